@@ -1,0 +1,25 @@
+"""Backup Functions in near-linear time, with a proof for every answer.
+
+>>> import networkx as nx
+>>> import fast_solver
+>>> fast_solver.solve(nx.karate_club_graph()).quality
+124
+"""
+
+__version__ = "1.0.0"
+__all__ = ["InputError", "Instance", "Solution", "read", "solve"]
+
+TYPE_CHECKING = False  # importing typing would slow the command's start
+if TYPE_CHECKING:
+    from fast_solver.problem import InputError, Instance, Solution
+    from fast_solver.reader import read
+    from fast_solver.solver import solve
+else:
+    from fast_solver.lazy import exports
+
+    __getattr__, __dir__ = exports(
+        __name__,
+        problem=["InputError", "Instance", "Solution"],
+        reader=["read"],
+        solver=["solve"],
+    )

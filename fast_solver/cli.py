@@ -1,0 +1,74 @@
+"""The ``fast-solver`` command.
+
+A full-size file takes less time than importing argparse and typing, so the plain use, a contest
+file in and answer lines out, imports next to nothing. tests/fast_solver/test_cli.py holds that.
+"""
+
+import sys
+
+from fast_solver import __version__, command, kernel
+from fast_solver.formats.faults import Faults
+from fast_solver.formats.source import Source
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    import argparse
+
+PROGRAM = "fast-solver"
+
+
+def main(argv: list[str] | None = None) -> int:
+    words = sys.argv[1:] if argv is None else argv
+    return command.run(PROGRAM, lambda: run(words))
+
+
+def run(words: list[str]) -> int:
+    rest = [word for word in words if word not in ("--minimize", "--partial")]
+    plain = not rest or (len(rest) == 1 and (rest == ["-"] or not rest[0].startswith("-")))
+    args = None if plain else parse(words)
+    with Source(args.file if args else rest[0] if rest else "-") as source:
+        if plain and kernel.native and source.opens_with_a_count():
+            print_qualities(source, "--minimize" in words, "--partial" in words)
+        else:
+            solve_in_full(source, args or parse(words))
+    return command.DONE
+
+
+def print_qualities(source: Source, minimize: bool, partial: bool) -> None:
+    """Go from bytes to answers inside the kernel, without building instances or functions."""
+    assert kernel.native
+    reader = kernel.native.Reader(Faults(source.name))
+    for chunks in source, [b" "]:
+        for chunk in chunks:
+            reader.feed(chunk)
+            qualities: list[int | None] = []
+            try:
+                reader.answer(qualities, minimize, partial)
+            finally:  # the answers before a fault stand
+                if qualities:
+                    lines = "\n".join(map(str, qualities)).replace("None", "impossible")
+                    sys.stdout.write(f"{lines}\n")
+                    sys.stdout.flush()
+    reader.finish()
+
+
+def parse(words: list[str]) -> "argparse.Namespace":
+    from fast_solver.formats.arguments import solver_parser
+
+    path = "compiled kernel" if kernel.native else "plain Python, no compiled kernel"
+    purpose = "Solve Backup Functions with a greedy whose every answer carries a proof."
+    return solver_parser(PROGRAM, purpose, f"{__version__} ({path})").parse_args(words)
+
+
+def solve_in_full(source: Source, args: "argparse.Namespace") -> None:
+    from fast_solver.formats.answering import answer_all
+    from fast_solver.reader import scan_contest
+    from fast_solver.solver import solve
+
+    answer_all(
+        PROGRAM,
+        args,
+        source,
+        lambda _, instance: solve(instance, minimize=args.minimize, partial=args.partial),
+        scan_contest,
+    )

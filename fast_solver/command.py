@@ -1,0 +1,60 @@
+"""How all three commands end: exit codes, short messages and no tracebacks."""
+
+import os
+import sys
+
+from fast_solver.errors import InputError, inert
+
+TYPE_CHECKING = False  # the command's fast path imports this module: keep it light
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from contextlib import AbstractContextManager
+
+DONE, CHECK_FAILED, BAD_INPUT, UNDECIDED = range(4)
+INTERRUPTED, PIPE_CLOSED = 130, 141  # what a shell reports for SIGINT and SIGPIPE
+
+
+def run(program: str, body: "Callable[[], int]") -> int:
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        try:
+            return body()
+        finally:
+            flush()
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        return PIPE_CLOSED
+    except InputError as error:
+        cause = str(error)
+    except OSError as error:
+        name = f"{inert(error.filename)}: " if error.filename is not None else ""
+        cause = f"{name}{error.strerror or error}"
+    except MemoryError:
+        cause = "out of memory: the case is too large for this machine or this process's limit"
+    say(program, cause)
+    return BAD_INPUT
+
+
+def flush() -> None:
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python retries at exit
+        raise
+
+
+def say(program: str, message: object) -> None:
+    print(f"{program}: {message}", file=sys.stderr, flush=True)
+
+
+def printing_warnings(program: str) -> "AbstractContextManager[object]":
+    """Show each warning as one line, without Python's source location."""
+    import contextlib
+    import warnings
+
+    stack = contextlib.ExitStack()
+    stack.enter_context(warnings.catch_warnings(action="always", category=UserWarning))
+    warnings.showwarning = lambda message, *_, **__: say(program, f"warning: {inert(message)}")
+    return stack

@@ -1,0 +1,1 @@
+"""Files in, results out. Nothing here knows how to solve the problem."""

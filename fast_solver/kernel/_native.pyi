@@ -1,0 +1,26 @@
+from fast_solver.formats.faults import Faults
+
+def solve(
+    n: int, ends: bytes, values: bytes, floats: bool, minimize: bool
+) -> tuple[bytes, bytes, int, int | None]:
+    """Run the greedy on int32 ends and int64 or float64 values.
+
+    Returns the two int32 arrays of ``greedy.solve``, the number of items covered and, for
+    integers, the exact total.
+    """
+
+class Reader:
+    """Reads and checks the contest format. Serves one thread, and stops at its first error."""
+
+    def __init__(self, faults: Faults) -> None: ...
+    def feed(self, chunk: bytes) -> None:
+        """Go on with the next chunk. The last one must end in white space."""
+
+    def next_case(self) -> tuple[int, bytes, bytes] | None:
+        """The next case as (n, ends, values), or None when the chunk is used up."""
+
+    def answer(self, qualities: list[int | None], minimize: bool, partial: bool) -> None:
+        """Append the quality of each case that ends in this chunk, None where impossible."""
+
+    def finish(self) -> None:
+        """Raise unless the input may end here."""

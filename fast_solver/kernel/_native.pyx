@@ -1,0 +1,131 @@
+# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
+# cython: auto_pickle=False, binding=False
+"""The kernel's face to Python. Its types are in _native.pyi.
+
+Only immutable ``bytes`` cross this boundary, so what was checked on the way in cannot change
+while the GIL is released. Every call has working memory of its own.
+"""
+
+cimport cython
+from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
+
+from fast_solver.limits import MAX_ITEMS, MAX_PAIRS
+
+include "runtime.pxi"
+include "sort.pxi"
+include "repeats.pxi"
+include "choose.pxi"
+include "orient.pxi"
+include "digits.pxi"
+include "scan.pxi"
+
+
+def solve(Py_ssize_t n, bytes ends not None, bytes values not None, bint floats, bint minimize):
+    cdef Case case = Case(
+        n, len(values) // 8, <Ends *>PyBytes_AS_STRING(ends), <int64_t *>PyBytes_AS_STRING(values)
+    )
+    if not 0 <= n <= MAX_ITEMS or case.m > MAX_PAIRS:
+        raise ValueError("the case is beyond the size limits")
+    if len(ends) != len(values) or len(values) % 8:
+        raise ValueError("each pair needs two 32-bit items and one 64-bit value")
+    cdef bytes used = PyBytes_FromStringAndSize(NULL, 4 * n)
+    cdef bytes priced_by = PyBytes_FromStringAndSize(NULL, 4 * n)
+    cdef int32_t *used_data = <int32_t *>PyBytes_AS_STRING(used)
+    cdef int32_t *priced_by_data = <int32_t *>PyBytes_AS_STRING(priced_by)
+    cdef Greedy greedy = Greedy()
+    greedy.rank_by(floats, minimize)
+    greedy.record = True
+    with nogil:
+        if not ends_are_valid(case):
+            raise ValueError("each pair needs two different items in 0..n-1")
+        greedy.choose(case)
+        orient(greedy, case, used_data, priced_by_data)
+    return used, priced_by, greedy.taken, None if floats else greedy.total()
+
+
+cdef bint ends_are_valid(Case case) noexcept nogil:
+    cdef uint32_t a, b, n = <uint32_t>case.n, wrong = 0
+    cdef Py_ssize_t i
+    for i in range(case.m):
+        a, b = case.ends[i].a, case.ends[i].b
+        wrong |= (a >= n) | (b >= n) | (a == b)
+    return not wrong
+
+
+@cython.final
+cdef class Reader:
+    cdef Scanner scanner
+    cdef Greedy greedy
+    cdef object faults
+    cdef bytes chunk  # keeps the scanner's pointers alive
+
+    def __cinit__(self, faults):
+        self.scanner, self.greedy, self.faults = Scanner(), Greedy(), faults
+
+    def feed(self, bytes chunk not None):
+        self.chunk = chunk
+        self.scanner.at = <uint8_t *>PyBytes_AS_STRING(chunk)
+        self.scanner.end = self.scanner.at + len(chunk)
+
+    def next_case(self):
+        if not self.find_case():
+            return None
+        cdef Case case = self.scanner.current()
+        return case.n, (<char *>case.ends)[:8 * case.m], (<char *>case.values)[:8 * case.m]
+
+    def answer(self, list qualities not None, bint minimize, bint partial):
+        cdef Case case
+        self.greedy.rank_by(False, minimize)
+        while self.find_case():
+            case = self.scanner.current()
+            if case.m < case.n and not partial:
+                qualities.append(None)
+                continue
+            with nogil:
+                self.greedy.choose(case)
+            qualities.append(
+                self.greedy.total() if partial or self.greedy.taken == case.n else None
+            )
+
+    def finish(self):
+        cdef Scanner s = self.scanner
+        if s.field == CASES:
+            raise self.faults.empty()
+        if s.field in (ITEMS, PAIRS):
+            raise self.faults.missing_case(s.token_line, s.case + 1, s.cases)
+        if s.field != NOTHING:
+            raise self.faults.missing_pairs(s.token_line, s.case + 1, s.count, s.m)
+
+    cdef bint find_case(self) except -1:
+        """Scan and check the next case. Return False when the chunk runs out first."""
+        cdef Scanner s = self.scanner
+        cdef Repeat repeat = Repeat(0, 0)
+        cdef int event, repeated = 0
+        with nogil:
+            event = s.advance()
+            if event == CASE_DONE:
+                repeated = find_repeat(
+                    s.current(), &self.greedy.entries, &self.greedy.spare, &repeat
+                )
+        if repeated:
+            ends = s.current().ends[repeat.second]
+            raise self.faults.repeat(
+                s.line_of(repeat.second), s.case, ends.a + 1, ends.b + 1, s.line_of(repeat.first)
+            )
+        if event in (CASE_DONE, CHUNK_DONE):
+            return event == CASE_DONE
+        raise self.fault(event)
+
+    cdef object fault(self, int event):
+        cdef Scanner s = self.scanner
+        case = 0 if s.field == CASES else s.case + 1
+        token = (<char *>s.token)[:s.token_length]
+        if event == BAD_TOKEN:
+            return self.faults.token(s.line, case, token)
+        if event == BAD_COUNT:
+            return self.faults.count(s.line, case, "TNM"[s.field], s.number)
+        if event == BAD_ITEM:
+            return self.faults.item(s.line, case, s.number, s.n)
+        if event == SELF_PAIR:
+            return self.faults.self_pair(s.line, case, s.number)
+        return self.faults.left_over(s.line, s.cases, token)

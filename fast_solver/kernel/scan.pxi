@@ -1,0 +1,198 @@
+# The contest format, fed in chunks that may end anywhere. fast_solver/formats/contest.py is its
+# specification: both give the same cases and the same message for any bytes.
+
+cdef enum:
+    LONGEST_TOKEN = 64
+    LONG_HOP = 255
+    FIRST_CAPACITY = 1 << 16
+
+cdef enum Field:  # what the next number means
+    CASES, ITEMS, PAIRS, ITEM_A, ITEM_B, VALUE, NOTHING
+
+cdef enum Event:
+    GO_ON, CHUNK_DONE, CASE_DONE, BAD_TOKEN, BAD_COUNT, BAD_ITEM, SELF_PAIR, LEFT_OVER
+
+
+@cython.final
+cdef class Scanner:
+    cdef const uint8_t *at
+    cdef const uint8_t *end
+    cdef uint8_t[LONGEST_TOKEN + 1] token
+    cdef int token_length
+    cdef bint after_cr
+    cdef int64_t line, token_line, pair_line, header_line
+
+    cdef Field field
+    cdef int64_t cases, case, n, m, wanted, count, capacity, a, b, number
+    cdef int64_t most_items, most_pairs
+    cdef Buffer ends, values
+    # Lines from each pair to the next, to name a repeated pair's lines at a byte a pair.
+    cdef Buffer hops, long_hops
+    cdef Py_ssize_t long_hop_count
+
+    def __cinit__(self):
+        self.line = 1
+        self.most_items = MAX_ITEMS
+        self.most_pairs = MAX_PAIRS
+
+    def __dealloc__(self):
+        free(self.ends.data)
+        free(self.values.data)
+        free(self.hops.data)
+        free(self.long_hops.data)
+
+    cdef Case current(self) noexcept nogil:
+        return Case(self.n, self.count, <Ends *>self.ends.data, <int64_t *>self.values.data)
+
+    cdef int advance(self) except -1 nogil:
+        """Scan until something happens, and return that Event."""
+        cdef uint8_t byte
+        cdef int event
+        while self.at < self.end:
+            byte = self.at[0]
+            if byte == c' ' or c'\t' <= byte <= c'\r':
+                if self.token_length:
+                    event = self.accept_token()
+                    if event != GO_ON:
+                        return event
+                self.line += byte == c'\r' or (byte == c'\n' and not self.after_cr)
+            elif self.field == ITEM_A and not self.token_length and self.ordinary_pairs():
+                if self.count == self.wanted:
+                    return self.end_case()
+                continue
+            else:
+                self.token[self.token_length] = byte
+                self.token_length += 1
+                self.token_line = self.line
+                if self.token_length > LONGEST_TOKEN:
+                    return LEFT_OVER if self.field == NOTHING else BAD_TOKEN
+            self.after_cr = byte == c'\r'
+            self.at += 1
+        return CHUNK_DONE
+
+    cdef bint ordinary_pairs(self) noexcept nogil:
+        """Take valid pairs in the usual layouts for as long as they come. Were there any?"""
+        cdef const uint8_t *at = self.at
+        cdef const uint8_t *end = self.end
+        cdef Ends *ends = <Ends *>self.ends.data
+        cdef int64_t *values = <int64_t *>self.values.data
+        cdef uint8_t *hops = <uint8_t *>self.hops.data
+        cdef int64_t count = self.count, stop = min(self.wanted, self.capacity)
+        cdef int64_t line = self.pair_line, hop = self.line - line
+        cdef uint64_t n = self.n
+        cdef Triple triple
+        cdef int length
+        cdef uint8_t after
+        if hop >= LONG_HOP:
+            return False
+        while count < stop and end - at >= WINDOW:
+            length = read_triple(at, &triple)
+            if not length or triple.a - 1 >= n or triple.b - 1 >= n or triple.a == triple.b:
+                break
+            after = at[length]
+            if after != c'\n':
+                if after == c'\r':
+                    length += at[length + 1] == c'\n'
+                elif not is_gap(after):
+                    break
+            ends[count] = Ends(<int32_t>triple.a - 1, <int32_t>triple.b - 1)
+            values[count] = triple.value
+            hops[count] = <uint8_t>hop
+            count += 1
+            line += hop
+            hop = not is_gap(after)
+            at += length + 1
+        if count == self.count:
+            return False
+        self.at, self.count, self.after_cr = at, count, False
+        self.line, self.pair_line, self.token_line = line + hop, line, line
+        return True
+
+    cdef int accept_token(self) except -1 nogil:
+        if self.field == NOTHING:
+            return LEFT_OVER
+        if not parse_integer(self.token, self.token_length, &self.number):
+            return BAD_TOKEN
+        self.token_length = 0
+        cdef int64_t number = self.number
+        if self.field == CASES:
+            if number < 0:
+                return BAD_COUNT
+            self.cases = number
+            self.field = ITEMS if number else NOTHING
+        elif self.field == ITEMS:
+            if not 0 <= number <= self.most_items:
+                return BAD_COUNT
+            self.n, self.field = number, PAIRS
+        elif self.field == PAIRS:
+            if not 0 <= number <= self.most_pairs:
+                return BAD_COUNT
+            self.m = number
+            self.wanted = min(number, self.n * (self.n - 1) // 2 + 1)  # by then one has repeated
+            self.count = self.long_hop_count = 0
+            self.header_line = self.pair_line = self.line
+            self.field = ITEM_A
+            if not number:
+                return self.end_case()
+        elif self.field == VALUE:
+            return self.add_pair(number)
+        elif not 1 <= number <= self.n:
+            return BAD_ITEM
+        elif self.field == ITEM_A:
+            self.a, self.field = number, ITEM_B
+        elif number == self.a:
+            return SELF_PAIR
+        else:
+            self.b, self.field = number, VALUE
+        return GO_ON
+
+    cdef int add_pair(self, int64_t value) except -1 nogil:
+        if self.count == self.capacity:  # memory follows the pairs read, not the header's word
+            self.capacity = self.wanted
+            while self.capacity > max(16 * self.count, <int64_t>FIRST_CAPACITY):
+                self.capacity = self.capacity // 16 + 1
+            reserve(&self.ends, self.capacity, sizeof(Ends))
+            reserve(&self.values, self.capacity, sizeof(int64_t))
+            reserve(&self.hops, self.capacity, 1)
+        cdef int64_t hop = self.line - self.pair_line
+        if hop >= LONG_HOP:
+            reserve(&self.long_hops, self.long_hop_count + 1, sizeof(int64_t))
+            (<int64_t *>self.long_hops.data)[self.long_hop_count] = hop
+            self.long_hop_count += 1
+        (<Ends *>self.ends.data)[self.count] = Ends(<int32_t>self.a - 1, <int32_t>self.b - 1)
+        (<int64_t *>self.values.data)[self.count] = value
+        (<uint8_t *>self.hops.data)[self.count] = <uint8_t>min(hop, <int64_t>LONG_HOP)
+        self.count += 1
+        self.pair_line = self.line
+        self.field = ITEM_A
+        return self.end_case() if self.count == self.wanted else GO_ON
+
+    cdef int end_case(self) noexcept nogil:
+        self.case += 1
+        self.field = NOTHING if self.case == self.cases else ITEMS
+        return CASE_DONE
+
+    cdef int64_t line_of(self, Py_ssize_t pair) noexcept nogil:
+        cdef int64_t hop, line = self.header_line
+        cdef const int64_t *long_hop = <int64_t *>self.long_hops.data
+        cdef Py_ssize_t i
+        for i in range(pair + 1):
+            hop = (<uint8_t *>self.hops.data)[i]
+            if hop == LONG_HOP:
+                hop = long_hop[0]
+                long_hop += 1
+            line += hop
+        return line
+
+
+cdef bint parse_integer(const uint8_t *token, int length, int64_t *number) noexcept nogil:
+    """Parse an optional sign and digits. Return False for anything else or beyond 64 bits."""
+    cdef bint negative = token[0] == c'-'
+    cdef int i, start = negative or token[0] == c'+'
+    cdef uint64_t size = 0
+    for i in range(start, length):
+        if not c'0' <= token[i] <= c'9' or size > <uint64_t>INT64_MAX // 10:
+            return False
+        size = size * 10 + (token[i] - c'0')
+    number[0] = <int64_t>(0 - size if negative else size)
+    return start < length and size <= <uint64_t>INT64_MAX + negative

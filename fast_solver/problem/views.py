@@ -1,0 +1,85 @@
+"""Read-only views that give names to the columns inside instances and solutions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from itertools import islice
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar, overload
+
+if TYPE_CHECKING:
+    from fast_solver.problem.instance import Instance
+
+Pair: TypeAlias = tuple[Any, Any, Any]
+V = TypeVar("V")
+SHOWN = 10
+
+
+class Pairs(Sequence[Pair]):
+    """An instance's ``(a, b, value)`` triples, in input order."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._items = instance.items
+        self._a, self._b, self._values = instance._columns()
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def __iter__(self) -> Iterator[Pair]:
+        name = self._items.__getitem__
+        return zip(map(name, self._a), map(name, self._b), self._values, strict=True)
+
+    @overload
+    def __getitem__(self, index: int) -> Pair: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Pair]: ...
+    def __getitem__(self, index: int | slice) -> Pair | list[Pair]:
+        if isinstance(index, slice):
+            return [self[i] for i in range(len(self))[index]]
+        return self._items[self._a[index]], self._items[self._b[index]], self._values[index]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sequence) and list(self) == list(other)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return list, (list(self),)
+
+    def __repr__(self) -> str:
+        return f"[{abridged(map(repr, self), len(self))}]"
+
+
+class ByItem(Mapping[Any, V]):
+    """A mapping by item, read from arrays by position. ``dict(view)`` copies it."""
+
+    def __init__(
+        self,
+        instance: Instance,
+        value_at: Callable[[int], V],
+        size: int,
+        holds: Callable[[int], bool],
+    ) -> None:
+        self._instance, self._value_at, self._size, self._holds = instance, value_at, size, holds
+
+    def __getitem__(self, item: Hashable) -> V:
+        position = self._instance._position(item)
+        if not self._holds(position):
+            raise KeyError(item)
+        return self._value_at(position)
+
+    def __iter__(self) -> Iterator[Hashable]:
+        if self._size == len(self._instance.items):
+            return iter(self._instance.items)
+        return (item for x, item in enumerate(self._instance.items) if self._holds(x))
+
+    def __len__(self) -> int:
+        return self._size
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, (dict(self),)
+
+    def __repr__(self) -> str:
+        return f"{{{abridged((f'{x!r}: {self[x]!r}' for x in self), len(self))}}}"
+
+
+def abridged(parts: Iterator[str], count: int) -> str:
+    more = f", ... {count - SHOWN:,} more" if count > SHOWN else ""
+    return ", ".join(islice(parts, SHOWN)) + more
