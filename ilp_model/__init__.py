@@ -1,0 +1,18 @@
+"""The reference oracle: Backup Functions as an integer program in PuLP.
+
+It shares no logic with the greedy. Its answers are exact, or it raises ``Undecided``.
+"""
+
+__all__ = ["Model", "Undecided", "solve"]
+
+TYPE_CHECKING = False  # PuLP is imported only when needed, so that --help is quick
+if TYPE_CHECKING:
+    from ilp_model.model import Model
+    from ilp_model.oracle import solve
+    from ilp_model.undecided import Undecided
+else:
+    from fast_solver.lazy import exports
+
+    __getattr__, __dir__ = exports(
+        __name__, model=["Model"], oracle=["solve"], undecided=["Undecided"]
+    )

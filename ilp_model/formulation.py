@@ -1,0 +1,54 @@
+"""The integer program. ``x[a, b] = 1`` says that b is the backup of a.
+
+    maximise    sum of  v * (x[a, b] + x[b, a])    over the pairs (a, b, v)
+    subject to  sum of  x[a, b]  over b   = 1      for each item a    (<= 1 when partial)
+                x[a, b] + x[b, a]        <= 1      for each pair
+                x binary
+"""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import pulp
+
+from fast_solver.problem import Instance
+
+# PuLP 4 builds an expression from its terms with from_list, PuLP 3 with the constructor.
+_from_terms = getattr(pulp.LpAffineExpression, "from_list", pulp.LpAffineExpression)
+
+
+class Arc(NamedTuple):
+    """A pair in one direction. Items go by position, since PuLP mangles names until they clash."""
+
+    item: int
+    backup: int
+    value: Any
+    x: Any
+
+
+def formulate(instance: Instance, minimize: bool, partial: bool) -> tuple[Any, list[Arc]]:
+    problem = pulp.LpProblem("backup_functions", pulp.LpMinimize if minimize else pulp.LpMaximize)
+    arcs = [
+        Arc(item, backup, value, problem.add_variable(f"x_{item}_{backup}", cat="Binary"))
+        for a, b, value in zip(*instance._columns(), strict=True)
+        for item, backup in [(a, b), (b, a)]
+    ]
+    problem += linear((arc.x, float(arc.value)) for arc in arcs)
+
+    leaving: list[list[Any]] = [[] for _ in instance.items]
+    for arc in arcs:
+        leaving[arc.item].append(arc.x)
+    for item, xs in enumerate(leaving):
+        problem += (count(xs) <= 1 if partial else count(xs) == 1), f"item_{item}"
+
+    for there, back in zip(arcs[0::2], arcs[1::2], strict=True):
+        problem += count([there.x, back.x]) <= 1, f"pair_{there.item}_{there.backup}"
+    return problem, arcs
+
+
+def linear(terms: Iterable[tuple[Any, float]]) -> Any:
+    return _from_terms(list(terms))
+
+
+def count(xs: Iterable[Any]) -> Any:
+    return _from_terms([(x, 1) for x in xs])
