@@ -7,12 +7,13 @@
 """
 
 __version__ = "1.0.0"
-__all__ = ["InputError", "Instance", "Solution", "read", "solve"]
+__all__ = ["InputError", "Instance", "Solution", "ranges", "read", "solve"]
 
 TYPE_CHECKING = False  # importing typing would slow the command's start
 if TYPE_CHECKING:
     from fast_solver.problem import InputError, Instance, Solution
     from fast_solver.reader import read
+    from fast_solver.sensitivity import ranges
     from fast_solver.solver import solve
 else:
     from fast_solver.lazy import exports
@@ -21,5 +22,6 @@ else:
         __name__,
         problem=["InputError", "Instance", "Solution"],
         reader=["read"],
+        sensitivity=["ranges"],
         solver=["solve"],
     )

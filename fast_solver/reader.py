@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import TYPE_CHECKING
 
 from fast_solver import kernel
 from fast_solver.formats.contest import read_contest
 from fast_solver.formats.faults import Faults
+from fast_solver.formats.hints import Hints
+from fast_solver.formats.reading import read_cases
 from fast_solver.formats.source import Source
 from fast_solver.problem.instance import Instance, trusted
 
@@ -16,10 +18,50 @@ if TYPE_CHECKING:
     from fast_solver.formats.source import File
 
 
-def read(path_or_file: File) -> Iterator[Instance]:
-    """Yield one Instance a case."""
+def read(
+    path_or_file: File,
+    *,
+    format: str | None = None,
+    columns: str | Sequence[str | int] | None = None,
+    merge: str | None = None,
+    decimal: str | None = None,
+    header: int | None = None,
+    delimiter: str | None = None,
+    comments: str | None = None,
+) -> Iterator[Instance]:
+    """Yield one Instance a case. docs/formats.md describes each format.
+
+    The content decides how a file is read. Where it allows two readings, an InputError names the
+    option that settles it: ``--merge`` there is ``merge`` here.
+
+    Parameters
+    ----------
+    path_or_file : path or open file
+        It may be gzipped.
+    format : {"contest", "edges", "matrix", "mtx", "graphml", "gml"}, optional
+    columns : str or sequence, optional
+        The two items and the value, by name or by number from 1. Two columns count every pair as
+        1. One is the value alone, or a graph's edge attribute.
+    merge : {"max", "min", "sum"}, optional
+        How to combine the values of a pair that is listed more than once.
+    decimal : {".", ","}, optional
+    header : int, optional
+        The header's line, from 1, or 0 for none.
+    delimiter : str, optional
+        One character, "tab", or "space" for any white space.
+    comments : str, optional
+        The characters that start a comment line, by default "#%".
+
+    Examples
+    --------
+    >>> from io import StringIO
+    >>> (menu,) = read(StringIO("from;to;value\\ntea;cake;2,5\\n"))
+    >>> menu.pairs
+    [('tea', 'cake', 2.5)]
+    """
+    hints = Hints(format, columns, merge, decimal, header, delimiter, comments)
     with Source(path_or_file) as source:
-        yield from scan_contest(source, Faults(source.name))
+        yield from read_cases(source, hints, scan_contest)
 
 
 def scan_contest(chunks: Iterable[bytes], faults: Faults) -> Iterator[Instance]:

@@ -6,8 +6,10 @@ from collections.abc import Callable
 from pathlib import Path
 
 from fast_solver import command
+from fast_solver.errors import listed
+from fast_solver.formats.arguments import hints_from
 from fast_solver.formats.contest import read_contest
-from fast_solver.formats.faults import Faults
+from fast_solver.formats.reading import ContestReader, read_cases
 from fast_solver.formats.results import WRITERS
 from fast_solver.formats.source import Source
 from fast_solver.problem import Instance, Solution
@@ -18,12 +20,29 @@ def answer_all(
     args: argparse.Namespace,
     source: Source,
     solve: Callable[[int, Instance], Solution],
-    contest_reader=read_contest,
+    contest_reader: ContestReader = read_contest,
 ) -> None:
+    if args.draw:
+        from fast_solver import drawing
+
+        drawing.check_can_save(args.draw)
+    if args.output == "csv" and hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(encoding="utf-8")  # a file for other programs, whatever the locale
     with command.printing_warnings(program):
-        for case, instance in enumerate(contest_reader(source, Faults(source.name)), 1):
-            WRITERS[args.output](sys.stdout, case, solve(case, instance))
+        for case, instance in enumerate(read_cases(source, hints_from(args), contest_reader), 1):
+            solution = solve(case, instance)
+            WRITERS[args.output](sys.stdout, case, solution)
             sys.stdout.flush()
+            if solution.quality is None and source.format != "contest" and args.output != "table":
+                command.say(program, advice(solution))
+            if args.draw:
+                drawing.save(solution, path_for_case(args.draw, case))
+
+
+def advice(solution: Solution) -> str:
+    """In a contest, impossible is an ordinary answer. On real data, people want to know why."""
+    stranded = listed(solution._stranded_in_order()) or "fast-solver names them"
+    return f"some items are stranded ({stranded}): --partial covers as many as possible"
 
 
 def path_for_case(name: str, case: int) -> Path:

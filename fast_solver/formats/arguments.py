@@ -2,8 +2,11 @@
 
 import argparse
 import math
+from dataclasses import fields
 
 from fast_solver import __version__
+from fast_solver.formats.hints import FORMATS, Hints
+from fast_solver.problem.listing import MERGES
 
 EXIT_CODES = "exit codes: 0 done, 1 a check failed, 2 bad input or usage, 3 undecided"
 
@@ -31,7 +34,30 @@ def solver_parser(
         help="one answer line a case (the default), or the function itself",
     )
     add_question(parser)
+    parser.add_argument(
+        "--draw",
+        metavar="PICTURE",
+        help="also save a picture, such as out.png or out.svg; case 2 goes to out-2.png, and so on",
+    )
+    add_hints(parser)
     return parser
+
+
+def add_hints(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group(
+        "reading", "needed only where a message asks for them"
+    ).add_argument
+    add("--format", choices=FORMATS, metavar="NAME", help=", ".join(FORMATS))
+    add("--columns", metavar="A,B,VALUE", help="names or numbers from 1; A,B counts each pair as 1")
+    add("--merge", choices=list(MERGES), help="combine the values of a pair that is listed twice")
+    add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,")
+    add("--header", type=int, metavar="LINE", help="the header's line, or 0 for none")
+    add("--delimiter", metavar="CHAR", help="one character, tab or space")
+    add("--comments", metavar="CHARS", help="what starts a comment line (default: #%%)")
+
+
+def hints_from(args: argparse.Namespace) -> Hints:
+    return Hints(**{hint.name: getattr(args, hint.name) for hint in fields(Hints)})
 
 
 def add_question(parser: argparse.ArgumentParser) -> None:

@@ -4,6 +4,7 @@ from fast_solver.errors import InputError, counted, quoted
 from fast_solver.limits import MAX_ITEMS, MAX_PAIRS
 
 LONGEST_TOKEN = 64
+CUT_OFF = "the input ends"
 
 
 class Faults:
@@ -45,10 +46,10 @@ class Faults:
         return self.at(line, case, f"the pair {a} {b} is repeated from line {first_line}")
 
     def missing_case(self, line: int, case: int, cases: int) -> InputError:
-        return self.at(line, case, f"the input ends before this case's N and M (T is {cases})")
+        return self.at(line, case, f"{CUT_OFF} before this case's N and M (T is {cases})")
 
     def missing_pairs(self, line: int, case: int, read: int, m: int) -> InputError:
-        return self.at(line, case, f"the input ends after {read:,} of {counted(m, 'pair')}")
+        return self.at(line, case, f"{CUT_OFF} after {read:,} of {counted(m, 'pair')}")
 
     def left_over(self, line: int, cases: int, token: bytes) -> InputError:
         return self.at(line, 0, f"{shown(token)} is left over after case {cases}, the last")

@@ -31,10 +31,13 @@ class Source:
         if isinstance(file, str | os.PathLike):
             self.name = "<stdin>" if file == "-" else inert(os.fspath(file))
         elif hasattr(file, "read"):
-            self.name = inert(name) if isinstance(name := getattr(file, "name", 0), str) else "<input>"
+            self.name = (
+                inert(name) if isinstance(name := getattr(file, "name", 0), str) else "<input>"
+            )
         else:
             raise TypeError(f"expected a path or an open file, not {type(file).__name__}")
         self.head = b""
+        self.format: str | None = None  # set by whoever reads it
         self._raw = self._read(file)
         self._chunks = self._decoded(self._unzipped(self._raw))
 
@@ -53,6 +56,13 @@ class Source:
         chunk = next(filter(None, self._chunks), b"")
         self.head += chunk
         return bool(chunk)
+
+    def fill_head(self) -> bool:
+        """Look at least a whole chunk ahead. Return True if the head is then all there is."""
+        while len(self.head) <= CHUNK:
+            if not self.extend_head():
+                return True
+        return False
 
     def opens_with_a_count(self) -> bool:
         """Is the first line one integer? Only the contest format starts like that."""

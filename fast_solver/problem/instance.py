@@ -60,6 +60,23 @@ class Instance:
         return from_arrays(n, a, b, values)
 
     @classmethod
+    def from_matrix(
+        cls, m: Any, items: Iterable[Hashable] | None = None, *, merge: str | None = None
+    ) -> Instance:
+        """Build from a square NumPy array, DataFrame, SciPy sparse matrix or list of lists.
+
+        The items are ``items``, or a DataFrame's labels, or ``0..n-1``. The diagonal is skipped.
+        NaN, None and a masked or unstored cell are no pair; zero is a value. Two cells of one
+        pair must agree, unless ``merge`` is "max", "min" or "sum".
+
+        >>> Instance.from_matrix([[0, 2, None], [2, 0, 0], [None, 0, 0]], "abc").pairs
+        [('a', 'b', 2), ('b', 'c', 0)]
+        """
+        from fast_solver.problem.matrices import from_matrix
+
+        return from_matrix(m, items, merge)
+
+    @classmethod
     def from_networkx(cls, G: nx.Graph[Any], *, weight: str | None = "weight") -> Instance:
         """Build from an undirected graph. An edge without the ``weight`` attribute counts as 1."""
         from fast_solver.problem.graphs import from_graph
@@ -115,6 +132,11 @@ class Instance:
 
     def __repr__(self) -> str:
         return f"<Instance: {counted(len(self.items), 'item')}, {counted(len(self.pairs), 'pair')}>"
+
+    def _repr_html_(self) -> str:
+        from fast_solver.problem.notebook import html_table
+
+        return html_table(repr(self)[1:-1], ["item", "item", "value"], self.pairs, len(self.pairs))
 
 
 def as_instance(g: Graph, weight: str | None) -> Instance:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -12,6 +12,7 @@ from fast_solver.problem.values import show
 
 if TYPE_CHECKING:
     import networkx as nx
+    from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True, repr=False)
@@ -59,9 +60,19 @@ class Solution:
         graph.add_weighted_edges_from((x, self.backup[x], v) for x, v in self._values().items())
         return graph
 
-    def _values(self) -> dict[Hashable, Any]:
-        """The value of the pair that each covered item uses."""
-        backup, values = dict(self.backup), {}
+    def draw(self, ax: Axes | None = None) -> Axes:
+        """Draw each cycle as a ring with its trees pointing in. Needs the ``draw`` extra.
+
+        Without ``ax``, a new pyplot figure gets the size that keeps the labels apart.
+        """
+        from fast_solver.drawing import draw
+
+        return draw(self, ax)
+
+    def _values(self, items: Iterable[Hashable] | None = None) -> dict[Hashable, Any]:
+        """The value of the pair that each covered item uses, or each of these."""
+        backup = {x: self.backup[x] for x in items or self.backup if x in self.backup}
+        values = {}
         for a, b, value in self.instance.pairs:
             if a in backup and backup[a] == b:
                 values[a] = value
@@ -82,3 +93,8 @@ class Solution:
 
     def __repr__(self) -> str:
         return f"<Solution: {self._summary()}>"
+
+    def _repr_html_(self) -> str:
+        from fast_solver.problem.notebook import solution_table
+
+        return solution_table(self)

@@ -80,6 +80,22 @@ class ByItem(Mapping[Any, V]):
         return f"{{{abridged((f'{x!r}: {self[x]!r}' for x in self), len(self))}}}"
 
 
+class ByPair(dict[tuple[Any, Any], V]):
+    """A dict that holds each pair as it was written, and finds it either way round."""
+
+    def __missing__(self, pair: tuple[Any, Any]) -> V:
+        if pair not in self:
+            raise KeyError(pair)
+        return self[pair[::-1]]
+
+    def __contains__(self, pair: object) -> bool:
+        holds = super().__contains__
+        return isinstance(pair, tuple) and (holds(pair) or holds(pair[::-1]))
+
+    def get(self, pair: tuple[Any, Any], default: Any = None) -> Any:
+        return self[pair] if pair in self else default  # noqa: SIM401
+
+
 def abridged(parts: Iterator[str], count: int) -> str:
     more = f", ... {count - SHOWN:,} more" if count > SHOWN else ""
     return ", ".join(islice(parts, SHOWN)) + more

@@ -1,0 +1,43 @@
+"""Pictures of solutions. Only this package needs matplotlib."""
+
+import importlib.util
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from fast_solver.errors import InputError, inert
+from fast_solver.problem import Solution
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+MISSING = "drawing needs matplotlib: pip install matplotlib"
+
+
+def draw(solution: Solution, ax: "Axes | None") -> "Axes":
+    if not importlib.util.find_spec("matplotlib"):
+        raise ImportError(MISSING)
+    from fast_solver.drawing.paint import paint
+
+    if ax is not None:
+        return paint(solution, ax, resize=False)
+    from matplotlib import pyplot
+
+    return paint(solution, pyplot.figure().add_subplot(), resize=True)
+
+
+def check_can_save(name: str) -> None:
+    """Fail before the solving, not after it."""
+    if not importlib.util.find_spec("matplotlib"):
+        raise InputError(MISSING)
+    if Path(name).suffix.lower() not in (".png", ".svg", ".pdf", ".jpg", ".jpeg"):
+        raise InputError(f"{inert(name)}: a picture's name must end in .png, .svg, .pdf or .jpg")
+
+
+def save(solution: Solution, path: Path) -> None:
+    from matplotlib.figure import Figure
+
+    from fast_solver.drawing.paint import paint
+
+    figure = Figure()  # without pyplot, which would look for a display
+    paint(solution, figure.add_subplot(), resize=True)
+    figure.savefig(path, dpi=min(150, 4000 / max(figure.get_size_inches())))

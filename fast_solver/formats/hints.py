@@ -1,0 +1,44 @@
+"""What a user can say about a file, to settle what its content leaves open."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from fast_solver.errors import InputError, quoted
+from fast_solver.problem.listing import check_merge
+
+FORMATS = ("contest", "edges", "matrix", "mtx", "graphml", "gml")
+DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " "}
+
+
+@dataclass
+class Hints:
+    """``fast_solver.read`` documents the fields. None leaves the matter to the content."""
+
+    format: str | None = None
+    columns: Sequence[str | int] | None = None
+    merge: str | None = None
+    decimal: str | None = None
+    header: int | None = None
+    delimiter: str | None = None
+    comments: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.format not in (None, *FORMATS):
+            raise InputError(f"unknown format {quoted(self.format)}: use {', '.join(FORMATS)}")
+        if isinstance(self.columns, str):
+            self.columns = [name.strip() for name in self.columns.split(",")]
+        if self.columns is not None and not 1 <= len(self.columns) <= 3:
+            raise InputError("columns must be A,B,VALUE, or A,B to count each pair as 1, or VALUE")
+        check_merge(self.merge)
+        if self.decimal not in (None, ".", ","):
+            raise InputError(f"the decimal mark must be '.' or ',', not {quoted(self.decimal)}")
+        if self.header is not None and (type(self.header) is not int or self.header < 0):
+            raise InputError(f"header must be a line number, or 0 for none, not {self.header!r}")
+        if self.delimiter is not None:
+            self.delimiter = DELIMITERS.get(self.delimiter, self.delimiter)
+            if len(self.delimiter) != 1 or self.delimiter in '"\r\n\0':
+                raise InputError("the delimiter must be one character, 'tab' or 'space'")
+
+    @property
+    def about_a_table(self) -> bool:
+        return any(hint is not None for hint in (self.columns, self.header, self.delimiter))

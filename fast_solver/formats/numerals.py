@@ -1,0 +1,104 @@
+"""Numbers as people write them in tables: ``-3``, ``1e-5``, ``0,5``, ``1,234.5``, ``1 234``."""
+
+import math
+import re
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+
+from fast_solver.errors import InputError, quoted
+from fast_solver.limits import INT64_MAX, INT64_MIN
+
+Blame = Callable[[int, str], InputError]  # makes the error for the cell at a position
+MISSING = {"", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "-", ".", "?"}
+LONGEST_NUMBER = 400
+MINUS, SPACERS = "\u2212", " '\u2019\u00a0\u2009\u202f"
+OTHER = {".": ",", ",": "."}
+
+
+def whole_part(grouper: str) -> str:
+    return f"(?:[0-9]++|[1-9][0-9]{{0,2}}(?:[{grouper}{SPACERS}][0-9]{{3}})++)"
+
+
+SIGN, EXPONENT = f"[-+{MINUS}]?", "(?:[eE][-+]?[0-9]+)?"
+WRITTEN_WITH = {
+    ".": re.compile(rf"{SIGN}(?:{whole_part(',')}(?:\.[0-9]*)?|\.[0-9]+){EXPONENT}").fullmatch,
+    ",": re.compile(rf"{SIGN}{whole_part('.')}(?:,[0-9]+)?{EXPONENT}").fullmatch,
+}
+
+
+def is_number(cell: str) -> bool:
+    return bool(WRITTEN_WITH["."](cell) or WRITTEN_WITH[","](cell))
+
+
+def is_missing(cell: str) -> bool:
+    return cell.lower() in MISSING
+
+
+def is_meant_as_value(cell: str) -> bool:
+    """A number, or what stands in a number's place: nothing, ``NA``, ``inf``, ``5kg``."""
+    infinite = cell.lower().lstrip("+-") in ("inf", "infinity")
+    return infinite or is_missing(cell) or bool(re.match(f"{SIGN}[.$]?[0-9]|#[A-Z/0]+[!?]", cell))
+
+
+def parse(
+    cells: Sequence[str], blame: Blame, mark: str | None = None, doubt_points: bool = False
+) -> list[int] | list[int | float]:
+    """Finite numbers, all with one decimal mark. Without ``mark``, the cells must show which.
+
+    ``1.234`` shows a decimal point, unless ``doubt_points`` says that the file looks European.
+    """
+    text = "".join(cells)
+    longest = max(map(len, cells), default=0)
+    if text.isascii() and "_" not in text:  # nearly every file ends here
+        with suppress(ValueError):
+            if longest <= 18:
+                return list(map(int, cells))
+        with suppress(ValueError):
+            floats = list(map(float, cells))
+            exact = all(abs(v) < 2**53 for v in floats)  # and so finite
+            if exact and (mark == "." or not (mark or doubt_points)):
+                return list(floats) if re.search("[.eE]", text) else list(map(int, floats))
+    mark = mark or decimal_mark(cells, blame, doubt_points)
+    return [number(cell, mark, blame, i) for i, cell in enumerate(cells)]
+
+
+def decimal_mark(cells: Sequence[str], blame: Blame, doubt_points: bool) -> str:
+    either: dict[str, int] = {}  # where each character first could be a mark or a grouper
+    shown: dict[str, int] = {}  # where each first has to be the mark
+    grouped = False
+    for i, cell in enumerate(cells):
+        if "," in cell or "." in cell:
+            marks = [mark for mark in OTHER if WRITTEN_WITH[mark](cell)]
+            if len(marks) == 2:
+                either.setdefault("," if "," in cell else ".", i)
+            elif marks:
+                shown.setdefault(marks[0], i)
+                grouped |= OTHER[marks[0]] in cell
+    if len(shown) == 2:
+        first, second = sorted(shown.values())
+        clash = f"{quoted(cells[second])} and {quoted(cells[first])}"
+        raise blame(second, f"{clash} have different decimal marks")
+    mark = next(iter(shown), ".")
+    doubtful = None if grouped else either.get(OTHER[mark])
+    if doubtful is None and doubt_points and not shown:
+        doubtful = either.get(".")
+    if doubtful is not None:
+        cause = f"{quoted(cells[doubtful])} could be a decimal or thousands"
+        raise blame(doubtful, f"{cause}: name the decimal mark with --decimal . or --decimal ,")
+    return mark
+
+
+def number(cell: str, mark: str, blame: Blame, position: int) -> int | float:
+    if not cell:
+        raise blame(position, "the value is missing")
+    if len(cell) > LONGEST_NUMBER or not WRITTEN_WITH[mark](cell):
+        style = f" with the decimal mark {mark!r}" if WRITTEN_WITH[OTHER[mark]](cell) else ""
+        raise blame(position, f"the value {quoted(cell)} is not a finite number{style}")
+    plain = re.sub(f"[{OTHER[mark]}{SPACERS}]", "", cell).replace(mark, ".").replace(MINUS, "-")
+    if plain.lstrip("+-").isdigit():
+        if not INT64_MIN <= int(plain) <= INT64_MAX:
+            raise blame(position, f"the value {quoted(cell)} overflows 64 bits")
+        return int(plain)
+    if not math.isfinite(float(plain)):
+        raise blame(position, f"the value {quoted(cell)} is too large for a float")
+    return float(plain)

@@ -1,0 +1,179 @@
+"""Where an edge list's title ends, which row names its columns, and where its pairs begin."""
+
+import re
+
+from fast_solver.errors import quoted, warn
+from fast_solver.formats.numerals import is_meant_as_value, is_number
+from fast_solver.formats.tables.rows import SPACES, Row, Table, cells_of
+
+LONGEST_FRONT = 50
+ENDS = [
+    ("source", "target"),
+    ("from", "to"),
+    ("src", "dst"),
+    ("source", "destination"),
+    ("origin", "destination"),
+    ("origin", "dest"),
+    ("fromnode", "tonode"),
+]
+VALUE_NAMES = {"weight", "value"}
+OTHER_VALUE_NAMES = {
+    "weights",
+    "values",
+    "score",
+    "count",
+    "cost",
+    "distance",
+    "similarity",
+    "v",
+    "w",
+}
+
+
+def word(cell: str) -> str:
+    """``Source_ID`` as ``source``, ``Weight (kg)`` as ``weight``."""
+    bare = re.sub(r"[(\[].*|[\W_]", "", cell.lower())
+    return bare.removesuffix("id") or bare
+
+
+def named_ends(header: Row) -> tuple[int, int] | None:
+    """The two columns whose names say that they hold a pair's items."""
+    words = list(map(word, header))
+    for first, second in ENDS:
+        if words.count(first) == words.count(second) == 1:
+            return words.index(first), words.index(second)
+    return None
+
+
+def twins(header: Row) -> list[tuple[int, int]]:
+    """Columns with names such as ``node1`` and ``node2``, or ``gene_a`` and ``gene_b``."""
+    words = {word(cell): j for j, cell in enumerate(header)}
+    return [
+        (j, words[name[:-1] + second])
+        for name, j in words.items()
+        for first, second in ("12", "ab")
+        if len(name) > 1
+        and name[0].isalpha()
+        and name.endswith(first)
+        and name[:-1] + second in words
+    ]
+
+
+def is_recognised(row: Row) -> bool:
+    if named_ends(row) and len(row) == 2:
+        return True
+    if any(map(is_number, row)):  # perhaps the pair of two items called source and target
+        return len(row) > 3 and named_ends(row) == (0, 1) and all(len(c) == 4 for c in row[2:])
+    words = set(map(word, row))
+    names_a_value = bool(words & VALUE_NAMES or set(map(word, row[2:])) & OTHER_VALUE_NAMES)
+    return names_a_value or (bool(named_ends(row)) and not is_meant_as_value(row[-1] or "x"))
+
+
+def find_header(table: Table) -> tuple[Row | None, int]:
+    """The header, if there is one, and the index of the first row of pairs."""
+    rows, hints = table.rows, table.hints
+    if hints.header == 0:
+        return None, 0
+    if hints.header:
+        if hints.header not in table.lines:
+            raise table.source.error("--header names a line that is empty", hints.header)
+        i = table.lines.index(hints.header)
+        return without_mark(rows[i], table.delimiter), i + 1
+    if names := {c.lower() for c in map(str, hints.columns or ()) if not c.isdecimal()}:
+        for i, row in enumerate(rows[:LONGEST_FRONT]):
+            if names <= set(map(str.lower, row)):
+                return row, i + 1
+
+    front = rows[:LONGEST_FRONT]
+    first = next((i for i, row in enumerate(front) if is_pair(table, row)), None)
+    wide = [i for i, row in enumerate(front[:first]) if spans_table(table, row)]
+    for i in wide:
+        if is_recognised(rows[i]) and (i == wide[0] or not mentions_items(table, wide[0])):
+            return rows[i], i + 1
+    if first is not None and is_positional(table, first):
+        return rows[first], first + 1
+    if wide and is_header(table, wide[0], sure=first is not None):
+        return rows[wide[0]], wide[0] + 1
+    start = next((i for i in range(first or 0) if not is_title(table, i)), first or 0)
+    return commented_header(table, start), start
+
+
+def is_pair(table: Table, row: Row) -> bool:
+    if len(row) != table.width or is_recognised(row):
+        return False
+    return any(map(is_number, row[2:])) or (len(row) > 1 and all(map(is_number, row[:2])))
+
+
+def spans_table(table: Table, row: Row) -> bool:
+    """Has it as many names as a header needs? R leaves out the one above its row names."""
+    filled = sum(map(bool, row))
+    if table.delimiter == SPACES:
+        return (
+            filled >= 2
+            and len(row) in (table.width, table.width - 1)
+            and len(row) >= min(3, table.width)
+        )
+    return filled >= min(3, sum(map(bool, table.rows[-1]))) and filled >= 2
+
+
+def is_positional(table: Table, i: int) -> bool:
+    """Is this the ``0,1,2`` that pandas writes above columns without names?"""
+    row, below = table.rows[i], table.rows[i + 1 : i + LONGEST_FRONT]
+    skip = row[0] == ""
+    if row[skip : skip + 3] != ["0", "1", "2"] or not below:
+        return False
+    columns = list(zip(*below, strict=False))
+    text_above_numbers = any(
+        name and not is_meant_as_value(name) and all(map(is_number, column))
+        for name, column in zip(row, columns, strict=False)
+    )
+    return (
+        skip
+        or text_above_numbers
+        or not any(map(is_number, (c for r in table.rows[i + 1 :] for c in r[:2])))
+    )
+
+
+def is_header(table: Table, i: int, sure: bool) -> bool:
+    """Tell a header in unknown words from a first pair whose value is bad."""
+    row, below = table.rows[i], table.rows[i + 1 : i + LONGEST_FRONT]
+    if not below or any(map(is_number, row[:2])):
+        return False
+    if all(is_number(cell) for other in below for cell in other[:2]):
+        return True
+    if any(row[2:]) and all(map(is_meant_as_value, row[2:])):
+        return False
+    if mentions_items(table, i):
+        if not sure:
+            return False
+        cause = f"{quoted(', '.join(row))} is a header, or a pair whose value is no number"
+        raise table.error(f"{cause}: for a header, pass --header {table.lines[i]}", i)
+    if not twins(row):
+        advice = f"--header {table.lines[i]} confirms that, and --header 0 says that it is a pair"
+        warn(str(table.error(f"taken as a header; {advice}", i)))
+    return True
+
+
+def is_title(table: Table, i: int) -> bool:
+    """Above a list without a header, is this row surely no damaged pair?"""
+    cells = [cell for cell in table.rows[i] if cell]
+    prose = len(cells) == 1 or (table.delimiter == SPACES and len(cells) > table.width)
+    return prose and not any(map(is_number, cells[:3])) and not mentions_items(table, i)
+
+
+def mentions_items(table: Table, i: int) -> bool:
+    names = {cell for cell in table.rows[i][:2] if cell}
+    return any(not names.isdisjoint(row[:2]) for row in table.rows[i + 1 :])
+
+
+def commented_header(table: Table, start: int) -> Row | None:
+    """A last comment such as ``# source target weight``."""
+    above = [text for line, text in table.comments if line < table.lines[start]]
+    row = without_mark(cells_of(above[-1], table.delimiter), table.delimiter) if above else []
+    return row if len(row) == table.width and named_ends(row) else None
+
+
+def without_mark(row: Row, delimiter: str) -> Row:
+    if row[0] in ("#", "%") and delimiter == SPACES:
+        return row[1:]
+    return [row[0].lstrip("#% "), *row[1:]]

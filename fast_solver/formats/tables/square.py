@@ -1,0 +1,166 @@
+"""Whether a table is a square matrix, with labels above, beside, both or neither."""
+
+from collections.abc import Iterator
+from itertools import zip_longest
+from typing import NamedTuple
+
+from fast_solver.formats.numerals import is_meant_as_value, is_missing, is_number
+from fast_solver.formats.tables.header import LONGEST_FRONT, is_recognised, named_ends
+from fast_solver.formats.tables.rows import SPACES, Row, Table
+
+
+class Matrix(NamedTuple):
+    top: int  # the line of the labels above, or else of the first row
+    lines: list[int]  # of each row of cells
+    above: Row | None
+    beside: Row | None
+    cells: list[Row]
+
+
+def find_matrix(table: Table) -> Matrix | None:
+    """The table as a matrix, if it has that shape and is not better read as an edge list."""
+    widest = max(map(len, table.rows))
+    area = len(table.rows) * widest
+    if len(table.rows) > widest + LONGEST_FRONT or area > 8 * sum(map(len, table.rows)) + 10_000:
+        return None
+    filled = list(zip(table.lines, table.rows, strict=True))
+    # A row of empty cells may be an item in no pair, or the tip of a triangle.
+    every = sorted(filled + [(line, row) for line, row in table.empty if len(row) >= widest - 1])
+    for trimmed in False, True:
+        for numbered in [every, filled] if len(every) > len(filled) else [filled]:
+            lines, rows = [line for line, _ in numbered], [row for _, row in numbered]
+            for matrix in readings(table, lines, without_spare_columns(rows) if trimmed else rows):
+                if (
+                    fits(table, matrix)
+                    and (numbered is filled or may_have_empty_rows(matrix))
+                    and (not trimmed or may_have_spare_columns(matrix, rows))
+                    and is_no_edge_list(table, matrix)
+                ):
+                    return matrix
+    return None
+
+
+def readings(table: Table, lines: list[int], rows: list[Row]) -> Iterator[Matrix]:
+    """Each way to see the rows as a title, labels and cells."""
+    header = table.hints.header
+    for top, row in enumerate(rows[:LONGEST_FRONT]):
+        if header in (None, lines[top]):
+            yield from labelled(lines[top:], rows[top:], sure=bool(header))
+        if not header:
+            yield from unlabelled(lines[top:], rows[top:])
+            filled = [cell for cell in row if cell]
+            if table.delimiter == SPACES:
+                is_title = len(row) != table.width and not any(map(is_number, row[:2]))
+            else:
+                is_title = len(filled) <= 2 and not any(map(is_number, filled[:1]))
+            if header == 0 or not is_title:
+                return
+
+
+def labelled(lines: list[int], rows: list[Row], sure: bool) -> Iterator[Matrix]:
+    head, body = rows[0], rows[1:]
+    n = len(body)
+    above, beside = head[-n:], [row[0] for row in body]
+    if len(head) not in (n, n + 1) or not all(above) or (len(head) > n and is_number(head[0])):
+        return
+    words = not any(map(is_number, above))
+    if set(above) == set(beside) or words or (counts(above) and not head[0]):
+        yield Matrix(lines[0], lines[1:], above, beside, [row[1:] for row in body])
+    if len(head) == n and (words or counts(above) or sure):
+        yield Matrix(lines[0], lines[1:], above, None, body)
+
+
+def unlabelled(lines: list[int], rows: list[Row]) -> Iterator[Matrix]:
+    beside = [row[0] for row in rows]
+    if all(beside) and (counts(beside) or not any(map(is_meant_as_value, beside))):
+        yield Matrix(lines[0], lines, None, beside, [row[1:] for row in rows])
+    yield Matrix(lines[0], lines, None, None, rows)
+
+
+def counts(labels: Row) -> bool:
+    return any(labels == list(map(str, range(k, k + len(labels)))) for k in (0, 1))
+
+
+def fits(table: Table, matrix: Matrix) -> bool:
+    """Square, or a lower triangle, and mostly numbers, so that one bad cell is reported as such."""
+    n, widths = len(matrix.cells), list(map(len, matrix.cells))
+    if n < (2 if has_same_labels(matrix) or table.hints.format else 3):
+        return False
+    square = 2 * widths.count(n) > n or (has_same_labels(matrix) and max(widths) == n)
+    if matrix.beside:
+        triangle = is_triangle(matrix)
+    else:  # only a constant diagonal shows that the diagonal is there
+        triangle = (
+            widths[0] == 1 and is_triangle(matrix) and len({r[-1] for r in matrix.cells}) == 1
+        )
+    edges = [
+        matrix.cells[0],
+        *([cell for row in matrix.cells for cell in row[j : j + 1]] for j in (0, 1, n - 1)),
+    ]
+    return (square or triangle) and all(
+        2 * sum(map(is_meant_as_value, cells)) > len(cells) or not cells for cells in edges
+    )
+
+
+def is_triangle(matrix: Matrix) -> bool:
+    """Do the rows stop at the diagonal, or just short of it?"""
+    return (
+        len({len(row) - i for i, row in enumerate(matrix.cells)}) == 1 and len(matrix.cells[0]) < 2
+    )
+
+
+def has_same_labels(matrix: Matrix) -> bool:
+    return bool(matrix.above and matrix.beside and set(matrix.above) == set(matrix.beside))
+
+
+def may_have_empty_rows(matrix: Matrix) -> bool:
+    diagonal = (cell for i, row in enumerate(matrix.cells) for cell in row[i : i + 1])
+    return not matrix.beside and (bool(matrix.above) or not any(diagonal))
+
+
+def without_spare_columns(rows: list[Row]) -> list[Row]:
+    """Drop the columns, other than the first, that are empty or hold notes."""
+    columns = list(zip_longest(*rows, fillvalue=""))
+    spare = {
+        j
+        for j, column in enumerate(columns)
+        if j
+        and (not any(column) or (len(column) > 2 and not any(map(is_meant_as_value, column[-2:]))))
+    }
+    return [[cell for j, cell in enumerate(row) if j not in spare] for row in rows]
+
+
+def may_have_spare_columns(matrix: Matrix, rows: list[Row]) -> bool:
+    """Unless labels say which columns count, only a trailing delimiter is spare."""
+    width = len(matrix.cells) + bool(matrix.beside)
+    trailing = not any(cell for row in rows[-len(matrix.cells) :] for cell in row[width:])
+    return has_same_labels(matrix) or (trailing and bool(matrix.above or any(matrix.cells[0][1:])))
+
+
+def is_no_edge_list(table: Table, matrix: Matrix) -> bool:
+    above, beside, cells = matrix.above, matrix.beside, matrix.cells
+    named = above and not all(map(is_number, above))
+    if table.hints.format == "matrix" or (named and has_same_labels(matrix)):
+        return True
+    if above and (named_ends(above) or (len(above) <= 4 and is_recognised(above))):
+        return False
+    if len(cells) != 3 or is_triangle(matrix) or (beside and not all(map(is_number, beside))):
+        return True
+    # Three rows of three numbers are also three pairs.
+    if set(map(len, cells)) != {3}:
+        return False
+    symmetric, flat_diagonal = is_symmetric(cells), cells[0][0] == cells[1][1] == cells[2][2]
+    if not (symmetric or flat_diagonal):
+        return False
+    if not all(cell.isdecimal() for row in cells for cell in row[:2]):
+        return True
+    if symmetric and flat_diagonal and (named or beside):
+        return True
+    cause = "this could be a 3 by 3 matrix or a list of pairs"
+    raise table.source.error(f"{cause}: say which with --format matrix or edges", matrix.top)
+
+
+def is_symmetric(cells: list[Row]) -> bool:
+    whole = [row + [""] * (len(cells) - len(row)) for row in cells]
+    mirrored = ((row[j], whole[j][i]) for i, row in enumerate(whole) for j in range(i))
+    return all(x == y or is_missing(x) or is_missing(y) for x, y in mirrored)
