@@ -1,0 +1,35 @@
+"""Check any answer to Backup Functions, and find the bug in any solver."""
+
+__all__ = [
+    "BackupCase",
+    "Failure",
+    "Mismatch",
+    "Report",
+    "brute_force",
+    "compare",
+    "stress",
+    "verify",
+]
+
+TYPE_CHECKING = False  # pytest imports this package on every run: keep it light
+if TYPE_CHECKING:
+    from crosscheck.brute import brute_force
+    from crosscheck.campaign import stress
+    from crosscheck.checks import compare, verify
+    from crosscheck.failure import Failure
+    from crosscheck.fixture import BackupCase
+    from crosscheck.proof import Mismatch
+    from crosscheck.report import Report
+else:
+    from fast_solver.lazy import exports
+
+    __getattr__, __dir__ = exports(
+        __name__,
+        brute=["brute_force"],
+        campaign=["stress"],
+        checks=["compare", "verify"],
+        failure=["Failure"],
+        fixture=["BackupCase"],
+        proof=["Mismatch"],
+        report=["Report"],
+    )

@@ -1,0 +1,1 @@
+"""Seeded cases within the statement's limits."""

@@ -1,0 +1,64 @@
+"""The ``crosscheck`` command. Each subcommand is a module of ``crosscheck.commands``."""
+
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from crosscheck.commands import compare, generate, stress, validate, verify
+from crosscheck.commands.options import PROGRAM
+from fast_solver import command
+from fast_solver.formats.arguments import EXIT_CODES, new_parser
+
+COMMANDS = {
+    "compare": compare,
+    "verify": verify,
+    "stress": stress,
+    "generate": generate,
+    "validate": validate,
+}
+
+
+def main(argv: list[str] | None = None) -> int:
+    return command.run(PROGRAM, lambda: run(sys.argv[1:] if argv is None else argv))
+
+
+def run(words: list[str]) -> int:
+    parser = new_parser(PROGRAM, "Check answers to Backup Functions, and find bugs in solvers.")
+    subparsers = parser.add_subparsers(dest="name", required=True)
+    for name, module in COMMANDS.items():
+        text = module.__doc__
+        module.add_arguments(
+            subparsers.add_parser(
+                name, help=text, description=text, epilog=EXIT_CODES, allow_abbrev=False
+            )
+        )
+    solver = None
+    if "--" in words and words[0] in ("compare", "stress"):
+        words, solver = words[: words.index("--")], words[words.index("--") + 1 :]
+        if not solver:
+            parser.error("expected a command after --")
+    args, extra = parser.parse_known_args(words)
+    if extra:
+        hint = " (a solver's command goes after --)" if args.name == "stress" else ""
+        parser.error(f"unrecognized arguments: {' '.join(extra)}{hint}")
+    args.solver = solver
+    with command.printing_warnings(PROGRAM), ending_like_ctrl_c():
+        code: int = COMMANDS[args.name].run(args)
+        return code
+
+
+@contextmanager
+def ending_like_ctrl_c() -> Iterator[None]:
+    """A cancelled CI job or a closed terminal also kills the solver and leaves a report."""
+    names = ["SIGTERM", "SIGHUP"] if threading.current_thread() is threading.main_thread() else []
+    numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
+    ours = [number for number in numbers if signal.getsignal(number) == signal.SIG_DFL]
+    for number in ours:
+        signal.signal(number, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        for number in ours:
+            signal.signal(number, signal.SIG_DFL)

@@ -1,0 +1,65 @@
+"""Solve files both ways and check the proofs; with a command, hold it to those answers too."""
+
+import argparse
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+
+from crosscheck.commands.options import PROGRAM, add_judge_options, judge_from
+from crosscheck.failure import block
+from crosscheck.judging.judge import Hearing, Judge
+from crosscheck.statement import MOST_CASES
+from fast_solver import command
+from fast_solver.errors import inert
+from fast_solver.formats import arguments
+from fast_solver.formats.reading import read_cases
+from fast_solver.formats.source import Source
+from fast_solver.problem import Instance
+from fast_solver.problem.values import show
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "%(prog)s [options] FILE... [-- COMMAND...]"
+    parser.add_argument("files", nargs="+", metavar="FILE", help="or - for standard input")
+    arguments.add_question(parser)
+    add_judge_options(parser, ilp_up_to=None)
+    arguments.add_hints(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    judge = replace(judge_from(args), minimize=args.minimize, partial=args.partial)
+    codes = set()
+    for file in args.files:
+        with Source(file) as source:
+            codes |= compare(judge, source.name, read_cases(source, arguments.hints_from(args)))
+    return min(codes, default=command.DONE)  # a failure outranks undecided
+
+
+def compare(judge: Judge, name: str, cases: Iterator[Instance]) -> set[int]:
+    codes, done = set(), 0
+    while batch := list(islice(cases, MOST_CASES if judge.subject else 1)):
+        hearing = judge.hear(batch)
+        if hearing.fault:
+            codes.add(command.CHECK_FAILED)
+            verdict, detail, case, _, errors = hearing.fault
+            where = f"case {done + (case or 1)}"
+            if not case and len(batch) > 1:
+                where = f"cases {done + 1} to {done + len(batch)}"
+            lines = [f"{name}, {where}: {verdict}: {inert(detail)}", *block("Its errors", errors)]
+            command.say(PROGRAM, "\n".join(lines))
+        else:
+            print_agreement(judge, name, done, hearing)
+        for case, reason in hearing.undecided.items():
+            codes.add(command.UNDECIDED)
+            command.say(PROGRAM, f"{name}, case {done + case}: undecided: {reason}")
+        done += len(batch)
+    return codes
+
+
+def print_agreement(judge: Judge, name: str, done: int, hearing: Hearing) -> None:
+    for case, solution in enumerate(hearing.expected, 1):
+        ilp = "ILP undecided" if case in hearing.undecided else "ILP not run"
+        checks = ["proof checked", "ILP agrees" if case in hearing.confirmed else ilp]
+        checks += ["command agrees"] if judge.subject else []
+        answer = show(solution.quality)
+        print(f"{name}, case {done + case}: {answer} ({', '.join(checks)})", flush=True)

@@ -1,0 +1,70 @@
+"""Options that several subcommands share."""
+
+import argparse
+
+from crosscheck.campaign import supply_of
+from crosscheck.cases.atlas import Atlas
+from crosscheck.cases.schedule import Schedule
+from crosscheck.judging.judge import Judge
+from crosscheck.judging.programs import MEMORY_LIMIT
+from crosscheck.statement import FEWEST_ITEMS, MOST_ITEMS
+from fast_solver.formats.arguments import seconds
+from ilp_model.cli import add_oracle_options
+
+PROGRAM = "crosscheck"
+
+
+def positive(text: str) -> int:
+    if (number := int(text)) < 1:
+        raise argparse.ArgumentTypeError(f"expected at least 1, not {number}")
+    return number
+
+
+def integers(text: str) -> list[int]:
+    return [int(word) for word in text.split(",")]
+
+
+def add_case_options(parser: argparse.ArgumentParser, cases: str) -> None:
+    add = parser.add_argument_group("cases").add_argument
+    add("--seed", type=int, metavar="S", help="default: a new one, which is printed")
+    add("--cases", type=positive, metavar="N", help=cases)
+    add("--min-items", type=int, default=FEWEST_ITEMS, metavar="N", help="default: %(default)s")
+    add("--max-items", type=int, default=MOST_ITEMS, metavar="N", help="default: %(default)s")
+    add("--exhaustive", type=int, metavar="N", help="every graph of up to N items, 7 at most")
+    add("--values", type=integers, metavar="V,V", help="for --exhaustive; default: --values=-1,0,1")
+
+
+def supply_from(args: argparse.Namespace, within_statement: bool) -> Schedule | Atlas:
+    return supply_of(
+        args.seed, args.min_items, args.max_items, args.exhaustive, args.values, within_statement
+    )
+
+
+def add_judge_options(parser: argparse.ArgumentParser, ilp_up_to: int | None) -> None:
+    parser.add_argument(
+        "--time-limit",
+        type=seconds,
+        metavar="S",
+        help="for each run of COMMAND (default: 5); without one, for the ILP on each case",
+    )
+    parser.add_argument(
+        "--memory-limit",
+        type=positive,
+        default=MEMORY_LIMIT,
+        metavar="MIB",
+        help="resident memory for COMMAND (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--ilp-up-to",
+        type=int,
+        default=ilp_up_to,
+        metavar="PAIRS",
+        help=f"larger cases are checked by proof alone (default: {ilp_up_to or 'no limit'})",
+    )
+    add_oracle_options(parser)
+
+
+def judge_from(args: argparse.Namespace) -> Judge:
+    return Judge.of(
+        args.solver, args.time_limit, args.memory_limit, args.ilp_up_to, args.backend, args.branch
+    )

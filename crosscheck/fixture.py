@@ -1,0 +1,63 @@
+"""What the ``backup_case`` fixture hands to a test."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from crosscheck.cases.recipe import Recipe
+from crosscheck.cases.schedule import DEFAULT_RUN, Schedule
+from crosscheck.failure import Narrowing, failure_of
+from crosscheck.judging.judge import Judge, Solver
+from crosscheck.proof import Mismatch
+from fast_solver.problem import Instance, Solution
+from ilp_model.undecided import Undecided
+
+SHRINK_SECONDS = 2.0  # for each failing test
+
+
+@dataclass(frozen=True)
+class BackupCase:
+    """One case on the items 1..N, and its answer, checked by proof and by the ILP."""
+
+    instance: Instance
+    solution: Solution
+
+    @property
+    def quality(self) -> Any:
+        """The expected answer, or None for impossible."""
+        return self.solution.quality
+
+    def check(self, solver: Solver) -> None:
+        """Raise Mismatch, with a shrunk case, unless the callable or command gets this right."""
+        __tracebackhide__ = True
+        if solver is None:
+            raise TypeError("check needs a solver")
+        judge = Judge.of(solver, ilp_up_to=-1)
+        hearing = judge.hear([self.instance])
+        if hearing.fault:
+            narrowing = Narrowing(failure_of([self.instance], hearing), judge)
+            narrowing.run(SHRINK_SECONDS)
+            raise Mismatch(str(narrowing.failure))
+
+
+def nth_case(index: int, cases: int, seed: int, max_items: int) -> BackupCase:
+    """Spread the cases evenly over a default run, so that they go from small to large."""
+    pool = recipes(seed, max_items, cases)
+    instance = pool[index * len(pool) // cases].build().instance
+    hearing = Judge.of(None).hear([instance])
+    if hearing.fault:
+        raise Mismatch(hearing.fault.detail)
+    if hearing.undecided:
+        raise Undecided(hearing.undecided[1])
+    return BackupCase(instance, hearing.expected[0])
+
+
+@cache
+def recipes(seed: int, max_items: int, at_least: int) -> list[Recipe]:
+    schedule = Schedule(seed, max_items=max_items)
+    found: list[Recipe] = []
+    batch = 0
+    while batch < len(DEFAULT_RUN) or len(found) < at_least:
+        found += schedule.recipes(batch)
+        batch += 1
+    return found

@@ -1,0 +1,91 @@
+"""Establish the expected answers, then hold the solver under test to them."""
+
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TypeAlias
+
+from crosscheck import statement
+from crosscheck.checks import confirm, proven
+from crosscheck.judging import verdicts
+from crosscheck.judging.callables import Function
+from crosscheck.judging.programs import MEMORY_LIMIT, Program
+from crosscheck.judging.verdicts import Fault
+from crosscheck.proof import Mismatch
+from fast_solver.errors import InputError
+from fast_solver.problem import Instance, Solution
+from ilp_model.undecided import Undecided
+
+Solver: TypeAlias = Callable[[Instance], object] | Sequence[str | os.PathLike[str]] | None
+ILP_UP_TO = 1000  # pairs
+
+
+@dataclass
+class Hearing:
+    """What came of one batch."""
+
+    expected: list[Solution] = field(default_factory=list)  # each has passed its proof
+    confirmed: set[int] = field(default_factory=set)  # the cases, from 1, that the ILP agreed on
+    undecided: dict[int, str] = field(default_factory=dict)
+    fault: Fault | None = None
+
+
+@dataclass(frozen=True)
+class Judge:
+    """Picklable, so it travels to workers. With no subject it checks just our two solvers."""
+
+    subject: Program | Function | None
+    ilp_up_to: int | None
+    backend: str = "highs"
+    branch: bool = False
+    ilp_time_limit: float | None = None
+    minimize: bool = False
+    partial: bool = False
+
+    @classmethod
+    def of(
+        cls,
+        solver: Solver,
+        time_limit: float | None = None,
+        memory_limit: int = MEMORY_LIMIT,
+        ilp_up_to: int | None = ILP_UP_TO,
+        backend: str = "highs",
+        branch: bool = False,
+    ) -> "Judge":
+        if solver is None:
+            return cls(None, ilp_up_to, backend, branch, time_limit)
+        seconds = statement.TIME_LIMIT if time_limit is None else time_limit
+        if not 0 < seconds <= 10**6:
+            raise InputError(f"the time limit must be above 0 and at most 10**6 s, not {seconds}")
+        if callable(solver):
+            return cls(Function(solver, seconds), ilp_up_to, backend, branch)
+        if isinstance(solver, str | bytes | os.PathLike) or not solver:
+            raise TypeError("a solver is a callable, or a command as a list such as ['./a.out']")
+        program = Program(tuple(map(os.fspath, solver)), seconds, memory_limit)
+        return cls(program, ilp_up_to, backend, branch)
+
+    def hear(self, instances: Sequence[Instance]) -> Hearing:
+        hearing = Hearing()
+        for case, instance in enumerate(instances, 1):
+            try:
+                hearing.expected.append(best := proven(instance, self.minimize, self.partial))
+                if self.ilp_up_to is None or len(instance.pairs) <= self.ilp_up_to:
+                    confirm(
+                        best,
+                        backend=self.backend,
+                        branch=self.branch,
+                        time_limit=self.ilp_time_limit,
+                    )
+                    hearing.confirmed.add(case)
+            except Undecided as undecided:
+                hearing.undecided[case] = str(undecided)
+            except Mismatch as mismatch:
+                hearing.fault = Fault(verdicts.MISMATCH, str(mismatch), case)
+                return hearing
+        if self.subject:
+            hearing.fault = self.subject.judge(hearing.expected)
+        return hearing
+
+    def with_time_limit(self, seconds: float) -> "Judge":
+        assert self.subject
+        return replace(self, subject=replace(self.subject, time_limit=seconds))

@@ -1,0 +1,70 @@
+"""A solver under test that is a command and speaks the contest format."""
+
+import re
+import signal
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from crosscheck.judging import process, verdicts
+from crosscheck.judging.verdicts import Fault
+from fast_solver.errors import InputError, counted, quoted
+from fast_solver.formats.contest import contest_text
+from fast_solver.problem import Solution
+from fast_solver.problem.values import show
+
+ANSWER = re.compile(r"impossible|0|-?[1-9][0-9]*")
+OUTPUT_KEPT = 4000
+MEMORY_LIMIT = 1024  # MiB
+
+
+@dataclass(frozen=True)
+class Program:
+    command: tuple[str, ...]
+    time_limit: float
+    memory_limit: int
+
+    def judge(self, expected: Sequence[Solution]) -> Fault | None:
+        """Give one process all these cases, so that state leaking between them shows."""
+        instances = [solution.instance for solution in expected]
+        if any(instance._floats or isinstance(instance._values, tuple) for instance in instances):
+            raise InputError("a command is given the contest format, which holds integers only")
+        run = process.run(
+            self.command, contest_text(instances), self.time_limit, self.memory_limit * process.MIB
+        )
+        output = run.output.decode(errors="replace")
+        fault = self._ending(run) or first_wrong_line(output, expected)
+        errors = run.errors.decode(errors="replace")
+        return fault and fault._replace(output=output[:OUTPUT_KEPT], errors=errors)
+
+    def _ending(self, run: process.Run) -> Fault | None:
+        if run.exceeded:
+            flood = (
+                f"{process.MOST_OUTPUT // process.MIB} MiB of output"
+                if len(run.output) > process.MOST_OUTPUT
+                else f"{process.MOST_ERRORS // process.MIB} MiB on standard error"
+            )
+            detail = {
+                verdicts.TIME_LIMIT: f"still running after {self.time_limit:g} s",
+                verdicts.MEMORY_LIMIT: f"used more than {self.memory_limit} MiB",
+                verdicts.OUTPUT_LIMIT: f"wrote more than {flood}",
+            }
+            return Fault(run.exceeded, detail[run.exceeded])
+        if run.code and run.code < 0:
+            return Fault(verdicts.CRASH, f"signal {-run.code} ({signal.strsignal(-run.code)})")
+        return Fault(verdicts.CRASH, f"exit code {run.code}") if run.code else None
+
+
+def first_wrong_line(output: str, expected: Sequence[Solution]) -> Fault | None:
+    text = output.rstrip(" \t\r\n")
+    lines = [line.rstrip(" \t\r") for line in text.split("\n")] if text else []
+    for case, line in enumerate(lines, 1):
+        if not ANSWER.fullmatch(line):
+            detail = f"line {case} is {quoted(line)}, not an integer or 'impossible'"
+            return Fault(verdicts.MALFORMED, detail, case if case <= len(expected) else None)
+    if len(lines) != len(expected):
+        detail = f"{counted(len(lines), 'line')} for {counted(len(expected), 'case')}"
+        return Fault(verdicts.MALFORMED, detail)
+    for case, (line, solution) in enumerate(zip(lines, expected, strict=True), 1):
+        if line != (answer := show(solution.quality)):
+            return Fault(verdicts.WRONG_ANSWER, f"expected {answer}, got {line[:40]}", case)
+    return None
