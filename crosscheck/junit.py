@@ -30,4 +30,4 @@ def to_junit(report: Report) -> str:
     for total, tag in ("tests", "testcase"), ("failures", "failure"), ("errors", "error"):
         suite.set(total, str(len(list(suite.iter(tag)))))
     indent(root)
-    return tostring(root, encoding="utf-8", xml_declaration=True).decode() + "\n"
+    return f'<?xml version="1.0" encoding="utf-8"?>\n{tostring(root, encoding="unicode")}\n'

@@ -6,6 +6,7 @@ tried, so the search ends, and only inputs that the statement allows.
 
 import time
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from crosscheck.cases.recipe import numbered
@@ -106,7 +107,8 @@ class Shrinker:
 
     def _shrink_values(self, i: int) -> None:
         self._try_case(i, ranked(self.best[i]))
-        for change in (lambda v: 0), sign, abs, (lambda v: int(v / 2)), (lambda v: v - sign(v)):
+        steps = [partial(lessened, 2**k) for k in range(16, -1, -1)]  # a binary search for each
+        for change in (lambda v: 0), sign, abs, (lambda v: int(v / 2)), *steps:
             self._over_pairs(i, changing_values(change))
         self._try_case(i, Draft(self.best[i].n, tuple(sorted(self.best[i].pairs))))
 
@@ -182,6 +184,10 @@ def changing_values(change: Callable[[int], int]) -> Edit:
         return Draft(draft.n, draft.pairs[:start] + middle + draft.pairs[stop:])
 
     return edit
+
+
+def lessened(step: int, value: int) -> int:
+    return value - sign(value) * step if abs(value) >= step else value
 
 
 def sign(value: int) -> int:

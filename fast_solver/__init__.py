@@ -6,7 +6,8 @@
 124
 """
 
-__version__ = "1.0.0"
+from fast_solver.version import __version__ as __version__
+
 __all__ = ["InputError", "Instance", "Solution", "ranges", "read", "solve"]
 
 TYPE_CHECKING = False  # importing typing would slow the command's start

@@ -1,7 +1,8 @@
 """``solve``: run the kernel or the plain greedy, and dress the result as a Solution."""
 
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
+from typing import Any
 
 from fast_solver import greedy, kernel
 from fast_solver.problem import Graph, Instance, Solution, as_instance
@@ -48,10 +49,10 @@ def solve(
     if quality is None:
         quality = total([values[pair] for pair in used if pair >= 0])
 
-    def backup(x: int) -> Hashable:
+    def backup(x: int) -> Any:
         return items[a[used[x]] + b[used[x]] - x]
 
-    def price(x: int) -> Value:
+    def price(x: int) -> Any:
         if priced_by[x] < 0:
             return math.inf if minimize else -math.inf
         return values[priced_by[x]]

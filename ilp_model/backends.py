@@ -30,7 +30,7 @@ class Backend(NamedTuple):
 
 
 BACKENDS = {
-    "highs": Backend("highs", 10**7, 10**12, 10**6, "pip install highspy"),
+    "highs": Backend("highs", 10**7, 10**12, 10**9, "pip install highspy"),
     "cbc": Backend(
         "cbc",
         10**6,
@@ -38,7 +38,7 @@ BACKENDS = {
         10**6,
         "apt install coinor-cbc, brew install cbc, or pip install 'pulp[cbc]'",
     ),
-    "glpk": Backend("glpk", 10**6, 10**6, 10**6, "apt install glpk-utils, or brew install glpk"),
+    "glpk": Backend("glpk", 10**6, 10**6, 10**9, "apt install glpk-utils, or brew install glpk"),
 }
 
 
@@ -86,7 +86,10 @@ def run(problem: Any, backend: Backend, branch: bool, seconds: float | None) -> 
 
 def status_of(problem: Any, result: Any) -> Status:
     """PuLP 3 returns an int that calls a time-out optimal; PuLP 4 returns an object."""
-    code = problem.sol_status if isinstance(result, int) else result.status
+    if isinstance(result, int):  # sol_status misses CBC's "integer infeasible"
+        code = result if result == -1 else problem.sol_status
+    else:
+        code = result.status
     return {1: Status.OPTIMAL, -1: Status.INFEASIBLE}.get(int(code), Status.STOPPED)
 
 

@@ -46,9 +46,7 @@ def run(args: argparse.Namespace) -> int:
         question = {"minimize": args.minimize, "partial": args.partial}
         try:
             if args.write_model:
-                ilp_model.Model(instance, **question).write(
-                    path_for_case(args.write_model, case)
-                )
+                ilp_model.Model(instance, **question).write(path_for_case(args.write_model, case))
             return ilp_model.solve(
                 instance,
                 **question,

@@ -57,7 +57,9 @@ def by_relaxation(search: Search, costs: list[int]) -> Function | None:
             return None
 
 
-def reduced(search: Search, costs: list[int], unit: int, function: Function) -> tuple[int, list[int]]:
+def reduced(
+    search: Search, costs: list[int], unit: int, function: Function
+) -> tuple[int, list[int]]:
     """The function's exact distance from the dual bound, and smaller costs with the same optima.
 
     For any duals of the right sign, a function costs the dual bound plus penalties: |dual| for
@@ -129,7 +131,7 @@ def exclude_equals(search: Search, costs: list[int], function: Function, serial:
     with_cost = defaultdict(list)
     for x, cost in zip(search.xs, costs, strict=True):
         with_cost[cost].append(x)
-    fewer = []
+    fewer: list[Any] = []
     for cost, times in Counter(costs[j] for j in function).items():
         fewer.append(search.problem.add_variable(f"fewer_{serial}_{len(fewer)}", cat="Binary"))
         most = len(with_cost[cost]) // 2

@@ -1,9 +1,9 @@
 """The integer program. ``x[a, b] = 1`` says that b is the backup of a.
 
-    maximise    sum of  v * (x[a, b] + x[b, a])    over the pairs (a, b, v)
-    subject to  sum of  x[a, b]  over b   = 1      for each item a    (<= 1 when partial)
-                x[a, b] + x[b, a]        <= 1      for each pair
-                x binary
+maximise    sum of  v * (x[a, b] + x[b, a])    over the pairs (a, b, v)
+subject to  sum of  x[a, b]  over b   = 1      for each item a    (<= 1 when partial)
+            x[a, b] + x[b, a]        <= 1      for each pair
+            x binary
 """
 
 from collections.abc import Iterable

@@ -15,6 +15,7 @@ from ilp_model.undecided import Undecided
 
 Function = list[int]  # the arcs in use, by index
 INTEGRAL = 1e-5  # how far a solver's "integer" may lie from one
+SMALLEST_IN_ROW = 1e-8  # HiGHS drops a coefficient of 1e-9
 
 
 class Infeasible(Exception):
@@ -53,6 +54,7 @@ class Search:
 
         Raises Infeasible or Undecided.
         """
+        self.check_coefficients()
         self.problem.setObjective(self.expression(costs))
         while True:
             status = self.run(branch)
@@ -74,6 +76,17 @@ class Search:
                 return function
             for cycle in cycles:
                 self.cut(cycle)
+
+    def check_coefficients(self) -> None:
+        """Costs can be refined until they are exact, but the user's rows cannot."""
+        largest = self.backend.largest_in_row
+        for row in self.side_rows:
+            for _, c in row.items():
+                if c and not SMALLEST_IN_ROW <= abs(c) <= largest:
+                    raise Undecided(
+                        f"a constraint has the coefficient {c:g}, and {self.backend.name} is"
+                        f" trusted from {SMALLEST_IN_ROW:g} to {largest:g}: write it in other units"
+                    )
 
     def expression(self, costs: Sequence[float]) -> Any:
         return linear(zip(self.xs, costs, strict=True))
@@ -138,6 +151,7 @@ def holds(row: Any, point: dict[str, float]) -> bool:
     """Check a row exactly if it is all integers, and otherwise to nine digits."""
     terms = [Fraction(c) * Fraction(point[variable.name]) for variable, c in row.items()]
     terms.append(Fraction(row.constant))
-    slack = 0 if all(t.denominator == 1 for t in terms) else sum(map(abs, terms)) / 10**9
-    excess = sum(terms)
+    size = sum(abs(term) for term in terms)
+    slack = 0 if all(t.denominator == 1 for t in terms) else Fraction(size, 10**9)
+    excess = sum(terms, Fraction())
     return bool((abs(excess) if row.sense == pulp.LpConstraintEQ else -row.sense * excess) <= slack)

@@ -61,7 +61,7 @@ class Judge:
             return cls(Function(solver, seconds), ilp_up_to, backend, branch)
         if isinstance(solver, str | bytes | os.PathLike) or not solver:
             raise TypeError("a solver is a callable, or a command as a list such as ['./a.out']")
-        program = Program(tuple(map(os.fspath, solver)), seconds, memory_limit)
+        program = Program(tuple(os.fspath(word) for word in solver), seconds, memory_limit)
         return cls(program, ilp_up_to, backend, branch)
 
     def hear(self, instances: Sequence[Instance]) -> Hearing:

@@ -43,7 +43,8 @@ def lay_out(parts: list[Component], parent: list[int], sizes: list[complex] | No
         (shelved(outlines, side * k / 10) for k in range(10, 26)),
         key=lambda packing: max(packing[1].real, ASPECT * packing[1].imag),
     )
-    everything, centres = [0j] * len(parent), {}
+    everything = [0j] * len(parent)
+    centres: dict[int, complex] = {}
     for (part, places, low, _), origin in zip(boxes, origins, strict=True):
         for x, place in places.items():
             everything[x] = place + origin - low

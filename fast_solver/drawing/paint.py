@@ -148,7 +148,7 @@ def paint_dots(ax: Axes, layout: Layout, arrows: dict[int, int], roles: list[str
     ax.add_collection(LineCollection(lines, colors=[INK[roles[x]] for x in arrows], lw=widths))
     for role, size in ("tree", 6 * thin**2), ("ring", 12 * thin), ("stranded", 16):
         dots = points(place for place, its in zip(layout.places, roles, strict=True) if its == role)
-        ax.scatter(*dots.T, s=size, color=INK[role], linewidths=0, zorder=3)
+        ax.scatter(dots[:, 0], dots[:, 1], s=size, color=INK[role], linewidths=0, zorder=3)
 
 
 def chart(solution: Solution, ax: Axes) -> Axes:

@@ -71,7 +71,7 @@ def parse_gml(text: str) -> tuple[Any, list[Any]]:
             return f"{token[1]}.0"
         return f"{token[2]} multigraph 1 " if token[2] else token[0]
 
-    graph = nx.parse_gml(GML_TOKENS.sub(mended, text).split("\n"), label="id")
+    graph: Any = nx.parse_gml(GML_TOKENS.sub(mended, text).split("\n"), label="id")
     labels = [label for _, label in graph.nodes(data="label") if isinstance(label, str | int)]
     names = labels if len(set(map(str, labels))) == len(graph) else list(graph)
     if len(set(map(str, names))) < len(names):

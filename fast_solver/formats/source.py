@@ -153,5 +153,9 @@ def wide_encoding(start: bytes) -> str | None:
     for mark, encoding in MARKS:
         if start.startswith(mark):
             return encoding
-    zeros = tuple(byte == 0 for byte in start[:4])  # two ASCII characters, without a mark
-    return {(False, True) * 2: "utf-16-le", (True, False) * 2: "utf-16-be"}.get(zeros)
+    if len(start) >= 4:  # two ASCII characters, without a mark
+        if start[0] and start[2] and not (start[1] or start[3]):
+            return "utf-16-le"
+        if start[1] and start[3] and not (start[0] or start[2]):
+            return "utf-16-be"
+    return None

@@ -32,7 +32,7 @@ def from_arrays(n: int, a: ArrayLike, b: ArrayLike, values: ArrayLike) -> Instan
     return trusted(range(n), ends.tobytes(), *packed(numbers))
 
 
-def column(name: str, data: ArrayLike) -> NDArray[Any]:
+def column(name: str, data: Any) -> NDArray[Any]:
     if np.ma.is_masked(data):
         first = int(np.flatnonzero(np.ma.getmaskarray(data))[0])
         raise InputError(f"{place(first)}: {name} is masked")
@@ -57,7 +57,7 @@ def positions(name: str, found: NDArray[Any], n: int) -> NDArray[Any]:
 
 
 def distinct(n: int, a: NDArray[np.int32], b: NDArray[np.int32]) -> bool:
-    keys = np.minimum(a, b).astype(np.int32 if n * n < 2**31 else np.int64, copy=False)
+    keys: Any = np.minimum(a, b).astype(np.int32 if n * n < 2**31 else np.int64, copy=False)
     keys *= n
     keys += np.maximum(a, b)
     keys.sort()

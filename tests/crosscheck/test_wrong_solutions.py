@@ -21,16 +21,32 @@ ANSWER = "if (taken == n) printf"
 # Edits to textbook.cpp.
 CPP = {
     "stale_cycle_flags": (CYCLES, "static char has_cycle[10001];"),
-    "last_flag_not_cleared": (CYCLES, "static char has_cycle[10001]; std::fill_n(has_cycle, n, 0);"),
+    "last_flag_not_cleared": (
+        CYCLES,
+        "static char has_cycle[10001]; std::fill_n(has_cycle, n, 0);",
+    ),
     "stale_total": ("long long quality = 0;", "static long long quality = 0;"),
     "input_left_unread": (PAIRS, f'if (m < n) {{ puts("impossible"); continue; }} {PAIRS}'),
     "short_values": ("int cases,", "short narrow; int cases,", "+= p.value", "+= narrow = p.value"),
-    "float_total": ("long long quality", "float quality", "\\n\", quality", '\\n", (long long)quality'),
+    "float_total": (
+        "long long quality",
+        "float quality",
+        '\\n", quality',
+        '\\n", (long long)quality',
+    ),
     "short_pair_count": (PAIRS, f"m = (short)m; {PAIRS}"),
     "byte_counter": ("int taken", "unsigned char taken"),
-    "lowest_value_as_sentinel": ("int x = root(p.a)", "if (p.value <= -100000) break; int x = root(p.a)"),
+    "lowest_value_as_sentinel": (
+        "int x = root(p.a)",
+        "if (p.value <= -100000) break; int x = root(p.a)",
+    ),
     "billion_as_sentinel": (ANSWER, "if (taken == n && quality > -1000000000) printf"),
-    "item_array_one_short": ("parent(n + 1)", "parent(10000)", "while (parent[x]", "while (parent.at(x)"),
+    "item_array_one_short": (
+        "parent(n + 1)",
+        "parent(10000)",
+        "while (parent[x]",
+        "while (parent.at(x)",
+    ),
     "pair_array_one_short": (PAIRS, f"std::vector<int>(50000).at(m) = 0; {PAIRS}"),
     "case_array_one_short": (PAIRS, f"static int t; std::vector<int>(30).at(++t) = 0; {PAIRS}"),
     "no_path_compression": (ROOT, "while (parent[x] != x) x = parent[x];"),

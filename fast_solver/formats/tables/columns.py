@@ -58,7 +58,7 @@ class Columns:
 
     def _find(self, name: str | int) -> int:
         """By its number from 1, else by its name in the header."""
-        if name in map(str, numbers := range(1, len(self.cells) + 1)) or name in numbers:
+        if str(name) in map(str, range(1, len(self.cells) + 1)):
             return int(name) - 1
         found = [j for j, cell in enumerate(self.header or ()) if cell == name] or [
             j for j, cell in enumerate(self.header or ()) if cell.lower() == str(name).lower()

@@ -86,17 +86,17 @@ class Feed:
 
     def __init__(self, table: Table, lines: list[str], marks: tuple[str, ...]) -> None:
         self.table, self.lines, self.marks = table, lines, marks
-        self.start = self.line = 0  # of the row being read, and of the last line handed out
+        self.start = 0  # the first line of the row being read
         self.within_row = False
 
     def __iter__(self) -> Iterator[str]:
-        for self.line, text in enumerate(self.lines, 1):
+        for line, text in enumerate(self.lines, 1):
             if self.within_row:
                 yield text
-            elif text.lstrip().startswith(self.marks) and self.line != self.table.hints.header:
-                self.table.comments.append((self.line, text.strip()))
+            elif text.lstrip().startswith(self.marks) and line != self.table.hints.header:
+                self.table.comments.append((line, text.strip()))
             else:
-                self.start = self.line
+                self.start = line
                 yield text
 
 

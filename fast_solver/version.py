@@ -1,0 +1,3 @@
+"""Apart from the package, so that the oracle can name the version without the solver."""
+
+__version__ = "1.0.0"

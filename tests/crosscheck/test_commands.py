@@ -1,0 +1,101 @@
+import json
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+WRONG = Path(__file__).with_name("wrong_solutions.py")
+
+
+def test_compare(run, sample, menu):
+    code, out, _ = run("crosscheck", "compare", sample, menu)
+    assert (code, out.count("proof checked, ILP agrees")) == (0, 4)
+    assert run("crosscheck", "compare", sample, "--time-limit", 1e-9).code == 3
+    assert run("crosscheck", "compare", "nowhere.in").code == 2
+    assert run("crosscheck", "compare", sample, "--", sys.executable, "-m", "fast_solver").code == 0
+
+
+@pytest.mark.long
+def test_compare_at_full_size(run):
+    text = run("crosscheck", "generate", "--seed", 1, "--cases", 30, "--min-items", 10_000).out
+    cases = text.split("\n\n")[1:]
+    largest = max(cases, key=len)
+    assert largest.startswith("10000 ")
+    code, out, _ = run("crosscheck", "compare", "-", stdin=f"1\n{largest}")
+    assert (code, "ILP agrees" in out) == (0, True)
+
+
+@pytest.mark.parametrize("solver", ["fast-solver", "ilp-model"])
+@pytest.mark.parametrize("output", ["json", "quality"])
+@pytest.mark.parametrize("flags", [[], ["--partial", "--minimize"]])
+def test_verify_accepts_what_the_solvers_write(run, sample, menu, solver, output, flags):
+    for file in sample, menu:
+        answers = run(solver, file, "--output", output, *flags).out
+        assert run("crosscheck", "verify", file, "-", *flags, stdin=answers).code == 0
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "code", "message"),
+    [
+        ('"quality": 19', '"quality": 20', 1, "line 3, case 3: the solution is wrong"),
+        ("[5, 6]", "[5]", 1, "line 2, case 2"),
+        ('"format_version": 1', '"format_version": 99', 2, "line 1: format version 99"),
+        ('"1": 2,', '"1": 2, "1": 3,', 2, "comes twice"),
+        ("}\n", "\n", 2, "line 1: not a JSON solution"),
+    ],
+)
+def test_verify_rejects(run, sample, old, new, code, message):
+    answers = run("fast-solver", sample, "--output", "json").out.replace(old, new, 1)
+    ran = run("crosscheck", "verify", sample, "-", stdin=answers)
+    assert (ran.code, message in ran.err) == (code, True)
+
+
+def test_verify_needs_one_answer_a_case(run, sample):
+    assert "no solution for case 2" in run("crosscheck", "verify", sample, "-", stdin="6\n").err
+
+
+def test_stress_prints_the_seed_first_and_a_line_that_replays(run):
+    solver = [sys.executable, WRONG, "zero_means_impossible"]
+    code, out, err = run("crosscheck", "stress", "--seed", 4, "--failures", "a b", "--", *solver)
+    assert (code, out.startswith("Seed 4\nFound: wrong answer"), err) == (1, True, "")
+    assert "An optimal function" in out
+    (replay,) = (line[8:] for line in out.splitlines() if line.startswith("Replay: "))
+    again = run(*shlex.split(replay))
+    assert (again.code, "expected 0, got impossible" in again.err) == (1, True)
+
+
+def test_stress_reports_a_pass(run):
+    assert run("crosscheck", "stress", "--cases", 40, "--junit=r.xml", "--json=r.json").code == 0
+    assert ElementTree.parse("r.xml").find("testsuite").get("failures") == "0"
+    report = json.loads(Path("r.json").read_text())
+    assert (report["format_version"], report["status"], report["cases"]) == (1, "passed", 40)
+
+
+def test_generate_and_validate(run):
+    text = run("crosscheck", "generate", "--seed", 1).out
+    assert text == run("crosscheck", "generate", "--seed", 1).out
+    for flags, codes in ([], (0, 1)), (["--icpc"], (42, 43)):
+        ran = [run("crosscheck", "validate", *flags, stdin=data) for data in (text, text + "\n")]
+        assert (ran[0].code, ran[1].code) == codes
+    assert run("crosscheck", "generate", "--seed", 1, "--cases", 40, "--out", "d").code == 0
+    assert run("crosscheck", "verify", "d/002.in", "d/002.ans").out.count("matches") == 10
+    assert run("crosscheck", "generate", "--seed", 2, "--cases", 40, "--out", "d").code == 2
+
+
+def test_the_pytest_plugin():
+    Path("test_mine.py").write_text(
+        "import sys\n"
+        "def test_a_unrelated():\n"
+        "    assert not {'pulp', 'networkx', 'crosscheck.fixture'} & set(sys.modules)\n"
+        "def test_right(backup_case):\n"
+        "    backup_case.check(lambda instance: backup_case.quality)\n"
+        "def test_wrong(backup_case):\n"
+        "    backup_case.check(lambda instance: 0.5)\n"
+    )
+    command = [sys.executable, "-m", "pytest", "--backup-cases=2", "-p", "no:cacheprovider"]
+    out = subprocess.run(command, capture_output=True, text=True).stdout
+    assert "2 failed, 3 passed" in out
+    assert "(1 case, 3 items, 3 pairs)" in out

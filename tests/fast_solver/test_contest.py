@@ -1,0 +1,134 @@
+import gzip
+import io
+import random
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from crosscheck.cases.recipe import Recipe
+from fast_solver import InputError, read, solve
+from fast_solver.formats.contest import contest_text, read_contest
+from fast_solver.formats.faults import Faults
+from fast_solver.reader import scan_contest
+
+TRIANGLE = "\n3 3\n1 2 1\n2 3 2\n1 3 3\n"
+LAYOUTS = {
+    "one line": lambda text: " ".join(text.split()).encode(),
+    "one number a line": lambda text: "\n".join(text.split()).encode(),
+    "T beside N and M": lambda text: text.replace("\n\n", " ", 1).encode(),
+    "CRLF": lambda text: text.replace("\n", "\r\n").encode(),
+    "CR": lambda text: text.replace("\n", "\r").encode(),
+    "tabs": lambda text: text.replace(" ", "\t").encode(),
+    "byte-order mark": lambda text: text.encode("utf-8-sig"),
+    "PowerShell": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
+    "b a and +5": lambda text: text.replace("1 2 1", "2 +1 +001").encode(),
+    "gzip": lambda text: gzip.compress(text.encode()),
+    "a long blank start": lambda text: (b"\n" * 300_000) + text.encode(),
+}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS.values(), ids=LAYOUTS)
+def test_layouts(run, either_path, sample, layout):
+    data = layout(sample.read_text())
+    assert [solve(case).quality for case in read(io.BytesIO(data))] == [6, None, 19]
+    assert run("fast-solver", stdin=data) == (0, "6\nimpossible\n19\n", "")
+
+
+@pytest.mark.parametrize(
+    ("rest", "message"),
+    [
+        ("", "line 6, case 2: the input ends before this case's N and M (T is 2)"),
+        ("3 3\n1 2 1\n2 3", "line 9, case 2: the input ends after 1 of 3 pairs"),
+        ("3 1\n1 2 x", "line 8, case 2: 'x' is not an integer"),
+        ("3 1\n1 2 1.5", "line 8, case 2: '1.5' is not an integer"),
+        ("3 1\n1 2 1_0", "line 8, case 2: '1_0' is not an integer"),
+        ("3 1\n1 2 \x1b[2J", r"line 8, case 2: '\x1b[2J' is not an integer"),
+        ("3 1\n0 2 1", "line 8, case 2: item 0 is out of range 1..3"),
+        ("3 1\n1 4294967298 1", "line 8, case 2: item 4294967298 is out of range 1..3"),
+        ("3 1\n2 2 1", "line 8, case 2: item 2 is paired with itself"),
+        ("3 3\n1 2 1\n\n2 1 1\n1 3 1", "line 10, case 2: the pair 2 1 is repeated from line 8"),
+        (f"3 1\n1 2 {2**63}", f"line 8, case 2: '{2**63}' overflows 64 bits"),
+        ("-3 1", "line 7, case 2: the number of items must be in 0..50,000,000, not -3"),
+        ("3 500000001", "line 7, case 2: the number of pairs must be in 0..500,000,000"),
+        ("50000000 500000000\n1 2 3", "line 8, case 2: the input ends after 1 of 500,000,000"),
+    ],
+)
+@pytest.mark.parametrize("command", ["fast-solver", "fast-solver --format contest", "ilp-model"])
+def test_a_fault_is_named_and_earlier_answers_stand(run, either_path, command, rest, message):
+    code, out, err = run(*command.split(), stdin=f"2\n{TRIANGLE}{rest}")
+    assert (code, out, err.count("\n")) == (2, "6\n", 1)
+    assert f": <stdin>, {message}" in err
+
+
+def test_empty_and_left_over(run, either_path):
+    assert run("fast-solver") == (2, "", "fast-solver: <stdin>, line 1: the input is empty\n")
+    assert "line 7: '7' is left over" in run("fast-solver", stdin=f"1\n{TRIANGLE}7").err
+
+
+def outcome(reader, chunks):
+    cases = []
+    try:
+        for case in reader(chunks, Faults("f")):
+            cases.append(case)  # those before a fault count too
+    except InputError as error:
+        return cases, str(error)
+    return cases, None
+
+
+def test_the_scanner_agrees_with_the_plain_reader_wherever_a_buffer_ends(native, sample):
+    text = sample.read_bytes().replace(b"\n", b"\r\n").replace(b"16", b"-9223372036854775808")
+    for data in text + b" " * 60, text.replace(b"3 4 -32", b"4 2 -32") + b" " * 60:
+        expected = outcome(read_contest, [data])
+        for cut in range(len(data)):
+            for reader in read_contest, scan_contest:
+                assert outcome(reader, [data[:cut], data[cut:]]) == expected
+
+
+JUNK = [
+    b"",
+    b" ",
+    b"\r",
+    b"\n" * 300,
+    b"-",
+    b"+",
+    b"0",
+    b"9" * 9,
+    b"9" * 19,
+    b"1" * 70,
+    b"x",
+    b"\xff",
+]
+
+
+@settings(max_examples=400)
+@given(st.integers(0, 2**32), st.lists(st.sampled_from(JUNK), max_size=3))
+def test_it_agrees_on_damaged_files(native, seed, junk):
+    rng = random.Random(seed)
+    case = (
+        Recipe("connected", "uniform", rng.randint(3, 12), 25, False, "up", seed).build().instance
+    )
+    data = bytearray(contest_text([case, case]).encode())
+    for piece in junk:
+        at = rng.randrange(len(data))
+        data[at : at + rng.randrange(3)] = piece
+    step = rng.choice([1, 7, 100, 1000])
+    chunks = [bytes(data[i : i + step]) for i in range(0, len(data), step)]
+    assert outcome(scan_contest, chunks) == outcome(read_contest, [bytes(data)])
+
+
+@pytest.mark.parametrize("pairs", [40, 3000, 90_000])
+def test_one_repeat_among_many_pairs_is_found(run, either_path, pairs):
+    case = Recipe("connected", "uniform", pairs // 4, pairs, False, "up", 1).build().instance
+    lines = contest_text([case]).splitlines()
+    a, b, _ = lines[5].split()
+    lines[-2] = f"{b} {a} 0"
+    code, out, err = run("fast-solver", stdin="\n".join(lines))
+    assert (code, out) == (2, "")
+    assert f"line {len(lines) - 1}, case 1: the pair {b} {a} is repeated from line 6" in err
+
+
+def test_open_files_stay_open_and_may_be_text(sample):
+    with sample.open() as file:
+        assert [len(case.items) for case in read(file)] == [3, 6, 4]
+        assert not file.closed
