@@ -107,8 +107,9 @@ class Shrinker:
 
     def _shrink_values(self, i: int) -> None:
         self._try_case(i, ranked(self.best[i]))
-        steps = [partial(lessened, 2**k) for k in range(16, -1, -1)]  # a binary search for each
-        for change in (lambda v: 0), sign, abs, (lambda v: int(v / 2)), *steps:
+        changes: list[Callable[[int], int]] = [lambda v: 0, sign, abs, lambda v: int(v / 2)]
+        changes += [partial(lessened, 2**k) for k in range(16, -1, -1)]  # a binary search
+        for change in changes:
             self._over_pairs(i, changing_values(change))
         self._try_case(i, Draft(self.best[i].n, tuple(sorted(self.best[i].pairs))))
 

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cache
 from random import Random
 from typing import NamedTuple
 
@@ -25,6 +26,7 @@ class Full(NamedTuple):
 
     cases: list[str]
     numbering: str | None = None
+    copies: int = 1  # a slow solver is as slow on a copy, which costs us nothing
 
 
 SMALL, MEDIUM = Mixed(MOST_CASES, 4, 12), Mixed(MOST_CASES, 10, 60)
@@ -46,8 +48,8 @@ DEFAULT_RUN: list[Mixed | Full] = [
     Full(["components near-equal", "stranded bounds", "small", "bridges distinct", "tight zeros"]),
     Full(["comet uniform", "star uniform", "path uniform", "ring highest", "ring lowest"], "up"),
     Full(["comet uniform", "star uniform", "path ties", "dense near-equal"], "down"),
-    Full(["comet distinct"] * MOST_CASES, "up"),
-    Full(["comet distinct"] * MOST_CASES, "down"),
+    Full(["comet distinct"] * 2, "up", MOST_CASES // 2),
+    Full(["comet distinct"] * 2, "down", MOST_CASES // 2),
     Full([f"{EACH_SHAPE[i % 6]} {list(VALUES)[i % 11]}" for i in range(MOST_CASES)]),
 ]
 AFTERWARDS = {SMALL: 900, MEDIUM: 90, LARGE: 8, HUGE: 2}  # how often each comes in a longer run
@@ -77,11 +79,11 @@ class Schedule:
         return sum(self.size_of(batch) for batch in range(len(DEFAULT_RUN)))
 
     def size_of(self, batch: int) -> int:
-        cases = self._kind(batch)[0].cases
-        return cases if isinstance(cases, int) else len(cases)
+        kind, _ = self._kind(batch)
+        return kind.cases if isinstance(kind, Mixed) else len(kind.cases) * kind.copies
 
     def build(self, batch: int, cases: int) -> list[Case]:
-        return [recipe.build() for recipe in self.recipes(batch)[:cases]]
+        return list(map(cache(Recipe.build), self.recipes(batch)[:cases]))
 
     def recipes(self, batch: int) -> list[Recipe]:
         kind, rng = self._kind(batch)
@@ -90,7 +92,7 @@ class Schedule:
         return [
             self._mixed(rng, SMALL) if case == "small" else self._full(rng, case, kind.numbering)
             for case in kind.cases
-        ]
+        ] * kind.copies
 
     def _kind(self, batch: int) -> tuple[Mixed | Full, Random]:
         rng = Random(f"{self.seed}/{batch}")

@@ -66,9 +66,11 @@ class Judge:
 
     def hear(self, instances: Sequence[Instance]) -> Hearing:
         hearing = Hearing()
+        known: dict[int, Solution] = {}  # a batch may hold one object several times
         for case, instance in enumerate(instances, 1):
             try:
-                hearing.expected.append(best := proven(instance, self.minimize, self.partial))
+                best = known.get(id(instance)) or proven(instance, self.minimize, self.partial)
+                hearing.expected.append(known.setdefault(id(instance), best))
                 if self.ilp_up_to is None or len(instance.pairs) <= self.ilp_up_to:
                     confirm(
                         best,
