@@ -8,7 +8,7 @@ import sys
 
 from fast_solver import __version__, command, kernel
 from fast_solver.formats.faults import Faults
-from fast_solver.formats.source import Source
+from fast_solver.formats.source import CHUNK, Source
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -37,18 +37,28 @@ def run(words: list[str]) -> int:
 def print_qualities(source: Source, minimize: bool, partial: bool) -> None:
     """Go from bytes to answers inside the kernel, without building instances or functions."""
     assert kernel.native
-    reader = kernel.native.Reader(Faults(source.name))
-    for chunks in source, [b" "]:
-        for chunk in chunks:
-            reader.feed(chunk)
-            qualities: list[int | None] = []
-            try:
-                reader.answer(qualities, minimize, partial)
-            finally:  # the answers before a fault stand
-                if qualities:
-                    lines = "\n".join(map(str, qualities)).replace("None", "impossible")
-                    sys.stdout.write(f"{lines}\n")
-                    sys.stdout.flush()
+    reader = kernel.native.Reader(Faults(source.name), minimize, partial)
+
+    def print_answers() -> None:
+        if reader.qualities:
+            lines = "\n".join(map(str, reader.qualities)).replace("None", "impossible")
+            reader.qualities.clear()
+            sys.stdout.write(f"{lines}\n")
+            sys.stdout.flush()
+
+    try:
+        for chunks in source, [b" "]:
+            for chunk in chunks:
+                reader.feed(chunk)
+                reader.answer()
+                if len(chunk) != CHUNK:  # the next read may block, and no answer should wait on it
+                    reader.catch_up()
+                print_answers()
+    except Exception:
+        reader.catch_up()  # the answers before a fault stand
+        raise
+    finally:
+        print_answers()
     reader.finish()
 
 

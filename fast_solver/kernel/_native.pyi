@@ -12,15 +12,21 @@ def solve(
 class Reader:
     """Reads and checks the contest format. Serves one thread, and stops at its first error."""
 
-    def __init__(self, faults: Faults) -> None: ...
+    qualities: list[int | None]
+    """The answers so far, None where impossible. The caller may empty it."""
+
+    def __init__(self, faults: Faults, minimize: bool = False, partial: bool = False) -> None: ...
     def feed(self, chunk: bytes) -> None:
         """Go on with the next chunk. The last one must end in white space."""
 
     def next_case(self) -> tuple[int, bytes, bytes] | None:
         """The next case as (n, ends, values), or None when the chunk is used up."""
 
-    def answer(self, qualities: list[int | None], minimize: bool, partial: bool) -> None:
-        """Append the quality of each case that ends in this chunk, None where impossible."""
+    def answer(self) -> None:
+        """Solve each case that ends in this chunk. The last may be left with a second thread."""
+
+    def catch_up(self) -> None:
+        """Wait for that one."""
 
     def finish(self) -> None:
         """Raise unless the input may end here."""

@@ -18,6 +18,12 @@ include "choose.pxi"
 include "orient.pxi"
 include "digits.pxi"
 include "scan.pxi"
+include "helper.pxi"
+
+cdef enum:  # in pairs
+    WORTH_THE_GIL = 1 << 6  # letting it go costs as much as a tiny case
+    WORTH_A_THREAD = 1 << 13
+    WORTH_A_COPY = 1 << 17  # scanning on needs room for a second case
 
 
 def solve(Py_ssize_t n, bytes ends not None, bytes values not None, bint floats, bint minimize):
@@ -55,12 +61,19 @@ cdef bint ends_are_valid(Case case) noexcept nogil:
 @cython.final
 cdef class Reader:
     cdef Scanner scanner
+    cdef Repeats repeats
     cdef Greedy greedy
+    cdef Helper helper  # at work on a valid case whose answer is still owed, or None
+    cdef Columns spare
     cdef object faults
     cdef bytes chunk  # keeps the scanner's pointers alive
+    cdef bint partial
+    cdef readonly list qualities
 
-    def __cinit__(self, faults):
-        self.scanner, self.greedy, self.faults = Scanner(), Greedy(), faults
+    def __cinit__(self, faults, bint minimize=False, bint partial=False):
+        self.scanner, self.repeats, self.greedy = Scanner(), Repeats(), Greedy()
+        self.faults, self.partial, self.spare, self.qualities = faults, partial, Columns(), []
+        self.greedy.rank_by(False, minimize)
 
     def feed(self, bytes chunk not None):
         self.chunk = chunk
@@ -70,22 +83,42 @@ cdef class Reader:
     def next_case(self):
         if not self.find_case():
             return None
+        self.refuse_repeats()
         cdef Case case = self.scanner.current()
         return case.n, (<char *>case.ends)[:8 * case.m], (<char *>case.values)[:8 * case.m]
 
-    def answer(self, list qualities not None, bint minimize, bint partial):
+    def answer(self):
         cdef Case case
-        self.greedy.rank_by(False, minimize)
+        cdef Helper helper
         while self.find_case():
+            self.catch_up()
             case = self.scanner.current()
-            if case.m < case.n and not partial:
-                qualities.append(None)
-                continue
-            with nogil:
+            if case.m < case.n and not self.partial:
+                self.refuse_repeats()
+                self.qualities.append(None)
+            elif case.m < WORTH_A_THREAD:
+                self.refuse_repeats()
                 self.greedy.choose(case)
-            qualities.append(
-                self.greedy.total() if partial or self.greedy.taken == case.n else None
-            )
+                self.record(case)
+            else:
+                helper = start_helper(self.greedy, self.scanner.columns, case)
+                self.refuse_repeats()
+                self.helper = helper
+                if case.m > WORTH_A_COPY:
+                    self.catch_up()
+                else:
+                    self.scanner.columns, self.spare = self.spare, self.scanner.columns
+
+    cpdef catch_up(self):
+        if self.helper is not None:
+            helper, self.helper = self.helper, None
+            helper.wait()
+            self.record(helper.case)
+
+    cdef int record(self, Case case) except -1:
+        possible = self.partial or self.greedy.taken == case.n
+        self.qualities.append(self.greedy.total() if possible else None)
+        return 0
 
     def finish(self):
         cdef Scanner s = self.scanner
@@ -97,24 +130,30 @@ cdef class Reader:
             raise self.faults.missing_pairs(s.token_line, s.case + 1, s.count, s.m)
 
     cdef bint find_case(self) except -1:
-        """Scan and check the next case. Return False when the chunk runs out first."""
-        cdef Scanner s = self.scanner
-        cdef Repeat repeat = Repeat(0, 0)
-        cdef int event, repeated = 0
-        with nogil:
-            event = s.advance()
-            if event == CASE_DONE:
-                repeated = find_repeat(
-                    s.current(), &self.greedy.entries, &self.greedy.spare, &repeat
-                )
-        if repeated:
-            ends = s.current().ends[repeat.second]
-            raise self.faults.repeat(
-                s.line_of(repeat.second), s.case, ends.a + 1, ends.b + 1, s.line_of(repeat.first)
-            )
+        """Scan the next case. Return False when the chunk runs out first."""
+        cdef int event
+        if 0 < self.scanner.m < WORTH_THE_GIL:  # the last case's size, and at worst for one chunk
+            event = self.scanner.advance()
+        else:
+            with nogil:
+                event = self.scanner.advance()
         if event in (CASE_DONE, CHUNK_DONE):
             return event == CASE_DONE
         raise self.fault(event)
+
+    cdef int refuse_repeats(self) except -1:
+        cdef Scanner s = self.scanner
+        cdef bint found
+        if s.count < WORTH_THE_GIL:
+            found = self.repeats.find(s.current())
+        else:
+            with nogil:
+                found = self.repeats.find(s.current())
+        if found:
+            first, second = s.line_of(self.repeats.first), s.line_of(self.repeats.second)
+            ends = s.current().ends[self.repeats.second]
+            raise self.faults.repeat(second, s.case, ends.a + 1, ends.b + 1, first)
+        return 0
 
     cdef object fault(self, int event):
         cdef Scanner s = self.scanner

@@ -6,7 +6,7 @@
 cdef enum:
     ONE_BATCH = 512  # so few pairs are sorted all at once
     MOST_SAMPLES = 1024
-    BLOCK = 1 << 16
+    BLOCK = 1 << 11
     LOOK_AHEAD = 16
 
 
@@ -36,6 +36,8 @@ cdef class Greedy:
         self.flip = 1ULL << 63 if minimize else <uint64_t>INT64_MAX
 
     cdef object total(self):
+        if -(1 << 30) < self.high < 1 << 30:
+            return self.high * (1LL << 32) + self.low
         return (<object>self.high << 32) + <object>self.low
 
     cdef int choose(self, Case case) except -1 nogil:
@@ -84,22 +86,27 @@ cdef class Greedy:
     cdef Py_ssize_t collect(self, Case case, uint64_t first, uint64_t last) except -1 nogil:
         """List the pairs with keys in first..last that may still be chosen. Return how many."""
         cdef const uint8_t *closed = <uint8_t *>self.closed.data
-        cdef uint64_t key, float_mask = self.float_mask, flip = self.flip
-        cdef Py_ssize_t i, start = 0, stop, count = 0
+        cdef uint64_t float_mask = self.float_mask, flip = self.flip
+        cdef int32_t[BLOCK] pairs
+        cdef Py_ssize_t i, start = 0, stop, within, kept, count = 0
         cdef Entry *entries
-        while start < case.m:
+        while start < case.m:  # each loop always writes and sometimes advances, so never branches
             stop = min(start + BLOCK, case.m)
             poll(stop - 1)
-            if self.entries.size < <size_t>(count + stop - start) * sizeof(Entry):
-                reserve(&self.entries, min(4 * (count + BLOCK), case.m), sizeof(Entry))
-            entries = <Entry *>self.entries.data
-            for i in range(start, stop):  # always write, sometimes advance: no branch to mispredict
-                key = key_of(case.values[i], float_mask, flip)
-                entries[count].key = key
-                entries[count].pair = <int32_t>i
-                count += (key - first <= last - first) & ~(
-                    closed[case.ends[i].a] & closed[case.ends[i].b]
-                )
+            within = 0
+            for i in range(start, stop):
+                pairs[within] = <int32_t>i
+                within += key_of(case.values[i], float_mask, flip) - first <= last - first
+            kept = 0 if first else within
+            for i in range(kept, within):
+                pairs[kept] = pairs[i]
+                kept += 1 - (closed[case.ends[pairs[i]].a] & closed[case.ends[pairs[i]].b])
+            if self.entries.size <= <size_t>(count + kept) * sizeof(Entry):
+                reserve(&self.entries, min(4 * (count + kept), case.m), sizeof(Entry))
+            entries = <Entry *>self.entries.data + count
+            for i in range(kept):
+                entries[i] = Entry(key_of(case.values[pairs[i]], float_mask, flip), pairs[i])
+            count += kept
             start = stop
         return count
 
@@ -151,7 +158,9 @@ cdef class Greedy:
 
 cdef inline uint64_t key_of(int64_t value, uint64_t float_mask, uint64_t flip) noexcept nogil:
     """An unsigned key that is smaller for a better value, whether integer or double."""
-    return <uint64_t>value ^ (<uint64_t>(value >> 63) & float_mask) ^ flip
+    if float_mask:  # the same all through a loop, so compilers make two loops
+        return <uint64_t>value ^ (<uint64_t>(value >> 63) & float_mask) ^ flip
+    return <uint64_t>value ^ flip
 
 
 cdef inline int32_t root(int32_t *parent, int32_t x) noexcept nogil:

@@ -9,18 +9,16 @@ cdef struct Triple:
     int64_t value
 
 
-cdef inline uint64_t up_to_8_digits(const uint8_t *p, int length) noexcept nogil:
-    cdef uint64_t word = (load_word(p) & 0x0F0F0F0F0F0F0F0FULL) << (64 - 8 * length)
-    word = (word * (10 * 256 + 1) >> 8) & 0x00FF00FF00FF00FFULL
-    word = (word * (100 * 65536 + 1) >> 16) & 0x0000FFFF0000FFFFULL
-    return word * (10000 * (1ULL << 32) + 1) >> 32
+cdef inline uint64_t padded(const uint8_t *p, int length) noexcept nogil:
+    """One to eight digits as a word of eight, with zeros in front."""
+    return load_word(p) << (-8 * length & 63)
 
 
 cdef inline uint64_t up_to_19_digits(const uint8_t *p, int length) noexcept nogil:
     cdef int done = (length - 1) % 8 + 1
-    cdef uint64_t number = up_to_8_digits(p, done)
+    cdef uint64_t number = one_number(padded(p, done))
     while done < length:
-        number = number * 100000000 + up_to_8_digits(p + done, 8)
+        number = number * 100000000 + one_number(load_word(p + done))
         done += 8
     return number
 
@@ -36,7 +34,7 @@ cdef inline int read_triple(const uint8_t *p, Triple *triple) noexcept nogil:
     stops &= stops - 1
     cdef int second = trailing_zeros(stops)
     stops &= stops - 1
-    if <unsigned>(first - 1) >= 8 or <unsigned>(second - first - 2) >= 8:
+    if <unsigned>((first - 1) | (second - first - 2)) >= 8:
         return 0
     if not (is_gap(p[first]) and is_gap(p[second])):
         return 0
@@ -45,7 +43,7 @@ cdef inline int read_triple(const uint8_t *p, Triple *triple) noexcept nogil:
     cdef int end = trailing_zeros(stops & (stops - negative))
     cdef uint64_t size
     if <unsigned>(end - start - 1) < 8:
-        size = up_to_8_digits(p + start, end - start)
+        size = one_number(padded(p + start, end - start))
     else:
         if end == 32:
             end += trailing_zeros(non_digits(p + 32) | 1 << 16)
@@ -54,7 +52,7 @@ cdef inline int read_triple(const uint8_t *p, Triple *triple) noexcept nogil:
         size = up_to_19_digits(p + start, end - start)
         if size > <uint64_t>INT64_MAX:
             return 0
-    triple.a = up_to_8_digits(p, first)
-    triple.b = up_to_8_digits(p + first + 1, second - first - 1)
+    cdef uint64_t items = two_numbers(padded(p, first), padded(p + first + 1, second - first - 1))
+    triple.a, triple.b = <uint32_t>items, items >> 32
     triple.value = <int64_t>((size ^ (0 - negative)) + negative)
     return end

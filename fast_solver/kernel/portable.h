@@ -29,6 +29,12 @@ static inline uint64_t load_word(const uint8_t *p) {
            (uint64_t)p[7] << 56;
 }
 
+static inline uint64_t one_number(uint64_t digits) {
+    digits = ((digits & 0x0F0F0F0F0F0F0F0FULL) * (10 * 256 + 1) >> 8) & 0x00FF00FF00FF00FFULL;
+    digits = (digits * (100 * 65536 + 1) >> 16) & 0x0000FFFF0000FFFFULL;
+    return digits * (10000 * (1ULL << 32) + 1) >> 32;
+}
+
 /* Bit i is set when p[i] is no digit, for i below 16. Every x86-64 processor has SSE2. */
 #if (defined(__SSE2__) || defined(_M_X64)) && !defined(PLAIN_C)
 #include <emmintrin.h>
@@ -46,6 +52,18 @@ static inline uint64_t non_digits_in_word(uint64_t word) {
 static inline uint64_t non_digits(const uint8_t *p) {
     return non_digits_in_word(load_word(p)) | non_digits_in_word(load_word(p + 8)) << 8;
 }
+#endif
+
+/* Two words of eight digits, the first digit lowest, as two numbers: the halves of the result. */
+#if (defined(__x86_64__) || defined(_M_X64)) && !defined(PLAIN_C)
+static inline uint64_t two_numbers(uint64_t first, uint64_t second) {
+    __m128i x = _mm_and_si128(_mm_set_epi64x(second, first), _mm_set1_epi8(15));
+    x = _mm_srli_epi16(_mm_mullo_epi16(x, _mm_set1_epi16(10 * 256 + 1)), 8);
+    x = _mm_madd_epi16(x, _mm_set1_epi32(65536 + 100));
+    return _mm_cvtsi128_si64(_mm_madd_epi16(_mm_packs_epi32(x, x), _mm_set1_epi32(65536 + 10000)));
+}
+#else
+#define two_numbers(first, second) (one_number(first) | one_number(second) << 32)
 #endif
 
 /* Ask for huge pages: on a large case, page faults otherwise cost as much as the sort. */

@@ -12,6 +12,8 @@ cdef extern from "portable.h" nogil:
     int bit_length(uint64_t word)  # word != 0
     uint64_t load_word(const uint8_t *p)
     uint64_t non_digits(const uint8_t *p)
+    uint64_t one_number(uint64_t digits)
+    uint64_t two_numbers(uint64_t first, uint64_t second)
     void advise_huge_pages(void *start, size_t size)
 
 cdef struct Ends:

@@ -14,6 +14,18 @@ cdef enum Event:
 
 
 @cython.final
+cdef class Columns:
+    """Room for the pairs of one case."""
+
+    cdef Buffer ends, values
+    cdef int64_t capacity
+
+    def __dealloc__(self):
+        free(self.ends.data)
+        free(self.values.data)
+
+
+@cython.final
 cdef class Scanner:
     cdef const uint8_t *at
     cdef const uint8_t *end
@@ -23,26 +35,26 @@ cdef class Scanner:
     cdef int64_t line, token_line, pair_line, header_line
 
     cdef Field field
-    cdef int64_t cases, case, n, m, wanted, count, capacity, a, b, number
+    cdef int64_t cases, case, n, m, wanted, count, a, b, number
     cdef int64_t most_items, most_pairs
-    cdef Buffer ends, values
+    cdef Columns columns
     # Lines from each pair to the next, to name a repeated pair's lines at a byte a pair.
     cdef Buffer hops, long_hops
     cdef Py_ssize_t long_hop_count
 
     def __cinit__(self):
         self.line = 1
+        self.columns = Columns()
         self.most_items = MAX_ITEMS
         self.most_pairs = MAX_PAIRS
 
     def __dealloc__(self):
-        free(self.ends.data)
-        free(self.values.data)
         free(self.hops.data)
         free(self.long_hops.data)
 
     cdef Case current(self) noexcept nogil:
-        return Case(self.n, self.count, <Ends *>self.ends.data, <int64_t *>self.values.data)
+        cdef Ends *ends = <Ends *>self.columns.ends.data
+        return Case(self.n, self.count, ends, <int64_t *>self.columns.values.data)
 
     cdef int advance(self) except -1 nogil:
         """Scan until something happens, and return that Event."""
@@ -74,10 +86,10 @@ cdef class Scanner:
         """Take valid pairs in the usual layouts for as long as they come. Were there any?"""
         cdef const uint8_t *at = self.at
         cdef const uint8_t *end = self.end
-        cdef Ends *ends = <Ends *>self.ends.data
-        cdef int64_t *values = <int64_t *>self.values.data
+        cdef Ends *ends = <Ends *>self.columns.ends.data
+        cdef int64_t *values = <int64_t *>self.columns.values.data
         cdef uint8_t *hops = <uint8_t *>self.hops.data
-        cdef int64_t count = self.count, stop = min(self.wanted, self.capacity)
+        cdef int64_t count = self.count, stop = min(self.wanted, self.columns.capacity)
         cdef int64_t line = self.pair_line, hop = self.line - line
         cdef uint64_t n = self.n
         cdef Triple triple
@@ -147,25 +159,32 @@ cdef class Scanner:
         return GO_ON
 
     cdef int add_pair(self, int64_t value) except -1 nogil:
-        if self.count == self.capacity:  # memory follows the pairs read, not the header's word
-            self.capacity = self.wanted
-            while self.capacity > max(16 * self.count, <int64_t>FIRST_CAPACITY):
-                self.capacity = self.capacity // 16 + 1
-            reserve(&self.ends, self.capacity, sizeof(Ends))
-            reserve(&self.values, self.capacity, sizeof(int64_t))
-            reserve(&self.hops, self.capacity, 1)
+        if self.count == self.columns.capacity:
+            self.grow()
         cdef int64_t hop = self.line - self.pair_line
         if hop >= LONG_HOP:
             reserve(&self.long_hops, self.long_hop_count + 1, sizeof(int64_t))
             (<int64_t *>self.long_hops.data)[self.long_hop_count] = hop
             self.long_hop_count += 1
-        (<Ends *>self.ends.data)[self.count] = Ends(<int32_t>self.a - 1, <int32_t>self.b - 1)
-        (<int64_t *>self.values.data)[self.count] = value
+        cdef Ends ends = Ends(<int32_t>self.a - 1, <int32_t>self.b - 1)
+        (<Ends *>self.columns.ends.data)[self.count] = ends
+        (<int64_t *>self.columns.values.data)[self.count] = value
         (<uint8_t *>self.hops.data)[self.count] = <uint8_t>min(hop, <int64_t>LONG_HOP)
         self.count += 1
         self.pair_line = self.line
         self.field = ITEM_A
         return self.end_case() if self.count == self.wanted else GO_ON
+
+    cdef int grow(self) except -1 nogil:
+        """Memory follows the pairs read, not the header's word."""
+        cdef int64_t capacity = self.wanted
+        while capacity > max(16 * self.count, <int64_t>FIRST_CAPACITY):
+            capacity = capacity // 16 + 1
+        reserve(&self.columns.ends, capacity, sizeof(Ends))
+        reserve(&self.columns.values, capacity, sizeof(int64_t))
+        reserve(&self.hops, capacity, 1)
+        self.columns.capacity = capacity
+        return 0
 
     cdef int end_case(self) noexcept nogil:
         self.case += 1
