@@ -150,7 +150,7 @@ def test_reads(data, hints, expected):
         (b"PK\x03\x04abc", "workbook.*save the table as CSV"),
         (b"\xd0\xcf\x11\xe0abc", "workbook.*save the table as CSV"),
         (bytes(range(256)), "binary"),
-        (gzip.compress(CLEAN.encode())[:-9], "gzip data is cut off"),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:-9], "gzip data is cut off"),
     ],
 )
 @pytest.mark.filterwarnings("ignore:.*taken as a header")

@@ -1,0 +1,56 @@
+# Every target sets up what it needs in a local virtual environment.
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(VENV)/bin
+PIP = $(BIN)/python -m pip install --quiet
+KERNEL = $(wildcard fast_solver/kernel/*.pyx fast_solver/kernel/*.pxi fast_solver/kernel/*.h)
+
+.PHONY: demo test test-long lint notebooks bench fuzz
+
+demo: $(VENV)/installed
+	$(BIN)/fast-solver examples/sample.in --output table
+	$(BIN)/ilp-model examples/sample.in
+	$(BIN)/crosscheck compare examples/sample.in
+
+test: $(VENV)/installed $(VENV)/group-test
+	$(BIN)/python -m pytest -n 2
+
+test-long: $(VENV)/installed $(VENV)/group-test
+	$(BIN)/python -m pytest -m long
+
+lint: $(VENV)/installed $(VENV)/group-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+notebooks: $(VENV)/installed $(VENV)/group-notebooks
+	PATH="$(abspath $(BIN)):$$PATH" jupyter execute examples/*.ipynb
+
+# The command is timed as users get it: installed from a wheel by a new environment's own pip.
+bench: $(VENV)/installed $(VENV)/group-bench
+	mkdir -p build/bench
+	g++ -O2 -o build/bench/textbook benchmarks/baselines/textbook.cpp
+	g++ -O3 -march=native -o build/bench/tuned benchmarks/baselines/tuned.cpp
+	$(CC) -O2 -o build/bench/measure benchmarks/measure.c
+	$(PYTHON) -m venv --clear build/bench/venv
+	build/bench/venv/bin/python -m pip install --quiet --disable-pip-version-check --no-deps .
+	$(BIN)/python -m benchmarks $(PARTS)
+
+SECONDS_EACH ?= 600
+fuzz: $(VENV)/installed $(VENV)/group-fuzz
+	tests/fuzz/run $(BIN)/python $(SECONDS_EACH) $(TARGETS)
+
+$(VENV)/created:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
+	$(PYTHON) -m venv $(VENV)
+	$(PIP) 'pip>=25.1'
+	touch $@
+
+$(VENV)/installed: $(VENV)/created pyproject.toml setup.py $(KERNEL)
+	$(PIP) --editable .
+	touch $@
+
+$(VENV)/group-%: $(VENV)/created pyproject.toml
+	$(PIP) --group $*
+	touch $@

@@ -1,0 +1,19 @@
+"""Print the tables of docs/benchmarks.md. ``make bench`` builds what this needs."""
+
+import sys
+
+from benchmarks import command, library
+
+PARTS = {
+    "headline": command.headline,
+    "kinds": command.kinds,
+    "growth": command.growth,
+    "library": library.library,
+    "oracle": library.oracle,
+}
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - set(PARTS):
+        raise SystemExit(f"no part {unknown.pop()!r}: choose from {', '.join(PARTS)}")
+    for name in sys.argv[1:] or PARTS:
+        PARTS[name]()
