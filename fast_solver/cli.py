@@ -4,6 +4,7 @@ A full-size file takes less time than importing argparse and typing, so the plai
 file in and answer lines out, imports next to nothing. tests/fast_solver/test_cli.py holds that.
 """
 
+import os
 import sys
 
 from fast_solver import __version__, command, kernel
@@ -20,6 +21,14 @@ PROGRAM = "fast-solver"
 def main(argv: list[str] | None = None) -> int:
     words = sys.argv[1:] if argv is None else argv
     return command.run(PROGRAM, lambda: run(words))
+
+
+def script() -> None:
+    """The installed command. Tearing down the interpreter would add a twentieth to a plain run."""
+    code = main()
+    if "fast_solver.solver" not in sys.modules:  # the plain use, whose output is flushed by now
+        os._exit(code)
+    sys.exit(code)
 
 
 def run(words: list[str]) -> int:

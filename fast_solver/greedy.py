@@ -26,24 +26,30 @@ def choose(
     n: int, a: Sequence[int], b: Sequence[int], best_first: list[int]
 ) -> tuple[list[int], list[int]]:
     """Take every pair unless both its ends already lie in components with a cycle."""
-    chosen = []
+    chosen: list[int] = []
     priced_by = [NONE] * n  # set once the item's component has a cycle
-    tree = [[x] for x in range(n)]  # until then, the list of items that its component shares
+    tree = list(range(n))  # until then, one item that stands for the component
+    members: dict[int, list[int]] = {}  # of each tree with more than one
     for pair in best_first:
         x, y = a[pair], b[pair]
-        if priced_by[x] != NONE and priced_by[y] != NONE:
-            continue
+        if priced_by[x] != NONE:
+            if priced_by[y] != NONE:
+                continue
+            x, y = y, x
         chosen.append(pair)
-        if tree[x] is tree[y] or priced_by[x] != NONE or priced_by[y] != NONE:
-            for item in tree[x if priced_by[x] == NONE else y]:
+        joining = members.pop(tree[x], [x])
+        if tree[x] == tree[y] or priced_by[y] != NONE:
+            for item in joining:
                 priced_by[item] = pair
         else:
-            small, large = tree[x], tree[y]
-            if len(small) > len(large):
-                small, large = large, small
-            large += small
+            others = members.pop(tree[y], [y])
+            small, large = (joining, others) if len(joining) < len(others) else (others, joining)
             for item in small:
-                tree[item] = large
+                tree[item] = large[0]
+            large += small
+            members[large[0]] = large
+        if len(chosen) == n:
+            break
     return chosen, priced_by
 
 

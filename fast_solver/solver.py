@@ -80,5 +80,5 @@ def run_greedy(
         )
         return memoryview(used).cast("i"), memoryview(priced_by).cast("i"), covered, quality
     a, b, values = instance._columns()
-    plain = greedy.solve(n, a, b, list(values), minimize)
+    plain = greedy.solve(n, list(a), list(b), list(values), minimize)
     return *plain, n - plain[0].count(greedy.NONE), None

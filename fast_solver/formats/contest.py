@@ -13,6 +13,7 @@ from fast_solver.problem.repeats import first_repeat
 
 BLANKS = b" \t\n\v\f\r"
 NOT_BLANKS = bytes(byte for byte in range(256) if byte not in BLANKS)
+ZEROED = bytes.maketrans(b"123456789", b"0" * 9)  # to look for a long run of digits
 
 
 def read_contest(chunks: Iterable[bytes], faults: Faults) -> Iterator[Instance]:
@@ -151,7 +152,7 @@ def line_ends(text: bytes) -> int:
 
 def integers(text: bytes, tokens: list[bytes]) -> list[int]:
     """The tokens' values, up to the first that is no 64-bit integer."""
-    if b"_" not in text and max(map(len, tokens)) <= 18:
+    if b"_" not in text and b"0" * 19 not in text.translate(ZEROED):
         try:
             return list(map(int, tokens))
         except ValueError:

@@ -55,7 +55,7 @@ def parse(
                 return list(map(int, cells))
         with suppress(ValueError):
             floats = list(map(float, cells))
-            exact = all(abs(v) < 2**53 for v in floats)  # and so finite
+            exact = max(map(abs, floats)) < 2**53 and "n" not in text.lower()  # so no nan either
             if exact and (mark == "." or not (mark or doubt_points)):
                 return list(floats) if re.search("[.eE]", text) else list(map(int, floats))
     mark = mark or decimal_mark(cells, blame, doubt_points)

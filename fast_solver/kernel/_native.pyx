@@ -77,7 +77,7 @@ cdef class Reader:
 
     def feed(self, bytes chunk not None):
         self.chunk = chunk
-        self.scanner.at = <uint8_t *>PyBytes_AS_STRING(chunk)
+        self.scanner.start = self.scanner.at = <uint8_t *>PyBytes_AS_STRING(chunk)
         self.scanner.end = self.scanner.at + len(chunk)
 
     def next_case(self):

@@ -52,7 +52,7 @@ cdef class Greedy:
         memset(self.closed.data, 0, case.n)
 
         cdef Py_ssize_t count, samples = self.sample(case)
-        cdef int64_t reach = min(case.n, case.m // 2) + 1  # pairs that the batches so far span
+        cdef int64_t reach = min(case.n * 7 // 5, case.m // 2) + 1  # pairs that the batches span
         cdef uint64_t first = 0, last
         while True:
             last = UINT64_MAX
@@ -66,7 +66,7 @@ cdef class Greedy:
                     return 0
                 self.mark_closed(case.n)
                 first = last + 1
-            reach += min(2 * reach, case.m // 2 + 1) if reach > case.n else case.m
+            reach += min(7 * reach, case.m * 3 // 4)
 
     cdef Py_ssize_t sample(self, Case case) except -1 nogil:
         """Sort a sample of the keys, to tell where batches should end. Return its size."""

@@ -1,7 +1,8 @@
 # Read one ordinary line, `a b value`, a word at a time. Anything unusual is left to the scanner.
 
 cdef enum:
-    WINDOW = 56  # the bytes that read_triple may look at
+    BEHIND = 8  # read_triple may look at so many bytes before its start,
+    AHEAD = 56  # and at so many from there on
 
 cdef struct Triple:
     uint64_t a
@@ -9,50 +10,45 @@ cdef struct Triple:
     int64_t value
 
 
-cdef inline uint64_t padded(const uint8_t *p, int length) noexcept nogil:
-    """One to eight digits as a word of eight, with zeros in front."""
-    return load_word(p) << (-8 * length & 63)
-
-
-cdef inline uint64_t up_to_19_digits(const uint8_t *p, int length) noexcept nogil:
-    cdef int done = (length - 1) % 8 + 1
-    cdef uint64_t number = one_number(padded(p, done))
-    while done < length:
-        number = number * 100000000 + one_number(load_word(p + done))
-        done += 8
-    return number
-
-
 cdef inline bint is_gap(uint8_t byte) noexcept nogil:
-    return byte == c' ' or byte == c'\t'
+    return likely(byte == c' ') or byte == c'\t'
 
 
-cdef inline int read_triple(const uint8_t *p, Triple *triple) noexcept nogil:
+cdef inline size_t read_triple(const uint8_t *p, Triple *triple) noexcept nogil:
     """Return the offset of the first byte after the value's digits, or 0 to decline."""
     cdef uint64_t stops = non_digits(p) | non_digits(p + 16) << 16 | 0xFULL << 32
-    cdef int first = trailing_zeros(stops)
+    cdef size_t first = trailing_zeros(stops)
     stops &= stops - 1
-    cdef int second = trailing_zeros(stops)
+    cdef size_t second = trailing_zeros(stops)
     stops &= stops - 1
-    if <unsigned>((first - 1) | (second - first - 2)) >= 8:
-        return 0
+    cdef uint64_t negative = p[second + 1] == c'-'
+    cdef size_t end = trailing_zeros(stops & (stops - negative))
+    cdef size_t b_digits = second - first - 1, digits = end - second - 1 - negative
     if not (is_gap(p[first]) and is_gap(p[second])):
         return 0
-    cdef uint64_t negative = p[second + 1] == c'-'
-    cdef int start = second + 1 + <int>negative
-    cdef int end = trailing_zeros(stops & (stops - negative))
-    cdef uint64_t size
-    if <unsigned>(end - start - 1) < 8:
-        size = one_number(padded(p + start, end - start))
+
+    cdef uint64_t size, items
+    if likely(((first - 1) | (b_digits - 1) | (digits - 1)) < 8):
+        size = three_numbers(p + first, first, p + second, b_digits, p + end, digits, &items)
     else:
         if end == 32:
             end += trailing_zeros(non_digits(p + 32) | 1 << 16)
-        if <unsigned>(end - start - 1) >= 19:
+            digits += end - 32
+        if ((first - 1) | (b_digits - 1)) >= 8 or digits - 1 >= 19:
             return 0
-        size = up_to_19_digits(p + start, end - start)
+        items = number_before(p + first, first) | number_before(p + second, b_digits) << 32
+        size = long_number_before(p + end, digits)
         if size > <uint64_t>INT64_MAX:
             return 0
-    cdef uint64_t items = two_numbers(padded(p, first), padded(p + first + 1, second - first - 1))
     triple.a, triple.b = <uint32_t>items, items >> 32
     triple.value = <int64_t>((size ^ (0 - negative)) + negative)
     return end
+
+
+cdef inline uint64_t long_number_before(const uint8_t *end, size_t digits) noexcept nogil:
+    cdef size_t left = (digits - 1) // 8 * 8
+    cdef uint64_t number = number_before(end - left, digits - left)
+    while left:
+        left -= 8
+        number = number * 100000000 + number_before(end - left, 8)
+    return number

@@ -6,7 +6,7 @@
 
 #if defined(__GNUC__) && !defined(PLAIN_C)
 #define prefetch(address) __builtin_prefetch(address)
-#define trailing_zeros(word) __builtin_ctzll(word)
+#define trailing_zeros(word) ((unsigned)__builtin_ctzll(word))
 #define bit_length(word) (64 - __builtin_clzll(word))
 #else
 #define prefetch(address) ((void)0)
@@ -29,10 +29,17 @@ static inline uint64_t load_word(const uint8_t *p) {
            (uint64_t)p[7] << 56;
 }
 
-static inline uint64_t one_number(uint64_t digits) {
-    digits = ((digits & 0x0F0F0F0F0F0F0F0FULL) * (10 * 256 + 1) >> 8) & 0x00FF00FF00FF00FFULL;
-    digits = (digits * (100 * 65536 + 1) >> 16) & 0x0000FFFF0000FFFFULL;
-    return digits * (10000 * (1ULL << 32) + 1) >> 32;
+/* Of a word of text, the low halves of its last k bytes. */
+#define LAST(k) (0x0F0F0F0F0F0F0F0FULL << (64 - 8 * k))
+static const uint64_t LAST_DIGITS[] = {0,       LAST(1), LAST(2), LAST(3), LAST(4),
+                                       LAST(5), LAST(6), LAST(7), LAST(8)};
+
+/* The number whose digits, eight at most, stop just before end. Reads end[-8] to end[-1]. */
+static inline uint64_t number_before(const uint8_t *end, size_t digits) {
+    uint64_t word = load_word(end - 8) & LAST_DIGITS[digits];
+    word = (word * (10 * 256 + 1) >> 8) & 0x00FF00FF00FF00FFULL;
+    word = (word * (100 * 65536 + 1) >> 16) & 0x0000FFFF0000FFFFULL;
+    return word * (10000 * (1ULL << 32) + 1) >> 32;
 }
 
 /* Bit i is set when p[i] is no digit, for i below 16. Every x86-64 processor has SSE2. */
@@ -54,17 +61,26 @@ static inline uint64_t non_digits(const uint8_t *p) {
 }
 #endif
 
-/* Two words of eight digits, the first digit lowest, as two numbers: the halves of the result. */
+/* number_before, three times at once: a and b go to the halves of both, and c is returned. */
+static inline uint64_t three_numbers(const uint8_t *a, size_t a_digits, const uint8_t *b,
+                                     size_t b_digits, const uint8_t *c, size_t c_digits,
+                                     uint64_t *both) {
 #if (defined(__x86_64__) || defined(_M_X64)) && !defined(PLAIN_C)
-static inline uint64_t two_numbers(uint64_t first, uint64_t second) {
-    __m128i x = _mm_and_si128(_mm_set_epi64x(second, first), _mm_set1_epi8(15));
-    x = _mm_srli_epi16(_mm_mullo_epi16(x, _mm_set1_epi16(10 * 256 + 1)), 8);
-    x = _mm_madd_epi16(x, _mm_set1_epi32(65536 + 100));
-    return _mm_cvtsi128_si64(_mm_madd_epi16(_mm_packs_epi32(x, x), _mm_set1_epi32(65536 + 10000)));
-}
+#define WORD(address) _mm_loadl_epi64((const __m128i *)(address))
+#define DIGITS(end, count) _mm_and_si128(WORD(end - 8), WORD(LAST_DIGITS + count))
+#define FOURS(x) \
+    _mm_madd_epi16(_mm_srli_epi16(_mm_mullo_epi16(x, _mm_set1_epi16(10 * 256 + 1)), 8), \
+                   _mm_set1_epi32(65536 + 100))
+    __m128i ab = FOURS(_mm_unpacklo_epi64(DIGITS(a, a_digits), DIGITS(b, b_digits)));
+    __m128i all = _mm_packs_epi32(ab, FOURS(DIGITS(c, c_digits)));
+    all = _mm_madd_epi16(all, _mm_set1_epi32(65536 + 10000));
+    *both = _mm_cvtsi128_si64(all);
+    return _mm_cvtsi128_si64(_mm_unpackhi_epi64(all, all));
 #else
-#define two_numbers(first, second) (one_number(first) | one_number(second) << 32)
+    *both = number_before(a, a_digits) | number_before(b, b_digits) << 32;
+    return number_before(c, c_digits);
 #endif
+}
 
 /* Ask for huge pages: on a large case, page faults otherwise cost as much as the sort. */
 #if defined(__linux__) && !defined(PLAIN_C)

@@ -4,7 +4,7 @@
 # settle most collisions without a look at the other pair.
 
 cdef enum:
-    HASHED_AHEAD = 32  # a power of two
+    FETCHED_AHEAD = 32
     FITS_THE_CACHE = 1 << 16  # so few pairs get a roomier table
 
 cdef uint64_t SALT = hash("salt") & UINT64_MAX  # new in each process: no file can aim at the table
@@ -24,19 +24,15 @@ cdef class Repeats:
         memset(self.table.data, 0, slots * sizeof(uint32_t))
         cdef uint32_t *table = <uint32_t *>self.table.data
         cdef uint32_t tag, positions = (1U << bit_length(case.m | 1)) - 1
-        cdef uint64_t[HASHED_AHEAD] hashes
         cdef uint64_t slot, hashed
         cdef Py_ssize_t i, other
-        for i in range(min(case.m, <Py_ssize_t>HASHED_AHEAD)):
-            hashes[i] = mixed(pair_key(case.ends[i]))
+        cdef Py_ssize_t fetch_until = 0 if case.m <= FITS_THE_CACHE else case.m - FETCHED_AHEAD
         for i in range(case.m):
             poll(i)
-            hashed = hashes[i & (HASHED_AHEAD - 1)]
+            if i < fetch_until:
+                prefetch(&table[(pair_hash(case.ends[i + FETCHED_AHEAD]) >> 32) * slots >> 32])
+            hashed = pair_hash(case.ends[i])
             slot, tag = (hashed >> 32) * slots >> 32, <uint32_t>hashed & ~positions
-            if i + HASHED_AHEAD < case.m:
-                hashed = mixed(pair_key(case.ends[i + HASHED_AHEAD]))
-                hashes[i & (HASHED_AHEAD - 1)] = hashed
-                prefetch(&table[(hashed >> 32) * slots >> 32])
             while table[slot]:
                 if table[slot] & ~positions == tag:
                     other = (table[slot] & positions) - 1
@@ -52,6 +48,6 @@ cdef inline uint64_t pair_key(Ends ends) noexcept nogil:
     return <uint64_t>min(ends.a, ends.b) << 32 | <uint64_t>max(ends.a, ends.b)
 
 
-cdef inline uint64_t mixed(uint64_t key) noexcept nogil:
-    key = (key ^ SALT) * 0x9E3779B97F4A7C15ULL
-    return (key ^ key >> 32) * 0xD6E8FEB86659FD93ULL
+cdef inline uint64_t pair_hash(Ends ends) noexcept nogil:
+    """The same either way round."""
+    return (<uint32_t>ends.a ^ SALT) * (<uint32_t>ends.b ^ SALT) * 0x9E3779B97F4A7C15ULL

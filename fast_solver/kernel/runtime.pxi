@@ -8,13 +8,17 @@ from libc.string cimport memset
 
 cdef extern from "portable.h" nogil:
     void prefetch(const void *address)
-    int trailing_zeros(uint64_t word)  # word != 0
+    unsigned trailing_zeros(uint64_t word)  # word != 0
     int bit_length(uint64_t word)  # word != 0
-    uint64_t load_word(const uint8_t *p)
     uint64_t non_digits(const uint8_t *p)
-    uint64_t one_number(uint64_t digits)
-    uint64_t two_numbers(uint64_t first, uint64_t second)
+    uint64_t number_before(const uint8_t *end, size_t digits)
+    uint64_t three_numbers(
+        const uint8_t *, size_t, const uint8_t *, size_t, const uint8_t *, size_t, uint64_t *both
+    )
     void advise_huge_pages(void *start, size_t size)
+
+cdef extern from * nogil:
+    bint likely(bint condition)  # Cython defines it
 
 cdef struct Ends:
     int32_t a

@@ -27,6 +27,7 @@ cdef class Columns:
 
 @cython.final
 cdef class Scanner:
+    cdef const uint8_t *start
     cdef const uint8_t *at
     cdef const uint8_t *end
     cdef uint8_t[LONGEST_TOKEN + 1] token
@@ -90,34 +91,37 @@ cdef class Scanner:
         cdef int64_t *values = <int64_t *>self.columns.values.data
         cdef uint8_t *hops = <uint8_t *>self.hops.data
         cdef int64_t count = self.count, stop = min(self.wanted, self.columns.capacity)
-        cdef int64_t line = self.pair_line, hop = self.line - line
+        cdef int64_t hop = self.line - self.pair_line, same_line = 0
         cdef uint64_t n = self.n
         cdef Triple triple
-        cdef int length
-        cdef uint8_t after
-        if hop >= LONG_HOP:
+        cdef size_t length
+        if hop >= LONG_HOP or at - self.start < BEHIND or end - at < AHEAD or count == stop:
             return False
-        while count < stop and end - at >= WINDOW:
+        end -= AHEAD
+        hops[count] = <uint8_t>hop
+        while count < stop and at <= end:
             length = read_triple(at, &triple)
             if not length or triple.a - 1 >= n or triple.b - 1 >= n or triple.a == triple.b:
                 break
-            after = at[length]
-            if after != c'\n':
-                if after == c'\r':
-                    length += at[length + 1] == c'\n'
-                elif not is_gap(after):
-                    break
+            if likely(at[length] == c'\n'):
+                hops[count + 1] = 1
+            elif at[length] == c'\r':
+                length += at[length + 1] == c'\n'
+                hops[count + 1] = 1
+            elif is_gap(at[length]):
+                same_line += 1
+                hops[count + 1] = 0
+            else:
+                break
             ends[count] = Ends(<int32_t>triple.a - 1, <int32_t>triple.b - 1)
             values[count] = triple.value
-            hops[count] = <uint8_t>hop
             count += 1
-            line += hop
-            hop = not is_gap(after)
             at += length + 1
         if count == self.count:
             return False
+        self.line += count - self.count - same_line
+        self.pair_line = self.token_line = self.line - hops[count]
         self.at, self.count, self.after_cr = at, count, False
-        self.line, self.pair_line, self.token_line = line + hop, line, line
         return True
 
     cdef int accept_token(self) except -1 nogil:
@@ -182,7 +186,7 @@ cdef class Scanner:
             capacity = capacity // 16 + 1
         reserve(&self.columns.ends, capacity, sizeof(Ends))
         reserve(&self.columns.values, capacity, sizeof(int64_t))
-        reserve(&self.hops, capacity, 1)
+        reserve(&self.hops, capacity + 1, 1)
         self.columns.capacity = capacity
         return 0
 

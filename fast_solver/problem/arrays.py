@@ -25,10 +25,10 @@ def from_arrays(n: int, a: ArrayLike, b: ArrayLike, values: ArrayLike) -> Instan
         raise InputError(f"a, b and values must be equally long, not {lengths}")
     check_size(n, len(first))
 
-    ends = np.empty((len(first), 2), np.int32)
-    ends[:, 0], ends[:, 1] = positions("a", first, n), positions("b", second, n)
-    if not distinct(n, ends[:, 0], ends[:, 1]):
-        check_distinct(range(n), ends[:, 0].tolist(), ends[:, 1].tolist(), place)
+    first, second = positions("a", first, n), positions("b", second, n)
+    if not distinct(n, first, second):
+        check_distinct(range(n), first.tolist(), second.tolist(), place)
+    ends = np.column_stack([first, second])
     return trusted(range(n), ends.tobytes(), *packed(numbers))
 
 
@@ -53,7 +53,7 @@ def positions(name: str, found: NDArray[Any], n: int) -> NDArray[Any]:
         for i, x in enumerate(found.tolist()):
             if not (isinstance(x, int | float | np.integer) and 0 <= x < n and x == int(x)):
                 raise InputError(f"{place(i)}: {name} is {quoted(x)}, not an item in 0..{n - 1}")
-    return found
+    return found.astype(np.int32)
 
 
 def distinct(n: int, a: NDArray[np.int32], b: NDArray[np.int32]) -> bool:

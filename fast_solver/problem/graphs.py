@@ -2,6 +2,7 @@
 
 import numbers
 from itertools import chain, compress
+from operator import itemgetter, methodcaller
 from typing import Any
 
 import networkx as nx
@@ -11,6 +12,8 @@ from fast_solver.errors import counted, listed, quoted, warn
 from fast_solver.problem.instance import Instance, trusted
 from fast_solver.problem.triples import native_names
 from fast_solver.problem.values import pack
+
+VALUES = methodcaller("values")
 
 
 def from_graph(graph: "nx.Graph[Any]", weight: str | None) -> Instance:
@@ -35,7 +38,7 @@ def from_graph(graph: "nx.Graph[Any]", weight: str | None) -> Instance:
         warn(f"skipped {counted(len(loops), 'self pair')}, the first at {quoted(items[loops[0]])}")
     forward = a < b
     ends = np.column_stack([a.compress(forward), b.compress(forward)])
-    edges = list(compress(chain.from_iterable(row.values() for row in rows), forward.tobytes()))
+    edges = list(compress(chain.from_iterable(map(VALUES, rows)), forward.tobytes()))
 
     def place(i: int) -> str:
         return f"edge ({quoted(items[ends[i, 0]])}, {quoted(items[ends[i, 1]])})"
@@ -47,7 +50,7 @@ def weights(edges: list[dict[str, Any]], weight: str | None) -> list[Any]:
     if weight is None:
         return [1] * len(edges)
     try:
-        return [edge[weight] for edge in edges]
+        return list(map(itemgetter(weight), edges))
     except KeyError:
         bare = [edge for edge in edges if weight not in edge]
     if others := numeric_attributes(bare):

@@ -33,13 +33,14 @@ def pack(values: Sequence[Any], place: Place) -> tuple[Packed, bool]:
     if kinds == {float} or (
         kinds == {int, float} and all(abs(v) <= 2**53 for v in values if type(v) is int)
     ):
-        return array("d", [v + 0.0 for v in values]).tobytes(), True  # the sum turns -0.0 into 0.0
+        zeroless = [v + 0.0 for v in values] if 0 in values else values  # -0.0 becomes 0.0
+        return array("d", zeroless).tobytes(), True
     return tuple(values), False
 
 
 def all_finite(values: Sequence[float]) -> bool:
     try:
-        return all(map(math.isfinite, values))
+        return math.isfinite(sum(values)) or all(map(math.isfinite, values))
     except OverflowError:  # an integer beyond the floats
         return False
 

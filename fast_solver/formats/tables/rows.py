@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import islice
+from itertools import compress, islice
 
 from fast_solver.errors import InputError
 from fast_solver.formats import numerals
@@ -18,6 +18,7 @@ from fast_solver.formats.text import read_text
 
 Row = list[str]
 SPACES = " "  # as a delimiter, any run of white space
+BLANKS = " \t\v\f\x1c\x1d\x1e\x1f"  # what str.strip removes from a line of ASCII
 SAMPLE = 200
 RULE = re.compile(r"```\w*|(?=.*(?:---|===))[-=+|:,;\s]+")  # a Markdown fence, or a ruled line
 
@@ -69,66 +70,64 @@ def split_rows(source: Source, hints: Hints) -> Table:
     delimiter = hints.delimiter or (declared[1] if declared else find_delimiter(list(sample)))
 
     table = Table(source, hints, delimiter)
-    feed = Feed(table, lines, marks)
-    for row in quoted_rows(feed) if '"' in text else plain_rows(feed):
-        if any(row):
-            table.rows.append(row)
-            table.lines.append(feed.start)
-        elif len(row) > 1:
-            table.empty.append((feed.start, row))
+    comments = {  # by line; inside a quoted cell, such a line is text after all
+        line: row.strip()
+        for line, row in enumerate(lines if any(mark in text for mark in marks) else (), 1)
+        if row.lstrip().startswith(marks) and line != hints.header
+    }
+    starts: Sequence[int] = range(1, len(lines) + 1)
+    if '"' in text:
+        starts, rows = quoted_rows(table, lines, comments)
+    else:
+        for line in comments:
+            lines[line - 1] = ""
+        rows = plain_rows(lines, delimiter, text)
+    filled = list(map(any, rows))
+    table.rows, table.lines = list(compress(rows, filled)), list(compress(starts, filled))
+    table.empty = [(starts[i], rows[i]) for i, kept in enumerate(filled) if not kept and rows[i][1:]]
+    table.comments = list(comments.items())
     if not table.rows:
-        raise source.error("the input is empty" + (" but for comments" * bool(table.comments)), 1)
+        raise source.error("the input is empty" + (" but for comments" * bool(comments)), 1)
     return table
 
 
-class Feed:
-    """Hands out lines, and sets aside the comments that stand between rows."""
-
-    def __init__(self, table: Table, lines: list[str], marks: tuple[str, ...]) -> None:
-        self.table, self.lines, self.marks = table, lines, marks
-        self.start = 0  # the first line of the row being read
-        self.within_row = False
-
-    def __iter__(self) -> Iterator[str]:
-        for line, text in enumerate(self.lines, 1):
-            if self.within_row:
-                yield text
-            elif text.lstrip().startswith(self.marks) and line != self.table.hints.header:
-                self.table.comments.append((line, text.strip()))
-            else:
-                self.start = line
-                yield text
-
-
-def plain_rows(feed: Feed) -> Iterator[Row]:
-    delimiter = feed.table.delimiter
+def plain_rows(lines: list[str], delimiter: str, text: str) -> list[Row]:
     if delimiter == SPACES:
-        return (without_remark(text.split()) if "#" in text else text.split() for text in feed)
-    return (list(map(str.strip, text.split(delimiter))) for text in feed)
+        rows = list(map(str.split, lines))
+        return list(map(without_remark, rows)) if "#" in text else rows
+    rows = [line.split(delimiter) for line in lines]
+    padded = not text.isascii() or any(blank in text for blank in BLANKS if blank != delimiter)
+    return [list(map(str.strip, row)) for row in rows] if padded else rows
 
 
-def quoted_rows(feed: Feed) -> Iterator[Row]:
-    delimiter = feed.table.delimiter
-    taken: list[str] = []
+def quoted_rows(
+    table: Table, lines: list[str], comments: dict[int, str]
+) -> tuple[list[int], list[Row]]:
+    """The line on which each row starts, and the rows."""
+    delimiter, starts, rows = table.delimiter, [], []
+    taken: list[str] = []  # the lines of the row being read
 
-    def texts() -> Iterator[str]:
-        for text in feed:
-            feed.within_row = True
+    def feed() -> Iterator[str]:
+        for line, text in enumerate(lines, 1):
+            if taken:
+                comments.pop(line, None)
+            elif line in comments:
+                continue
+            else:
+                starts.append(line)
             taken.append(for_csv(text, delimiter) + "\n")
             yield taken[-1]
 
     try:
-        for row in csv.reader(texts(), delimiter=delimiter, skipinitialspace=True):
+        for row in csv.reader(feed(), delimiter=delimiter, skipinitialspace=True):
             if len(taken) > 1:  # a stray quote must not swallow the rows after it
                 list(csv.reader(taken, delimiter=delimiter, skipinitialspace=True, strict=True))
-            feed.within_row = False
             taken.clear()
             cells = list(map(str.strip, row))
-            yield without_remark(cells) if delimiter == SPACES else cells
+            rows.append(without_remark(cells) if delimiter == SPACES else cells)
     except csv.Error:
-        raise feed.table.source.error(
-            "a quote is not closed, or a cell is huge", feed.start
-        ) from None
+        raise table.source.error("a quote is not closed, or a cell is huge", starts[-1]) from None
+    return starts, rows
 
 
 def for_csv(text: str, delimiter: str) -> str:
