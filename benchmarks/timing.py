@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 FOLDER = Path("build/bench")
 FAST_SOLVER, PYTHON = (str(FOLDER / "venv/bin" / name) for name in ("fast-solver", "python"))
 TEXTBOOK, TUNED = str(FOLDER / "textbook"), str(FOLDER / "tuned")
+BURST = 0.1  # seconds; as in timeit, a quicker function is repeated
 
 
 class Cost(NamedTuple):
@@ -54,9 +55,10 @@ def calls(
         results = {}
         for name, function in functions.items():
             gc.collect()
-            started = time.perf_counter()
-            results[name] = function()
-            seconds[name].append(time.perf_counter() - started)
+            started, runs = time.perf_counter(), 0
+            while (spent := time.perf_counter() - started) < BURST:
+                results[name], runs = function(), runs + 1
+            seconds[name].append(spent / runs)
         if agree:
             must_agree(results)
     return list(map(median, seconds.values()))

@@ -82,7 +82,8 @@ static inline uint64_t three_numbers(const uint8_t *a, size_t a_digits, const ui
 #endif
 }
 
-/* Ask for huge pages: on a large case, page faults otherwise cost as much as the sort. */
+/* Ask for huge pages. They pay only for the very largest buffers: in a virtual machine, a fresh
+ * one can cost more than the small pages that it replaces. */
 #if defined(__linux__) && !defined(PLAIN_C)
 #include <sys/mman.h>
 #include <unistd.h>

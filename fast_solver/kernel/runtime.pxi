@@ -36,7 +36,7 @@ cdef struct Buffer:
     size_t size
 
 cdef enum:
-    HUGE_BUFFER = 1 << 22
+    HUGE_BUFFER = 1 << 27
     POLL_MASK = (1 << 18) - 1
 
 

@@ -57,11 +57,24 @@ def positions(name: str, found: NDArray[Any], n: int) -> NDArray[Any]:
 
 
 def distinct(n: int, a: NDArray[np.int32], b: NDArray[np.int32]) -> bool:
+    """Hash the pairs into a table, and sort only the few that lose their slot to another."""
     keys: Any = np.minimum(a, b).astype(np.int32 if n * n < 2**31 else np.int64, copy=False)
     keys *= n
     keys += np.maximum(a, b)
-    keys.sort()
-    return not ((a == b).any() or (keys[1:] == keys[:-1]).any())
+    bits = min(len(keys).bit_length() + 1, 30)
+    hashes = keys.astype(np.uint32)
+    hashes *= np.uint32(0x9E3779B1)
+    slots = np.right_shift(hashes, 32 - bits, dtype=np.intp)
+    everyone = np.arange(len(keys), dtype=np.min_scalar_type(len(keys)))
+    table = np.empty(1 << bits, everyone.dtype)
+    table[slots] = everyone
+    holders = table.take(slots)
+    lost = np.flatnonzero(holders != everyone)
+    losers = keys.take(lost)
+    if (a == b).any() or (losers == keys.take(holders.take(lost))).any():
+        return False
+    losers.sort()
+    return not (losers[1:] == losers[:-1]).any()
 
 
 def packed(values: Any) -> tuple[Packed, bool]:

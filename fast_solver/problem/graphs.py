@@ -1,19 +1,18 @@
 """Instances from networkx graphs."""
 
 import numbers
-from itertools import chain, compress
+from itertools import chain
 from operator import itemgetter, methodcaller
 from typing import Any
 
 import networkx as nx
 import numpy as np
+from numpy.typing import NDArray
 
 from fast_solver.errors import counted, listed, quoted, warn
 from fast_solver.problem.instance import Instance, trusted
 from fast_solver.problem.triples import native_names
 from fast_solver.problem.values import pack
-
-VALUES = methodcaller("values")
 
 
 def from_graph(graph: "nx.Graph[Any]", weight: str | None) -> Instance:
@@ -29,21 +28,45 @@ def from_graph(graph: "nx.Graph[Any]", weight: str | None) -> Instance:
 
     # The same pairs in the same order as graph.edges, with the loops run in C.
     adjacency = dict(graph.adjacency())
-    rows = adjacency.values()
-    position = {x: i for i, x in enumerate(adjacency)}
+    rows, items = adjacency.values(), native_names(adjacency)
     a = np.repeat(np.arange(len(rows), dtype=np.int32), list(map(len, rows)))
-    b = np.fromiter(map(position.__getitem__, chain.from_iterable(rows)), np.int32, len(a))
-    items = native_names(adjacency)
-    if len(loops := a[a == b]):
-        warn(f"skipped {counted(len(loops), 'self pair')}, the first at {quoted(items[loops[0]])}")
-    forward = a < b
-    ends = np.column_stack([a.compress(forward), b.compress(forward)])
-    edges = list(compress(chain.from_iterable(map(VALUES, rows)), forward.tobytes()))
+    data = np.fromiter(chain.from_iterable(map(methodcaller("values"), rows)), object, len(a))
+    if listings := twice_listed(data):
+        first, b = listings[0], a[listings[1]]
+    else:
+        position = {x: i for i, x in enumerate(adjacency)}
+        b = np.fromiter(map(position.__getitem__, chain.from_iterable(rows)), np.int32, len(a))
+        if len(loops := a[a == b]):
+            where = f"the first at {quoted(items[loops[0]])}"
+            warn(f"skipped {counted(len(loops), 'self pair')}, {where}")
+        first = np.flatnonzero(a < b)
+        b = b[first]
+    ends = np.column_stack([a[first], b])
 
     def place(i: int) -> str:
         return f"edge ({quoted(items[ends[i, 0]])}, {quoted(items[ends[i, 1]])})"
 
-    return trusted(items, ends.tobytes(), *pack(weights(edges, weight), place))
+    values, floats = pack(weights(data[first].tolist(), weight), place)
+    order = first.argsort()
+    if isinstance(values, bytes):
+        values = np.frombuffer(values, np.int64)[order].tobytes()
+    else:
+        values = tuple(values[i] for i in order)
+    return trusted(items, ends[order].tobytes(), values, floats)
+
+
+def twice_listed(data: NDArray[Any]) -> tuple[NDArray[np.intp], NDArray[np.intp]] | None:
+    """Where each edge's attribute dict comes first and second, if each comes exactly twice.
+
+    networkx shares that dict between an edge's two ends. Matching addresses finds the other end
+    without looking up a name, and visits memory in order: on a large graph, twice as fast.
+    """
+    addresses = np.frombuffer(data.tobytes(), np.uintp)  # an object array holds pointers
+    order = addresses.argsort()
+    one, other = addresses[order[0::2]], addresses[order[1::2]]
+    if not np.array_equal(one, other) or (one[1:] == one[:-1]).any():
+        return None
+    return np.minimum(order[0::2], order[1::2]), np.maximum(order[0::2], order[1::2])
 
 
 def weights(edges: list[dict[str, Any]], weight: str | None) -> list[Any]:
@@ -68,4 +91,4 @@ def numeric_attributes(edges: list[dict[str, Any]]) -> list[str]:
         for key, value in edge.items()
         if isinstance(value, numbers.Number) and not isinstance(value, bool)
     }
-    return list(found)
+    return sorted(found, key=str)

@@ -123,6 +123,20 @@ def test_a_missing_weight_counts_as_one():
     assert solve(graph, weight="value").quality == 15
 
 
+class Thin(nx.Graph):
+    shared = {"weight": 2}  # noqa: RUF012
+
+    def edge_attr_dict_factory(self):
+        return self.shared
+
+
+def test_pairs_come_as_in_graph_edges_however_the_graph_stores_them():
+    graph = nx.les_miserables_graph()
+    view = nx.DiGraph(graph).to_undirected(as_view=True)
+    for g in graph, graph.subgraph(list(graph)[:30]), view, Thin(list(graph.edges)):
+        assert Instance.from_networkx(g).pairs == list(g.edges(data="weight"))
+
+
 def test_a_graphs_self_pairs_are_skipped():
     with pytest.warns(UserWarning, match="skipped 1 self pair"):
         assert solve(nx.Graph([(0, 1), (1, 1)])).stranded == {0, 1}

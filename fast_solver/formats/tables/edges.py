@@ -1,8 +1,10 @@
 """Edge lists: one pair a row, with named items."""
 
 import unicodedata
+from collections import defaultdict
 from collections.abc import Collection, Sequence
-from itertools import chain, zip_longest
+from itertools import chain, count
+from operator import itemgetter
 
 from fast_solver.errors import quoted, warn
 from fast_solver.formats.numerals import is_number
@@ -21,16 +23,14 @@ def read_edges(table: Table) -> Instance:
     if len(table.rows) == 1 and not table.hints.columns and not any(map(is_number, rows[0])):
         raise table.error(f"expected pairs with values, not just {quoted(' '.join(rows[0]))}", 0)
     width = commonest_width(rows)
+    widths = set(map(len, rows))
     if header and len(header) == width - 1 and has_row_numbers(rows):
         header = ["", *header]
-    width = len(header) if header else max(width, min(3, max(map(len, rows))))
-    widths = set(map(len, rows))
+    width = len(header) if header else max(width, min(3, max(widths)))
     if max(widths) > width:
         refuse_long_rows(table, start, width, header is not None)
-    cells: list[Sequence[str]] = list(
-        zip_longest(*(row[:width] for row in rows) if max(widths) > width else rows, fillvalue="")
-    )
-    cells += [[""] * len(rows)] * (width - len(cells))
+    padded = rows if min(widths) >= width else [row + [""] * (width - len(row)) for row in rows]
+    cells: list[Sequence[str]] = [list(map(itemgetter(j), padded)) for j in range(width)]
 
     columns = Columns(table, header, cells, top)
     first, second, value = columns.choose()
@@ -41,18 +41,19 @@ def read_edges(table: Table) -> Instance:
                 cause = f"the value or an item is missing: expected {width} cells, not {len(row)}"
                 raise table.error(cause, i)
 
-    names = dict.fromkeys(chain.from_iterable(zip(cells[first], cells[second], strict=True)))
+    names: defaultdict[str, int] = defaultdict(count().__next__)  # each one's position
+    both = chain.from_iterable(zip(cells[first], cells[second], strict=True))
+    ends = list(map(names.__getitem__, both))
     if "" in names:
         i = next(i for i in range(len(rows)) if not (cells[first][i] and cells[second][i]))
         raise table.error("an item's name is missing", start + i)
     refuse_doubtful_comments(table, names, width, value)
     warn_of_lookalikes(table, names)
     values = [1] * len(rows) if value is None else table.numbers(cells[value], table.lines[start:])
-    position = {name: i for i, name in enumerate(names)}.__getitem__
     return from_listing(
         list(names),
-        list(map(position, cells[first])),
-        list(map(position, cells[second])),
+        ends[0::2],
+        ends[1::2],
         values,
         lambda i: f"line {table.lines[start + i]}",
         table.hints.merge,

@@ -51,7 +51,7 @@ class Table:
 
 
 def commonest_width(rows: list[Row]) -> int:
-    widths = Counter(map(len, rows))
+    widths = Counter(map(len, rows[: 10 * SAMPLE]))
     return max(widths, key=lambda width: (widths[width], width), default=0)
 
 
@@ -84,7 +84,9 @@ def split_rows(source: Source, hints: Hints) -> Table:
         rows = plain_rows(lines, delimiter, text)
     filled = list(map(any, rows))
     table.rows, table.lines = list(compress(rows, filled)), list(compress(starts, filled))
-    table.empty = [(starts[i], rows[i]) for i, kept in enumerate(filled) if not kept and rows[i][1:]]
+    table.empty = [
+        (starts[i], rows[i]) for i, kept in enumerate(filled) if not kept and rows[i][1:]
+    ]
     table.comments = list(comments.items())
     if not table.rows:
         raise source.error("the input is empty" + (" but for comments" * bool(comments)), 1)

@@ -19,10 +19,11 @@ class Matrix(NamedTuple):
 
 def find_matrix(table: Table) -> Matrix | None:
     """The table as a matrix, if it has that shape and is not better read as an edge list."""
-    widest = max(map(len, table.rows))
-    area = len(table.rows) * widest
-    if len(table.rows) > widest + LONGEST_FRONT or area > 8 * sum(map(len, table.rows)) + 10_000:
+    widest = max(map(len, table.rows[:LONGEST_FRONT] + table.rows[-LONGEST_FRONT:]))
+    if len(table.rows) > widest + LONGEST_FRONT:
         return None
+    if len(table.rows) * max(map(len, table.rows)) > 8 * sum(map(len, table.rows)) + 10_000:
+        return None  # far from filled, and padding it could take any amount of memory
     filled = list(zip(table.lines, table.rows, strict=True))
     # A row of empty cells may be an item in no pair, or the tip of a triangle.
     every = sorted(filled + [(line, row) for line, row in table.empty if len(row) >= widest - 1])
