@@ -7,7 +7,7 @@ cdef enum:
     ONE_BATCH = 512  # so few pairs are sorted all at once
     MOST_SAMPLES = 1024
     BLOCK = 1 << 11
-    LOOK_AHEAD = 16
+    LOOK_AHEAD = 24
 
 
 @cython.final
@@ -47,7 +47,10 @@ cdef class Greedy:
         reserve(&self.closed, case.n, 1)
         if self.record:
             reserve(&self.chosen, min(case.n, case.m), sizeof(int32_t))
-        memset(self.parents.data, -1, case.n * sizeof(int32_t))
+        if case.n > 1 << 21:  # read at random, so they outgrow the address cache early
+            advise_huge_pages(self.parents.data, self.parents.size)
+            advise_huge_pages(self.closed.data, self.closed.size)
+        fill(self.parents.data, -1, case.n * sizeof(int32_t))
         (<int32_t *>self.parents.data)[case.n] = -(1 << 30)  # wins every union by size
         memset(self.closed.data, 0, case.n)
 
@@ -124,6 +127,10 @@ cdef class Greedy:
                 ends = case.ends[entries[i + LOOK_AHEAD].pair]
                 prefetch(&parent[ends.a])
                 prefetch(&parent[ends.b])
+                if case.n > FITS_THE_CACHE:  # and a step further up the tree
+                    ends = case.ends[entries[i + LOOK_AHEAD // 2].pair]
+                    prefetch(&parent[max(0, parent[ends.a])])
+                    prefetch(&parent[max(0, parent[ends.b])])
             ends = case.ends[entries[i].pair]
             x = root(parent, ends.a)
             y = root(parent, ends.b)
@@ -152,6 +159,8 @@ cdef class Greedy:
         cdef Py_ssize_t x
         for x in range(n):
             poll(x)
+            if n > FITS_THE_CACHE and x + 2 * LOOK_AHEAD < n:
+                prefetch(&parent[max(0, parent[x + 2 * LOOK_AHEAD])])
             closed[x] = root(parent, <int32_t>x) == n
         return 0
 

@@ -5,7 +5,6 @@
 
 cdef enum:
     FETCHED_AHEAD = 32
-    FITS_THE_CACHE = 1 << 16  # so few pairs get a roomier table
 
 cdef uint64_t SALT = hash("salt") & UINT64_MAX  # new in each process: no file can aim at the table
 
@@ -21,7 +20,7 @@ cdef class Repeats:
     cdef bint find(self, Case case) except -1 nogil:
         cdef uint64_t slots = (4 if case.m <= FITS_THE_CACHE else 2) * case.m + 1
         reserve(&self.table, slots, sizeof(uint32_t))
-        memset(self.table.data, 0, slots * sizeof(uint32_t))
+        fill(self.table.data, 0, slots * sizeof(uint32_t))
         cdef uint32_t *table = <uint32_t *>self.table.data
         cdef uint32_t tag, positions = (1U << bit_length(case.m | 1)) - 1
         cdef uint64_t slot, hashed

@@ -36,6 +36,7 @@ cdef struct Buffer:
     size_t size
 
 cdef enum:
+    FITS_THE_CACHE = 1 << 16  # items or pairs; beyond it, loops fetch ahead
     HUGE_BUFFER = 1 << 27
     POLL_MASK = (1 << 18) - 1
 
@@ -69,4 +70,15 @@ cdef inline int poll(Py_ssize_t step) except -1 nogil:
     """Call this with the counter of every long loop, so that Ctrl-C gets through."""
     if step & POLL_MASK == POLL_MASK:
         return check_signals()
+    return 0
+
+
+cdef int fill(void *start, int byte, size_t size) except -1 nogil:
+    """memset, in steps between which Ctrl-C gets through."""
+    cdef size_t done = 0, step = 1 << 26
+    while size - done > step:
+        memset(<char *>start + done, byte, step)
+        done += step
+        check_signals()
+    memset(<char *>start + done, byte, size - done)
     return 0

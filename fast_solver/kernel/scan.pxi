@@ -20,6 +20,10 @@ cdef class Columns:
     cdef Buffer ends, values
     cdef int64_t capacity
 
+    def __cinit__(self):  # a case without pairs has addresses too
+        reserve(&self.ends, 0, sizeof(Ends))
+        reserve(&self.values, 0, sizeof(int64_t))
+
     def __dealloc__(self):
         free(self.ends.data)
         free(self.values.data)

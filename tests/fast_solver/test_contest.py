@@ -132,3 +132,19 @@ def test_open_files_stay_open_and_may_be_text(sample):
     with sample.open() as file:
         assert [len(case.items) for case in read(file)] == [3, 6, 4]
         assert not file.closed
+
+
+def test_a_first_case_without_pairs(either_path):
+    assert [(len(c.items), c.pairs) for c in read(io.StringIO("2\n4 0\n0 0"))] == [(4, []), (0, [])]
+
+
+@pytest.mark.parametrize("pairs", [9000, 140_000])
+def test_answers_from_the_second_thread_keep_their_order_and_outlive_a_fault(run, native, pairs):
+    recipes = [Recipe("connected", "uniform", pairs // 4, pairs, False, "up", s) for s in (1, 2)]
+    one, two = (recipe.build().instance for recipe in recipes)
+    cases = [one, two, next(read(io.StringIO(f"1{TRIANGLE}"))), one]
+    expected = "".join(f"{solve(case).quality}\n" for case in cases)
+    text = contest_text(cases)
+    assert run("fast-solver", stdin=text) == (0, expected, "")
+    for fault in "3 1 1 1 1", "3 2 1 2 0 1 2 0", "3 1 x":
+        assert run("fast-solver", stdin=f"5{text[1:]}{fault}{' ' * 2**18}")[:2] == (2, expected)

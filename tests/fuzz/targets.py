@@ -1,0 +1,142 @@
+"""What any bytes must do: give the plain code's result, or an InputError. See ./run."""
+
+import io
+import random
+import sys
+import warnings
+from contextlib import redirect_stdout, suppress
+from pathlib import Path
+from unittest.mock import patch
+
+import atheris
+import numpy as np
+
+with atheris.instrument_imports(include=["fast_solver"]):
+    import fast_solver.formats.market
+    import fast_solver.formats.tables  # noqa: F401
+    from fast_solver import InputError, Instance, kernel, read, solve
+    from fast_solver.cli import print_qualities
+    from fast_solver.formats.contest import contest_text, read_contest
+    from fast_solver.formats.faults import Faults
+    from fast_solver.formats.source import Source
+    from fast_solver.problem.values import show
+    from fast_solver.reader import scan_contest
+
+from crosscheck.proof import check_proof
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+SOLVABLE = 20_000  # items; a header may promise millions
+HINTS = [
+    *[{}] * 8,
+    *({"format": name} for name in ("edges", "matrix")),
+    *({"merge": name} for name in ("sum", "max")),
+    *({"columns": names} for names in ("1,2", "2,1,4", "weight", "0,1,2")),
+    *({"header": line, "format": name} for line in (0, 1, 2) for name in (None, "matrix")),
+    {"decimal": ","},
+    {"delimiter": "space", "comments": ""},
+]
+SEEDS = {
+    "scanner": [
+        (EXAMPLES / "sample.in").read_bytes() + b" " * 60,
+        b"1\r\n9 3\r\n1 2 -9223372036854775807\r\n2\t3 123456789 3 4 +5" + b"\n" * 300,
+    ],
+    "arrays": [b"seed"],
+    "tables": [
+        (EXAMPLES / "menu.csv").read_bytes(),
+        b'Title\n# note\nfrom;to;id;Value\n"a;b";c;1;1,5\nc;d;2;1.234,5\n',
+        b",a,b,c\na,,1,2\nb,1,,NA\nc,2,,\n",
+        b"% c\n0 1 2 3\n1 0 4 5\n2 4 0 6\n3 5 6 0\n",
+        b",0,1,2\n0,a,b,1\n1,b,c,2\n",
+        b"a\nb\t1\nc\t2\t3\n",
+    ],
+    "market": [
+        b"%%MatrixMarket matrix coordinate real general\n% c\n3 3 3\n1 2 1.5\n2 3 -1e3\n3 3 0\n",
+        b"%%MatrixMarket matrix coordinate pattern symmetric\n3 3 1\n2 1\n",
+        b"%%MatrixMarket matrix array integer skew-symmetric\n3 3\n1\n2\n3\n",
+    ],
+}
+
+
+def outcome(cases):
+    found = []
+    try:
+        for case in cases:
+            found.append(case)
+    except InputError as error:
+        return found, str(error)
+    return found, None
+
+
+def check_solving(instance, minimize=False):
+    if len(instance.items) <= SOLVABLE:
+        with suppress(InputError):  # a total beyond the floats
+            solution = solve(instance, minimize=minimize, partial=True)
+            check_proof(instance, solution)
+            with patch.object(kernel, "native", None):
+                assert solve(instance, minimize=minimize, partial=True) == solution
+
+
+def check_command(data, cases, error):
+    source, printed = Source(io.BytesIO(data)), io.StringIO()
+    with redirect_stdout(printed):
+        _, found = outcome(print_qualities(source, False, False) for _ in [0])
+    assert (found is None) == (error is None)
+    if found == error:  # otherwise the bytes were gzip or UTF-16 to the command
+        answers = (None if len(c.pairs) < len(c.items) else solve(c).quality for c in cases)
+        assert printed.getvalue().split() == list(map(show, answers))
+
+
+def scanner(knob, data):
+    step = knob or len(data) + 1
+    chunks = [data[i : i + step] for i in range(0, len(data), step)]
+    cases, error = outcome(read_contest([data], Faults("<input>")))
+    found, fault = outcome(scan_contest(chunks, Faults("<input>")))
+    assert ([(c.items, c.pairs) for c in found], fault) == (
+        [(c.items, c.pairs) for c in cases],
+        error,
+    )
+    if data[:1].isdigit() and b"\0" not in data[:4]:
+        check_command(data, cases, error)
+    for case in cases:
+        if len(case.items) < 200:
+            check_solving(case, knob % 2 == 1)
+
+
+def arrays(knob, data):
+    """Sizes that bytes alone never reach: batches, the second thread, growing buffers."""
+    rng = np.random.default_rng(random.Random(data).getrandbits(64))
+    n, m = (int(2 ** rng.uniform(1, top)) for top in ((12, 17.5) if knob % 16 == 0 else (9, 12)))
+    a, b = np.divmod(rng.permutation(np.unique(rng.integers(0, n * n, m))), n)
+    a, b = a[a < b], b[a < b]
+    values = rng.integers(-(2**63), 2**63, len(a)) >> rng.integers(64) << rng.integers(2) * 5
+    values = [values, np.sort(values), values / 7][knob % 3]
+    instance = Instance.from_arrays(n, a, b, values)
+    check_solving(instance, knob % 2 == 1)
+    if values.dtype.kind == "i":
+        check_command(contest_text([instance] * 3).encode(), [instance] * 3, None)
+    with suppress(ValueError):
+        kernel.native.solve(knob, data[: len(data) // 2], data[len(data) // 2 :], knob % 2, False)
+
+
+def tables(knob, data, **forced):
+    cases, error = outcome(read(io.BytesIO(data), **HINTS[knob % len(HINTS)] | forced))
+    assert error is None or error.isprintable() or not error.isascii()
+    for case in cases:
+        if len(case.items) < 200:
+            assert Instance.from_pairs(case.pairs, case.items) == case  # which checks it all again
+            check_solving(case)
+
+
+def market(knob, data):
+    tables(knob % 12, data, format="mtx")
+
+
+if __name__ == "__main__":
+    assert "build/fuzz" in kernel.native.__file__, "the sanitized kernel did not load"
+    name, corpus = sys.argv[1:3]
+    for i, seed in enumerate(SEEDS[name]):
+        Path(corpus, f"seed{i}").write_bytes(b"\0" + seed)
+    warnings.simplefilter("ignore", UserWarning)
+    target = globals()[name]
+    atheris.Setup([sys.argv[0], *sys.argv[2:]], lambda data: target(sum(data[:1]), data[1:]))
+    atheris.Fuzz()
