@@ -83,7 +83,7 @@ def frame(ax: Axes, extent: complex, resize: bool, largest: float) -> float:
     assert isinstance(figure, Figure)
     if resize:
         zoom = min(max(1, 300 / max(width, height)), 1.5, largest / max(width, height))
-        across, down = max(width * zoom, 420), height * zoom + TITLE_ROOM
+        across, down = max(width * zoom, 480), height * zoom + TITLE_ROOM
         figure.set_layout_engine("none")
         figure.set_size_inches(across / 72, down / 72)
         ax.set_position((0, 0, 1, 1 - TITLE_ROOM / down))

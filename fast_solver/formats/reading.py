@@ -67,10 +67,12 @@ def is_contest(source: Source, head: bytes, whole: bool) -> bool:
     rows = [row for line in head.split(b"\n") if (row := line.split())]
     if not rows:
         return True
-    if len(rows) == 1:
-        return all(map(is_integer, rows[0][:2]))
-    if not all(map(is_integer, rows[0])):
+    if is_tab_matrix(head):
         return False
+    if len(rows) == 1:
+        return all(map(is_integer, rows[0][:2])) or sum(map(is_integer, rows[0][:20])) > 4
+    if not all(map(is_integer, rows[0])):  # a damaged T still has N and M below it
+        return list(map(len, rows[:3])) == [1, 2, 3] and all(map(is_integer, rows[1] + rows[2]))
     if not whole:
         rows.pop()  # the head may end within it
     widths = Counter(map(len, rows))
@@ -90,7 +92,19 @@ def is_contest(source: Source, head: bytes, whole: bool) -> bool:
             1,
         )
     like_a_table = len(rows) > 1 and 2 * widths[len(rows[0])] >= len(rows)
-    return holds_up or not like_a_table or (cases > 0 and len(rows[0]) > 3)
+    if holds_up or not like_a_table:
+        return True
+    if len(rows[0]) == 3:  # T beside N and M, and a fault in a later case
+        return cases > 0 and int(rows[0][0]) > cases and 2 in widths
+    return cases > 0 or CUT_OFF in str(fault)
+
+
+def is_tab_matrix(head: bytes) -> bool:
+    """Its empty cells would pass for the white space of a contest file."""
+    rows = [line.split(b"\t") for line in head.split(b"\n") if line]
+    width = len(rows[0])
+    square = width > 2 and abs(len(rows) - width) <= 1 and {width} == set(map(len, rows))
+    return square and not all(map(all, rows))
 
 
 def trial(text: bytes) -> tuple[int, str | None]:

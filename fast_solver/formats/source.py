@@ -71,7 +71,7 @@ class Source:
                 break
             if not self.extend_head():
                 break
-        return bool(lines) and is_integer(lines[0].strip())
+        return bool(lines) and is_integer(lines[0].strip()) and b"\t\t" not in self.head[:256]
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         return InputError(f"{self.name}{f', line {line}' if line else ''}: {cause}")

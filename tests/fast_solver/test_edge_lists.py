@@ -52,6 +52,8 @@ SAME = {
     "padded title": "Lunch,,\n,,\n" + CLEAN,
     "title with commas": "Lunch, spring, final\nRows,4\n" + CLEAN,
     "title among spaces": "Our lunch menu\n" + CLEAN.replace(",", " "),
+    "title that names a value": "Edge weight list\n" + CLEAN.replace(",", " "),
+    "networkx": each_row("{} {} {{'weight': {}}}"),
     "capitals": "SOURCE,Target,WeIgHt\n" + ROWS,
     "other names": "item1,item2,points\n" + ROWS,
     "ruled header": "from to value\n---- -- -----\n" + SPACED,
@@ -142,7 +144,10 @@ def test_reads(data, hints, expected):
         ("1 3 3\n1 2 1\n2 3 2\n1 3 3\n", "--format contest, edges"),
         ("1 3 3\n1 2 1\n2 9 2\n1 3 3\n", "--format contest, edges"),
         ("3 3\n1 2 1\n2 3 2\n1 3 3\n", "line 1: two numbers stand above the pairs"),
-        ("oops\n\n3 3\n1 2 1\n2 3 2\n1 3 3\n", "line 3: "),
+        ("oops\n\n3 3\n1 2 1\n2 3 2\n1 3 3\n", "line 1: 'oops' is not an integer"),
+        ("1 x 3 1 2 1 2 3 2 1 3 3", "line 1, case 1: 'x' is not an integer"),
+        ("2 3 3\n1 2 1\n2 3 2\n1 3 3\n3 1\n1 1 3\n", "line 6, case 2: .* itself"),
+        (ROWS + CLEAN, "line 5: the value 'weight'"),
         ("source,target,weight\n", "line 1: there are no pairs"),
         ("# nothing\n", "empty but for comments"),
         (CLEAN.encode() + b"caf\xe9,x,1\n", "line 6: the byte 0xE9 is not UTF-8"),
@@ -181,6 +186,7 @@ def test_refuses_hints_that_do_not_fit(hints, message):
     ("data", "message"),
     [
         (CLEAN + "pie,pie,1\ncake,cake,2\n", "line 6: skipped 2 self pairs, the first at 'pie'"),
+        ("Lunch, spring, 2024\n" + CLEAN, "line 1: taken as a title"),
         ("dish,fallback,points\n" + ROWS, "line 1: taken as a header"),
     ],
 )

@@ -45,7 +45,8 @@ MATRICES = {
     "labels rewritten above": (LABELLED.replace("a,b", "X.a,b", 1), "abcd"),
     "columns in another order": (",d,c,b,a\na,,0,1.5,\nb,4,-2,,\nc,7,,,\nd,,,,\n", "abcd"),
     "ragged triangle": (",a,b,c,d\na\nb,1.5\nc,0,-2\nd,,4,7\n", "abcd"),
-    "pandas' numbers": (LABELLED.translate(str.maketrans("abcd", "0123")), "0123"),
+    "numbers for labels": (",0,1,2,3\n0,9,1.5,0,\n1,1.5,9,-2,4\n2,0,-2,9,7\n3,,4,7,9\n", "0123"),
+    "a label called weight": ("a,weight,c,d\n" + FULL, ["a", "weight", "c", "d"]),
 }
 
 
@@ -58,6 +59,15 @@ def test_matrix(data, items):
 @pytest.mark.parametrize("head", ["", "a,b,c,d\n"])
 def test_an_empty_row_of_a_matrix_is_an_item_in_no_pair(head):
     assert len(solve(one(head + ",1,2,\n1,,3,\n2,3,,\n,,,\n")).stranded) == 1
+
+
+def test_an_empty_diagonal_does_not_turn_values_into_labels():
+    data = ",5,6,7\n5,,1,2\n6,1,,3\n7,2,3,\n"
+    with pytest.raises(InputError, match="labels or values: say which with --header 1 or"):
+        one(data)
+    assert [solve(one(data, header=line)).quality for line in (0, 1)] == [21, 6]
+    for bare in data.replace("5", "5.0"), "nan" + data, data.replace("5", "6").replace("7", "6"):
+        assert solve(one(bare)).quality == 21
 
 
 def test_three_rows_of_three_integers():
@@ -130,6 +140,8 @@ def test_the_value_of_an_edge(data, hints, value):
         (LABELLED.replace("0,-2,,7", "0,-2,7"), "line 4: expected 4 cells"),
         (LABELLED.replace("d", "c"), "line 1: the label 'c' is empty or repeated"),
         (",x,y,z\na,1,2,3\nb,4,5,6\nc,7,8,9\n", "line 2: the row 'a' has no column"),
+        (LABELLED.rsplit("d", 1)[0], "line 1: a matrix must be square, not 3 rows under 4"),
+        ("1,2,3,9\n2,3,1,9\n1,3,2,9\n3,4,5,9\n", "--format matrix or edges"),
         (",1.5,0,\n,,-2,4\n,,,7\n", "line 2: "),
         (BANNER + "2 3 1\n1 2 1\n", "line 2: the matrix must be square"),
         (BANNER + "3 3 2\n1 2 1\n", "line 3: the size line promises 2 entries, not 1"),

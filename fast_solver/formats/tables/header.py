@@ -87,8 +87,8 @@ def find_header(table: Table) -> tuple[Row | None, int]:
     front = rows[:LONGEST_FRONT]
     first = next((i for i, row in enumerate(front) if is_pair(table, row)), None)
     wide = [i for i, row in enumerate(front[:first]) if spans_table(table, row)]
-    for i in wide:
-        if is_recognised(rows[i]) and (i == wide[0] or not mentions_items(table, wide[0])):
+    for i in reversed(range(len(front))):
+        if is_recognised(rows[i]) and spans_table(table, rows[i]) and is_below_titles(table, i):
             return rows[i], i + 1
     if first is not None and is_positional(table, first):
         return rows[first], first + 1
@@ -114,6 +114,18 @@ def spans_table(table: Table, row: Row) -> bool:
             and len(row) >= min(3, table.width)
         )
     return filled >= min(3, sum(map(bool, table.rows[-1]))) and filled >= 2
+
+
+def is_below_titles(table: Table, i: int) -> bool:
+    """Can the rows above this header be a title, though some have as many cells as a pair?"""
+    wide = [k for k in range(i) if spans_table(table, table.rows[k])]
+    if wide and not (named_ends(table.rows[i]) or word(table.rows[i][-1]) in VALUE_NAMES):
+        return False
+    if len(wide) > 3 or any(mentions_items(table, k) for k in wide):
+        return False
+    for k in [k for k in wide if is_pair(table, table.rows[k])][:1]:
+        warn(str(table.error(f"taken as a title, since line {table.lines[i]} is a header", k)))
+    return True
 
 
 def is_positional(table: Table, i: int) -> bool:

@@ -59,6 +59,8 @@ def split_rows(source: Source, hints: Hints) -> Table:
     text = read_text(source)
     if not text.isascii():  # two spellings that look the same are one name
         text = unicodedata.normalize("NFC", re.sub("[\ufeff\u200b]", "", text))
+    if "{'weight': " in text:  # as networkx.write_edgelist has it
+        text = re.sub(r"(?m)\{'weight': ([^,{}\n]+)\}$", r"\1", text)
     lines = text.split("\n")
     declared = re.fullmatch(r'"?sep=([^"])"?[,;\s]*', lines[0], re.IGNORECASE)
     if declared:

@@ -35,9 +35,11 @@ def find_matrix(table: Table) -> Matrix | None:
                     fits(table, matrix)
                     and (numbered is filled or may_have_empty_rows(matrix))
                     and (not trimmed or may_have_spare_columns(matrix, rows))
+                    and has_real_labels(table, matrix)
                     and is_no_edge_list(table, matrix)
                 ):
                     return matrix
+    refuse_oblong(table)
     return None
 
 
@@ -54,7 +56,7 @@ def readings(table: Table, lines: list[int], rows: list[Row]) -> Iterator[Matrix
                 is_title = len(row) != table.width and not any(map(is_number, row[:2]))
             else:
                 is_title = len(filled) <= 2 and not any(map(is_number, filled[:1]))
-            if header == 0 or not is_title:
+            if not is_title:
                 return
 
 
@@ -63,6 +65,8 @@ def labelled(lines: list[int], rows: list[Row], sure: bool) -> Iterator[Matrix]:
     n = len(body)
     above, beside = head[-n:], [row[0] for row in body]
     if len(head) not in (n, n + 1) or not all(above) or (len(head) > n and is_number(head[0])):
+        return
+    if all(map(is_meant_as_value, above)) and any(map(is_missing, above)):
         return
     words = not any(map(is_number, above))
     if set(above) == set(beside) or words or (counts(above) and not head[0]):
@@ -141,24 +145,58 @@ def may_have_spare_columns(matrix: Matrix, rows: list[Row]) -> bool:
 def is_no_edge_list(table: Table, matrix: Matrix) -> bool:
     above, beside, cells = matrix.above, matrix.beside, matrix.cells
     named = above and not all(map(is_number, above))
-    if table.hints.format == "matrix" or (named and has_same_labels(matrix)):
+    if table.hints.format == "matrix" or (named and has_same_labels(matrix)) or is_triangle(matrix):
         return True
-    if above and (named_ends(above) or (len(above) <= 4 and is_recognised(above))):
+    symmetric = is_symmetric(cells)
+    flat_diagonal = len({cell for i, row in enumerate(cells) for cell in row[i : i + 1]}) == 1
+    if above and (
+        named_ends(above) or (is_recognised(above) and not (symmetric and flat_diagonal))
+    ):
         return False
-    if len(cells) != 3 or is_triangle(matrix) or (beside and not all(map(is_number, beside))):
+    if beside and (len(cells) > 3 or not all(map(is_number, beside))):
         return True
-    # Three rows of three numbers are also three pairs.
-    if set(map(len, cells)) != {3}:
+    # A few rows of numbers are also a few pairs, if the first two columns could be items.
+    if len(cells) == 3 and set(map(len, cells)) != {3}:
         return False
-    symmetric, flat_diagonal = is_symmetric(cells), cells[0][0] == cells[1][1] == cells[2][2]
-    if not (symmetric or flat_diagonal):
-        return False
-    if not all(cell.isdecimal() for row in cells for cell in row[:2]):
+    could_be_items = all(cell.isdecimal() for row in cells for cell in row[:2])
+    if len(cells) > 3:
+        if symmetric or flat_diagonal or not could_be_items:
+            return True
+    elif not (symmetric or flat_diagonal):
+        return all("." in cell for row in cells for cell in row)
+    elif not could_be_items or (symmetric and flat_diagonal and (named or beside)):
         return True
-    if symmetric and flat_diagonal and (named or beside):
-        return True
-    cause = "this could be a 3 by 3 matrix or a list of pairs"
+    cause = "this could be a square matrix or a list of pairs"
     raise table.source.error(f"{cause}: say which with --format matrix or edges", matrix.top)
+
+
+def has_real_labels(table: Table, matrix: Matrix) -> bool:
+    """A symmetric matrix with an empty diagonal starts just like one with numbers for labels."""
+    above = matrix.above or []
+    if table.hints.header or not has_same_labels(matrix) or not all(map(is_number, above)):
+        return True
+    corner = table.rows[table.lines.index(matrix.top)][0]
+    diagonal = (cell for i, row in enumerate(matrix.cells) for cell in row[i : i + 1])
+    if not (is_missing(corner) and all(map(is_missing, diagonal))):
+        return True
+    if corner or len(set(above)) < len(above) or not all(map(str.isdecimal, above)):
+        return False
+    if counts(above) and len(above) > 4:
+        return True
+    raise table.source.error(
+        "the first row and column could be labels or values:"
+        f" say which with --header {matrix.top} or --header 0",
+        matrix.top,
+    )
+
+
+def refuse_oblong(table: Table) -> None:
+    """Labels that repeat above and beside show a matrix, even where its shape does not."""
+    (_, *above), *body = table.rows[:LONGEST_FRONT]
+    shared = {row[0] for row in body}.intersection(above)
+    if len(above) > 2 and len(shared) > max(1, len(body) // 2) and not any(map(is_number, above)):
+        size = f"{len(table.rows) - 1:,} rows under {len(above):,} labels"
+        raise table.error(f"a matrix must be square, not {size}", 0)
 
 
 def is_symmetric(cells: list[Row]) -> bool:
