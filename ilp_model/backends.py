@@ -3,9 +3,12 @@
 import enum
 import math
 import os
+import signal
 import tempfile
 import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import pulp
@@ -68,7 +71,8 @@ def run(problem: Any, backend: Backend, branch: bool, seconds: float | None) -> 
     """Solve the problem, or its relaxation. Raises PulpSolverError if the solver breaks."""
     solver = configure(backend, branch, seconds)
     if backend.name == "highs":
-        return status_of(problem, problem.solve(solver))
+        with keeping_ctrl_c():
+            return status_of(problem, problem.solve(solver))
 
     # CBC's command line is split at spaces, and a solver that fails leaves its files behind.
     parent = "/tmp" if " " in tempfile.gettempdir() and os.path.isdir("/tmp") else None
@@ -91,6 +95,29 @@ def status_of(problem: Any, result: Any) -> Status:
     else:
         code = result.status
     return {1: Status.OPTIMAL, -1: Status.INFEASIBLE}.get(int(code), Status.STOPPED)
+
+
+@contextmanager
+def keeping_ctrl_c() -> Iterator[None]:
+    """highspy turns a KeyboardInterrupt into a TypeError if it comes while arguments convert."""
+    heard = False
+
+    def interrupt(*_: object) -> None:
+        nonlocal heard
+        heard = True
+        raise KeyboardInterrupt
+
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    if not in_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        yield
+        return
+    signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        if heard:
+            raise KeyboardInterrupt
 
 
 class InterruptibleHiGHS(pulp.HiGHS):  # type: ignore[misc]

@@ -1,6 +1,8 @@
 import io
+import signal
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -40,6 +42,12 @@ class Ran(NamedTuple):
 @pytest.fixture(autouse=True)
 def _in_a_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _ctrl_c_works():
+    """A background job inherits SIGINT as ignored, and so would the processes that tests start."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture
@@ -97,7 +105,5 @@ def start():
         process.kill()
         process.wait()
         for pipe in filter(None, [process.stdin, process.stdout, process.stderr]):
-            try:  # noqa: SIM105
+            with suppress(BrokenPipeError):
                 pipe.close()
-            except BrokenPipeError:
-                pass

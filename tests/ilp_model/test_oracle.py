@@ -1,6 +1,7 @@
 """The ways in which back ends mislead: the oracle is exact, or it says Undecided."""
 
 import random
+import signal
 import tempfile
 from contextlib import suppress
 
@@ -98,6 +99,17 @@ def test_a_temporary_folder_with_a_space(backend, tmp_path, monkeypatch):
     monkeypatch.setattr(tempfile, "tempdir", str(folder))
     assert solve(nx.cycle_graph(3), backend=backend).quality == 3
     assert not list(folder.iterdir())
+
+
+def test_ctrl_c_is_not_lost_when_highspy_swallows_it(monkeypatch):
+    def swallow(*_, **__):
+        with suppress(KeyboardInterrupt):
+            signal.raise_signal(signal.SIGINT)
+        raise TypeError("incompatible function arguments")
+
+    monkeypatch.setattr(backends.InterruptibleHiGHS, "callSolver", swallow)
+    with pytest.raises(KeyboardInterrupt):
+        solve(nx.cycle_graph(3))
 
 
 def test_a_missing_back_end_says_how_to_install_it(monkeypatch, run, sample):

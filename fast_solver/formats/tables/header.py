@@ -60,13 +60,12 @@ def twins(header: Row) -> list[tuple[int, int]]:
 
 
 def is_recognised(row: Row) -> bool:
-    if named_ends(row) and len(row) == 2:
-        return True
-    if any(map(is_number, row)):  # perhaps the pair of two items called source and target
-        return len(row) > 3 and named_ends(row) == (0, 1) and all(len(c) == 4 for c in row[2:])
-    words = set(map(word, row))
-    names_a_value = bool(words & VALUE_NAMES or set(map(word, row[2:])) & OTHER_VALUE_NAMES)
-    return names_a_value or (bool(named_ends(row)) and not is_meant_as_value(row[-1] or "x"))
+    """Are these surely the names of columns, and not a pair of items called weight or source?"""
+    if any(map(is_number, row)) or any(map(is_meant_as_value, filter(None, row[2:]))):
+        return False
+    words = list(map(word, row))
+    names_a_value = VALUE_NAMES.intersection(words) or OTHER_VALUE_NAMES.intersection(words[2:])
+    return bool(names_a_value or named_ends(row))
 
 
 def find_header(table: Table) -> tuple[Row | None, int]:
@@ -90,7 +89,7 @@ def find_header(table: Table) -> tuple[Row | None, int]:
     for i in reversed(range(len(front))):
         if is_recognised(rows[i]) and spans_table(table, rows[i]) and is_below_titles(table, i):
             return rows[i], i + 1
-    if first is not None and is_positional(table, first):
+    if first is not None and is_numbered_header(table, first):
         return rows[first], first + 1
     if wide and is_header(table, wide[0], sure=first is not None):
         return rows[wide[0]], wide[0] + 1
@@ -99,7 +98,7 @@ def find_header(table: Table) -> tuple[Row | None, int]:
 
 
 def is_pair(table: Table, row: Row) -> bool:
-    if len(row) != table.width or is_recognised(row):
+    if len(row) != table.width:
         return False
     return any(map(is_number, row[2:])) or (len(row) > 1 and all(map(is_number, row[:2])))
 
@@ -128,9 +127,11 @@ def is_below_titles(table: Table, i: int) -> bool:
     return True
 
 
-def is_positional(table: Table, i: int) -> bool:
-    """Is this the ``0,1,2`` that pandas writes above columns without names?"""
+def is_numbered_header(table: Table, i: int) -> bool:
+    """Is this ``from,to,2019``, or the ``0,1,2`` that pandas writes above unnamed columns?"""
     row, below = table.rows[i], table.rows[i + 1 : i + LONGEST_FRONT]
+    if named_ends(row):
+        return not mentions_items(table, i)
     skip = row[0] == ""
     if row[skip : skip + 3] != ["0", "1", "2"] or not below:
         return False
