@@ -50,7 +50,7 @@ $(VENV)/created:
 	touch $@
 
 $(VENV)/installed: $(VENV)/created pyproject.toml setup.py $(KERNEL)
-	$(PIP) --editable .
+	$(PIP) --quiet --editable .
 	touch $@
 
 $(VENV)/group-%: $(VENV)/created pyproject.toml
