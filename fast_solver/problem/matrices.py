@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fast_solver.errors import InputError, quoted
-from fast_solver.problem.instance import Instance
+from fast_solver.problem.arrays import packed
+from fast_solver.problem.instance import Instance, trusted
 from fast_solver.problem.listing import check_merge, from_listing
 from fast_solver.problem.triples import is_missing, native_names
 from fast_solver.problem.values import native
@@ -36,7 +37,15 @@ def from_matrix(matrix: Any, items: Iterable[Hashable] | None, merge: str | None
         present &= np.array([not is_missing(cell) for cell in cells], bool)
     elif cells.dtype.kind not in "biu":
         raise InputError(f"the matrix must hold real numbers, not {cells.dtype}")
-    a, b, values = rows[present].tolist(), columns[present].tolist(), cells[present].tolist()
+    rows, columns, cells = rows[present], columns[present], cells[present]
+    if not merge and cells.dtype.kind != "O" and np.isfinite(cells).all():
+        keys = np.minimum(rows, columns).astype(np.int64) * n + np.maximum(rows, columns)
+        _, first, pair = np.unique(keys, return_index=True, return_inverse=True)
+        if (cells == cells[first][pair]).all():  # the usual case, kept out of Python's loops
+            first.sort()
+            ends = np.column_stack([rows[first], columns[first]]).astype(np.int32)
+            return trusted(names, ends.tobytes(), *packed(cells[first]))
+    a, b, values = rows.tolist(), columns.tolist(), cells.tolist()
 
     def place(i: int) -> str:
         return f"row {quoted(names[a[i]])}, column {quoted(names[b[i]])}"
@@ -65,7 +74,7 @@ def aligned(frame: Any) -> tuple[NDArray[Any], Sequence[Any]]:
     """A DataFrame's cells, with the columns in the order of the rows, and its labels."""
     n = side(frame.shape)
     rows, columns = distinct(list(frame.index), n), distinct(list(frame.columns), n)
-    cells = frame.to_numpy(object)  # a common dtype could round integers
+    cells = frame.to_numpy(None if is_uniform(frame) else object)
     for position in (
         {label: j for j, label in enumerate(columns)},
         {label: j for j, label in enumerate(map(str, columns))},  # as read_csv leaves them
@@ -77,6 +86,11 @@ def aligned(frame: Any) -> tuple[NDArray[Any], Sequence[Any]]:
         return cells, columns if rows == list(range(n)) else rows
     stray = next(label for label in rows if label not in set(columns))
     raise InputError(f"the row {quoted(stray)} has no column of that name")
+
+
+def is_uniform(frame: Any) -> bool:
+    """Mixed or nullable columns would be converted to floats, which can round integers."""
+    return len(set(frame.dtypes)) == 1 and isinstance(frame.dtypes.iloc[0], np.dtype)
 
 
 def all_cells(matrix: NDArray[Any]) -> Cells:

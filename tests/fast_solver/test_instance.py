@@ -36,6 +36,7 @@ def read_only(array):
         lambda: Instance.from_matrix(MATRIX.tolist()),
         lambda: Instance.from_matrix(np.ma.masked_array(MATRIX, np.tri(3))),
         lambda: Instance.from_matrix(FRAME[[2, 0, 1]]),
+        lambda: Instance.from_matrix(FRAME.astype("Int64").mask(np.tri(3, dtype=bool))),
         lambda: Instance.from_matrix(FRAME.rename(columns=str)),
         lambda: Instance.from_matrix(scipy.sparse.csr_array((V, (A, B)), shape=(3, 3))),
         lambda: Instance.from_networkx(Instance.from_pairs(PAIRS).to_networkx()),
