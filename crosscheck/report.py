@@ -38,7 +38,7 @@ class Coverage:
 class Report(Coverage):
     """The result of ``stress``. It is true only if the run passed, so ``assert report`` works.
 
-    docs/stress.md lists the fields. The same seed and options give an equal report.
+    docs/formats.md lists the fields. The same seed and options give an equal report.
     """
 
     seed: int

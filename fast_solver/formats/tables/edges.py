@@ -65,8 +65,7 @@ def warn_of_lookalikes(table: Table, names: Collection[str]) -> None:
     first: dict[str, str] = {}
     for name in names:
         plain = name if name.isascii() else unicodedata.normalize("NFKC", name)
-        if first.setdefault(plain.casefold().rstrip("."), name) != name:
-            twin = first[plain.casefold().rstrip(".")]
+        if (twin := first.setdefault(plain.casefold().rstrip("."), name)) != name:
             warn(f"{table.source.name}: {quoted(twin)} and {quoted(name)} count as two items")
             return
 

@@ -16,6 +16,10 @@ class Matrix(NamedTuple):
     beside: Row | None
     cells: list[Row]
 
+    @property
+    def diagonal(self) -> Row:
+        return [cell for i, row in enumerate(self.cells) for cell in row[i : i + 1]]
+
 
 def find_matrix(table: Table) -> Matrix | None:
     """The table as a matrix, if it has that shape and is not better read as an edge list."""
@@ -119,8 +123,7 @@ def has_same_labels(matrix: Matrix) -> bool:
 
 
 def may_have_empty_rows(matrix: Matrix) -> bool:
-    diagonal = (cell for i, row in enumerate(matrix.cells) for cell in row[i : i + 1])
-    return not matrix.beside and (bool(matrix.above) or not any(diagonal))
+    return not matrix.beside and (bool(matrix.above) or not any(matrix.diagonal))
 
 
 def without_spare_columns(rows: list[Row]) -> list[Row]:
@@ -148,7 +151,7 @@ def is_no_edge_list(table: Table, matrix: Matrix) -> bool:
     if table.hints.format == "matrix" or (named and has_same_labels(matrix)) or is_triangle(matrix):
         return True
     symmetric = is_symmetric(cells)
-    flat_diagonal = len({cell for i, row in enumerate(cells) for cell in row[i : i + 1]}) == 1
+    flat_diagonal = len(set(matrix.diagonal)) == 1
     if above and (
         named_ends(above) or (is_recognised(above) and not (symmetric and flat_diagonal))
     ):
@@ -176,8 +179,7 @@ def has_real_labels(table: Table, matrix: Matrix) -> bool:
     if table.hints.header or not has_same_labels(matrix) or not all(map(is_number, above)):
         return True
     corner = table.rows[table.lines.index(matrix.top)][0]
-    diagonal = (cell for i, row in enumerate(matrix.cells) for cell in row[i : i + 1])
-    if not (is_missing(corner) and all(map(is_missing, diagonal))):
+    if not (is_missing(corner) and all(map(is_missing, matrix.diagonal))):
         return True
     if corner or len(set(above)) < len(above) or not all(map(str.isdecimal, above)):
         return False
