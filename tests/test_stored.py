@@ -14,18 +14,19 @@ import pytest
 
 from crosscheck import BackupCase, Failure, Mismatch, Report, stress, verify
 from fast_solver import InputError, Instance, Solution, solve
-from ilp_model import Undecided
+from ilp_model import Model, Undecided
 from ilp_model.translate import PULP_4
 
 V1 = Path(__file__).parent / "stored" / "v1"
 PICKLES = V1 / "pickles"
+V2 = V1.with_name("v2") / "pickles"  # those that differ in the second release
 ITEMS = ["tea", "cake", "pie", "soup"]
 ENDS = [("tea", "cake"), ("cake", "pie"), ("tea", "pie"), ("pie", "soup"), ("cake", "soup")]
 BEST = {"tea": "pie", "cake": "tea", "pie": "cake", "soup": "pie"}
 
 
-def load(name):
-    return pickle.loads((PICKLES / f"{name}.pickle").read_bytes())
+def load(name, folder=PICKLES):
+    return pickle.loads((folder / f"{name}.pickle").read_bytes())
 
 
 def holds(new, old):
@@ -216,3 +217,132 @@ def test_a_pickled_model_keeps_its_rules():
     model.require(0, 1)
     model.require(2, 1)
     assert model.solve().quality is None
+
+
+MODELS = {  # the best quality of each, by enumeration; make.py has their rules
+    "plain": 30,
+    "require": 24,
+    "forbid": 26,
+    "max-load": 24,
+    "min-cycle-length": 24,
+    "cycle-cuts": 24,
+    "rows": 25,
+    "helpers": 24,
+    "bound-on-x": 26,
+    "rounded": 26,
+    "crossed-bounds": None,
+    "partial-least": 23,
+    "names": 18.25,
+}
+
+
+def load_model(name):
+    return load(f"model-{name}", V2)
+
+
+def variables(model):
+    return {variable.name: variable for variable in model.problem.variables()}
+
+
+@pytest.mark.parametrize(("name", "quality"), MODELS.items())
+def test_a_model_keeps_its_answer_also_when_saved_again(name, quality):
+    model = load_model(name)
+    again = pickle.loads(pickle.dumps(model))
+    assert model.solve().quality == again.solve().quality == quality
+
+
+def test_a_model_takes_new_rules_beside_its_own():
+    model = load_model("forbid")
+    model.problem += model.x[3, 1] <= 0
+    assert model.solve().quality == 25
+    model.require(3, 2)
+    assert model.solve().quality is None
+
+
+def test_a_model_keeps_its_items():
+    assert load_model("names").solve().backup == {"tea": "pie", "cake": "tea", "pie": "cake"}
+
+
+def test_a_model_keeps_its_question():
+    solution = load_model("partial-least").solve()
+    assert (solution.minimize, solution.partial, solution.feasible) == (True, True, False)
+    assert solution.backup.keys() == {0, 1, 2, 3}
+
+
+def test_a_model_keeps_a_rows_name():
+    model = load_model("rows")
+    assert "budget" in [row.name for row in model.problem.constraints()]
+
+
+def test_a_model_keeps_its_helper_variables():
+    model = load_model("helpers")
+    model.solve()
+    share, crates, switch = (variables(model)[name] for name in ["share", "crates", "switch"])
+    assert (share.varValue, crates.varValue, switch.varValue) == (0.25, -1, 1)
+    assert (share.cat, crates.cat) == ("Continuous", "Integer")
+    assert (share.lowBound, share.upBound, switch.lowBound, switch.upBound) == (0, 0.25, 0, 1)
+
+
+def test_a_model_keeps_the_bounds_on_its_x():
+    model = load_model("bound-on-x")
+    assert model.solve().backup == {0: 2, 1: 0, 2: 1, 3: 1}
+    model.x[3, 2].upBound = 1
+    assert model.solve().quality == 30
+
+
+@pytest.mark.parametrize("name", ["min-cycle-length", "cycle-cuts"])
+def test_a_model_goes_on_cutting_short_cycles(name):
+    model = load_model(name)
+    for item, backup in (0, 1), (1, 3), (3, 0):  # a cycle that no solve has met
+        model.require(item, backup)
+    assert model.solve().quality is None
+
+
+def test_a_model_whose_prices_cancel_loads():
+    model = load_model("cancelled")
+    assert isinstance(model, Model)
+    assert model.problem.numConstraints() == load_model("plain").problem.numConstraints() + 1
+
+
+def test_solutions_under_constraints():
+    solution = load("ilp-constrained", V2)
+    assert (solution.feasible, solution.quality) == (True, 26)
+    assert solution.backup == {0: 1, 1: 2, 2: 0, 3: 1}
+    assert solution.instance == load_model("forbid").instance
+    assert repr(solution).startswith("<Solution: quality 26, 4 items")
+    impossible = load("ilp-constrained-impossible", V2)
+    assert (impossible.feasible, impossible.quality, impossible.backup) == (False, None, {})
+    assert pickle.loads(pickle.dumps([solution, impossible])) == [solution, impossible]
+
+
+def test_undecided_keeps_its_bound():
+    old = load("undecided-bound", V2)
+    for error in old, pickle.loads(pickle.dumps(old)):
+        assert type(error) is Undecided
+        assert str(error) == "highs ran out of time (best 26, bound 30, gap 13.3%)"
+        assert (error.best, error.bound) == (load("ilp-constrained", V2), 30)
+
+
+@pytest.mark.parametrize("name", ["report-warned", "report-flaky"])
+def test_a_report_keeps_its_newer_fields(name):
+    old, record = load(name, V2), json.loads((V2 / f"{name}.json").read_text())
+    for report in old, pickle.loads(pickle.dumps(old)):
+        assert holds(json.loads(report.to_json()), record)
+        for field in "solver", "slowest_seconds", "peak_mib", "sanitizer", "sizes":
+            assert getattr(report, field) == record[field]
+        assert report.warnings == tuple(record["warnings"])
+
+
+def test_a_report_still_shows_its_doubts():
+    report = load("report-warned", V2)
+    assert report
+    assert "signed integer overflow" in str(report)
+    assert "full size was not reached" in str(report)
+
+
+def test_a_failure_keeps_its_newer_fields():
+    flaky, cut_short = load("report-flaky", V2).failure, load("failure-out-of-time", V2)
+    assert (flaky.flaky, flaky.ran_out_of_time) == ((7, 10), False)
+    assert (cut_short.flaky, cut_short.ran_out_of_time) == (None, True)
+    assert "7 of 10" in str(flaky)
+    assert cut_short.replay in str(cut_short)
