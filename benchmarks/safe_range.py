@@ -15,7 +15,8 @@ from unittest.mock import patch
 import pulp
 
 from fast_solver import Instance
-from ilp_model import Model, Undecided, backends, decide, tighten
+from ilp_model import Model, Undecided, backends
+from ilp_model.search import decide, tighten
 
 N, M, SEEDS = 30, 70, 20
 

@@ -13,12 +13,12 @@ from fast_solver.problem import Graph, Solution, as_instance
 from ilp_model import backends
 from ilp_model.arguments import WrongType, checked_count
 from ilp_model.clock import Clock
-from ilp_model.decide import decide, timed, with_cover_fixed
 from ilp_model.export import checked_path, write_model
-from ilp_model.findings import Findings, Found
 from ilp_model.formulation import count, formulate, without_rows
 from ilp_model.program import Program
-from ilp_model.question import Question
+from ilp_model.program.question import Question
+from ilp_model.search.decide import decide, timed, with_cover_fixed
+from ilp_model.search.findings import Findings, Found
 from ilp_model.translate import PULP_4, fill_problem, read_problem
 
 

@@ -8,11 +8,11 @@ from fast_solver.columns.values import Weight
 from fast_solver.problem import Graph, Instance, Solution, as_instance
 from ilp_model import backends
 from ilp_model.clock import Clock
-from ilp_model.decide import decide, timed
-from ilp_model.findings import Findings
 from ilp_model.formulation import formulate
 from ilp_model.program import Program
-from ilp_model.question import Question
+from ilp_model.program.question import Question
+from ilp_model.search.decide import decide, timed
+from ilp_model.search.findings import Findings
 from ilp_model.translate import read_problem
 
 

@@ -18,9 +18,9 @@ from pathlib import Path
 import pulp
 
 from fast_solver.errors import InputError, escaped
+from ilp_model.backends.files import mps_lines
 from ilp_model.backends.outcome import OnProgress, Outcome, Status
 from ilp_model.clock import Clock
-from ilp_model.files import mps_lines
 from ilp_model.program import Program
 
 INSTALL = {

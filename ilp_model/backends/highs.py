@@ -11,9 +11,9 @@ from typing import Any
 import highspy
 import numpy as np
 
+from ilp_model.backends.files import INFINITE, padded
 from ilp_model.backends.outcome import OnProgress, Outcome, Status
 from ilp_model.clock import Clock
-from ilp_model.files import INFINITE, padded
 from ilp_model.program import AT_LEAST, AT_MOST, Program
 
 OPTIONS = {

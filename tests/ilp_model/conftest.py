@@ -4,7 +4,7 @@ import pytest
 
 from fast_solver import InputError, Instance
 from ilp_model import Model, backends
-from ilp_model.search import Search
+from ilp_model.search.propose import Search
 
 
 @pytest.fixture(params=backends.BACKENDS)

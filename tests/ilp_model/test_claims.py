@@ -264,5 +264,5 @@ def test_duals_that_leave_a_free_helper_unbounded_prove_nothing(four, tamper):
 
 
 def test_a_valid_answer_never_counts_as_a_near_miss(four, monkeypatch):
-    monkeypatch.setattr("ilp_model.search.Search.cut_near_miss", None)
+    monkeypatch.setattr("ilp_model.search.propose.Search.cut_near_miss", None)
     assert four.solve(branch=True).quality == 30

@@ -210,5 +210,5 @@ def test_a_users_own_handler_for_ctrl_c_stays():
 
 def test_a_long_relaxation_goes_on_under_watch(monkeypatch):
     monkeypatch.setattr("ilp_model.backends.highs.UNWATCHED_SECONDS", 1e-9)
-    monkeypatch.setattr("ilp_model.optimum.by_branching", None)
+    monkeypatch.setattr("ilp_model.search.optimum.by_branching", None)
     assert solve(nx.les_miserables_graph(), time_limit=60).quality == 390

@@ -6,9 +6,9 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from fast_solver.columns.values import show
-from ilp_model.costs import Costs
 from ilp_model.program import Exact, Point, Row
-from ilp_model.question import Function, Question
+from ilp_model.program.costs import Costs
+from ilp_model.program.question import Function, Question
 from ilp_model.undecided import Undecided
 
 

@@ -7,9 +7,9 @@ the back end's measured range. Beyond it, the back end proposes and integer arit
 from collections import Counter, defaultdict
 from fractions import Fraction
 
-from ilp_model.findings import Found
 from ilp_model.program import AT_LEAST, AT_MOST, EQUAL, Exact, Program, Row, Variable, counting_row
-from ilp_model.search import Infeasible, OnBound, Relaxed, Search
+from ilp_model.search.findings import Found
+from ilp_model.search.propose import Infeasible, OnBound, Relaxed, Search
 from ilp_model.undecided import Undecided
 
 MOST_RIVALS = 25

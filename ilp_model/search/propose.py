@@ -5,13 +5,13 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
-from ilp_model import duals
 from ilp_model.backends import HIGHS, Backend
 from ilp_model.backends.outcome import Outcome, Status
 from ilp_model.clock import Clock, OutOfTime
-from ilp_model.findings import Findings, Found
 from ilp_model.program import AT_MOST, Exact, Point, Program, Row, counting_row
-from ilp_model.rounding import repaired, rounded
+from ilp_model.proof import duals
+from ilp_model.search.findings import Findings, Found
+from ilp_model.search.rounding import repaired, rounded
 from ilp_model.undecided import Undecided
 
 OnBound: TypeAlias = Callable[[Exact], None]  # hears of each cost that no function is below

@@ -9,10 +9,10 @@ from pathlib import Path
 
 from fast_solver.errors import InputError, escaped, quoted, warn
 from ilp_model.arguments import WrongType
-from ilp_model.files import INFINITE, lp_lines, mps_lines
+from ilp_model.backends.files import INFINITE, lp_lines, mps_lines
 from ilp_model.program import AT_LEAST, Program, Row, Variable
-from ilp_model.question import Question
-from ilp_model.tighten import out_of_range, tightened
+from ilp_model.program.question import Question
+from ilp_model.search.tighten import out_of_range, tightened
 
 COMMENT = {".lp": "\\", ".mps": "*"}
 # Readers take a name that starts with inf or nan for a number, and e1 for an exponent.

@@ -8,12 +8,12 @@ from fast_solver.columns.values import show
 from fast_solver.errors import quoted
 from ilp_model.backends import HIGHS, Backend
 from ilp_model.clock import Clock, OutOfTime
-from ilp_model.findings import Findings, Found
-from ilp_model.optimum import ignore, optimum
 from ilp_model.program import EQUAL, Program, Row, counting_row, size
-from ilp_model.question import Question
-from ilp_model.search import Infeasible, Search
-from ilp_model.tighten import LARGEST_LIMIT, narrow_bounds, out_of_range, tightened
+from ilp_model.program.question import Question
+from ilp_model.search.findings import Findings, Found
+from ilp_model.search.optimum import ignore, optimum
+from ilp_model.search.propose import Infeasible, Search
+from ilp_model.search.tighten import LARGEST_LIMIT, narrow_bounds, out_of_range, tightened
 from ilp_model.undecided import Undecided
 
 
