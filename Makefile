@@ -42,7 +42,7 @@ bench: $(VENV)/installed $(VENV)/group-bench
 	$(BIN)/python -m benchmarks $(PARTS)
 
 mutation: $(VENV)/installed
-	$(BIN)/python -m benchmarks.mutation
+	$(BIN)/python -m tests.mutation
 
 SECONDS_EACH ?= 600
 fuzz: $(VENV)/installed $(VENV)/group-fuzz

@@ -58,7 +58,7 @@ def test_every_option_that_is_mentioned_exists(run):
     subcommands = ["compare", "verify", "stress", "generate", "validate"]
     commands = [["fast-solver"], ["ilp-model"], *(["crosscheck", name] for name in subcommands)]
     known = "".join(run(*command, "--help").out for command in commands)
-    for source in "crosscheck/pytest_plugin.py", "benchmarks/constrained/__main__.py":
+    for source in "crosscheck/pytest_plugin.py", "tests/constrained/__main__.py":
         known += (ROOT / source).read_text("utf-8")
     option = r"(?<![\w-])--[a-z][a-z-]+"
     mentioned = {name for page in PAGES for name in re.findall(option, prose(page))}

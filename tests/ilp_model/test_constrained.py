@@ -4,13 +4,13 @@ from fractions import Fraction
 
 import pytest
 
-from benchmarks.constrained.__main__ import main
-from benchmarks.constrained.build import build
-from benchmarks.constrained.judge import judge
-from benchmarks.constrained.models import generate
-from benchmarks.constrained.rules import Case, Forbid, Helper, Linear, Row
 from fast_solver import Solution
 from ilp_model import Model, Undecided
+from tests.constrained.__main__ import main
+from tests.constrained.build import build
+from tests.constrained.judge import judge
+from tests.constrained.models import generate
+from tests.constrained.rules import Case, Forbid, Helper, Linear, Row
 
 FOUR = [(0, 1, 9), (1, 2, 8), (0, 2, 7), (2, 3, 6), (1, 3, 2), (0, 3, 1)]
 BEST = {0: 1, 1: 2, 2: 0, 3: 2}  # quality 30

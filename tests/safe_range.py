@@ -4,7 +4,7 @@ Every number is ``tier * scale + noise``. With a scale above the total noise, th
 the same at every scale, so the answer at 1,000 is the reference for the rest. The limits in
 ilp_model are lifted for the run, and HiGHS confirms nothing.
 
-Usage: python -m benchmarks.safe_range
+Usage: python -m tests.safe_range
 """
 
 import random

@@ -14,12 +14,12 @@ from pprint import pprint
 
 from tqdm import tqdm
 
-from benchmarks.constrained.judge import Verdict, judge
-from benchmarks.constrained.models import generate
 from fast_solver import InputError, Instance
 from ilp_model import Model
+from tests.constrained.judge import Verdict, judge
+from tests.constrained.models import generate
 
-COMMAND = "python -m benchmarks.constrained"
+COMMAND = "python -m tests.constrained"
 BACKENDS = ["highs", "cbc", "glpk"]
 
 

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pulp
 
-from benchmarks.constrained.rules import Case, Forbid, Linear, MaxLoad, MinCycleLength, Require
 from fast_solver import Instance
 from ilp_model import Model
+from tests.constrained.rules import Case, Forbid, Linear, MaxLoad, MinCycleLength, Require
 
 COMPARISONS = {"<=": operator.le, ">=": operator.ge, "==": operator.eq}
 TYPES: dict[str, Callable[[Any], Any]] = {

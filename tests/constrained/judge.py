@@ -3,10 +3,10 @@
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from benchmarks.constrained.build import build
-from benchmarks.constrained.rules import Case, Function
 from fast_solver import Solution
 from ilp_model import Undecided
+from tests.constrained.build import build
+from tests.constrained.rules import Case, Function
 
 SECONDS = 30  # GLPK can search for ever on a tiny model, which then counts as undecided
 

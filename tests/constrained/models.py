@@ -9,7 +9,7 @@ from itertools import combinations
 from random import Random
 from typing import NamedTuple
 
-from benchmarks.constrained.rules import (
+from tests.constrained.rules import (
     Arc,
     Case,
     Forbid,

@@ -13,13 +13,13 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks.mutation.mutants import mutants
 from crosscheck.answers import proven
 from crosscheck.cases.schedule import DEFAULT_RUN, Schedule
 from crosscheck.cases.statement import MOST_CASES, TIME_LIMIT
 from crosscheck.judging.programs import MEMORY_LIMIT, CommandSolver
 from fast_solver.formats.contest import contest_text
 from fast_solver.problem import Solution
+from tests.mutation.mutants import mutants
 
 HERE = Path(__file__).parent
 # An index out of bounds traps, so that the score depends on the cases and not on memory layout.

@@ -1,0 +1,1 @@
+"""The tests, and the harnesses that run as ``python -m tests.NAME``."""
