@@ -1,6 +1,6 @@
 """Check the ILP against brute force on seeded models with side constraints.
 
-Exits with 1 if any answer is wrong, or if a back end leaves too many undecided.
+Exits with 1 if any answer is wrong, or if a back end leaves too many undecided or proves too few.
 """
 
 import argparse
@@ -36,7 +36,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         finally:
             pool.shutdown(cancel_futures=True)
     passed = [
-        report(backend, dict(zip(seeds, verdicts, strict=True)), args.most_undecided)
+        report(backend, dict(zip(seeds, verdicts, strict=True)), args)
         for backend, verdicts in zip(args.backend, zip(*table, strict=True), strict=True)
     ]
     return 0 if all(passed) else 1
@@ -50,11 +50,12 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     add("--backend", nargs="+", action="extend", choices=BACKENDS, help="default: all three")
     add("--jobs", type=int, default=1, help="processes (default 1)")
     add("--most-undecided", type=float, default=0.25, help="a share of the models (default 0.25)")
+    add("--least-proven", type=float, default=0, metavar="SHARE", help="of the models (default 0)")
     args = parser.parse_args(argv)
     if args.models < 1 or args.jobs < 1:
         parser.error("--models and --jobs must be at least 1")
-    if not 0 <= args.most_undecided <= 1:
-        parser.error("--most-undecided is a share from 0 to 1")
+    if not (0 <= args.most_undecided <= 1 and 0 <= args.least_proven <= 1):
+        parser.error("--most-undecided and --least-proven are shares from 0 to 1")
     args.backend = args.backend or BACKENDS
     for backend in args.backend:  # one that is not installed would be wrong on every seed
         try:
@@ -70,13 +71,14 @@ def verdicts_on(backends: list[str], seed: int) -> list[Verdict]:
     return [judge(case, optimum, backend) for backend in backends]
 
 
-def report(backend: str, verdicts: dict[int, Verdict], most_undecided: float) -> bool:
+def report(backend: str, verdicts: dict[int, Verdict], args: argparse.Namespace) -> bool:
     """Print one back end's results, and say whether it passed."""
-    counts = Counter(verdict.kind for verdict in verdicts.values())
-    share = counts["undecided"] / len(verdicts)
+    counts = Counter[str](verdict.kind for verdict in verdicts.values())
+    counts["proven"] = sum(verdict.proven for verdict in verdicts.values())
+    proven, undecided = (counts[kind] / len(verdicts) for kind in ["proven", "undecided"])
     print(
-        f"{backend}: {counts['right']} right, {counts['undecided']} undecided ({share:.2%}),"
-        f" {counts['wrong']} wrong"
+        f"{backend}: {counts['right']} right, {counts['proven']} proven ({proven:.2%}),"
+        f" {counts['undecided']} undecided ({undecided:.2%}), {counts['wrong']} wrong"
     )
     reasons = Counter(gist(v.reason) for v in verdicts.values() if v.kind == "undecided")
     for reason, count in reasons.most_common(5):
@@ -85,9 +87,11 @@ def report(backend: str, verdicts: dict[int, Verdict], most_undecided: float) ->
         if verdict.kind == "wrong":
             print(f"  wrong, seed {seed}: {verdict.reason}")
             print(f"    {COMMAND} --models 1 --first-seed {seed} --backend {backend}")
-    if share > most_undecided:
-        print(f"  too many undecided: at most {most_undecided:.2%} may be")
-    return counts["wrong"] == 0 and share <= most_undecided
+    if undecided > args.most_undecided:
+        print(f"  too many undecided: at most {args.most_undecided:.2%} may be")
+    if proven < args.least_proven:
+        print(f"  too few proven: at least {args.least_proven:.2%} must be")
+    return counts["wrong"] == 0 and undecided <= args.most_undecided and proven >= args.least_proven
 
 
 def gist(reason: str) -> str:

@@ -14,6 +14,7 @@ SECONDS = 30  # GLPK can search for ever on a tiny model, which then counts as u
 class Verdict(NamedTuple):
     kind: Literal["right", "undecided", "wrong"]
     reason: str = ""
+    proven: bool = False  # only a right answer counts as proven
 
 
 def judge(case: Case, optimum: Function | None, backend: str) -> Verdict:
@@ -25,7 +26,10 @@ def judge(case: Case, optimum: Function | None, backend: str) -> Verdict:
     except Exception as error:
         return Verdict("wrong", f"raised {type(error).__name__}: {error}")
     fault = fault_in_answer(case, optimum, solution)
-    return Verdict("wrong", fault) if fault else Verdict("right")
+    proven = getattr(solution, "proven", False)
+    if fault:
+        return Verdict("wrong", f"{fault}, and says that it is proven" if proven else fault)
+    return Verdict("right", proven=proven)
 
 
 def fault_in_answer(case: Case, optimum: Function | None, solution: Solution) -> str | None:

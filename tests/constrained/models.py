@@ -9,7 +9,9 @@ from itertools import combinations
 from random import Random
 from typing import NamedTuple
 
+from tests.constrained.arithmetic import Writer
 from tests.constrained.rules import (
+    SENSES,
     Arc,
     Case,
     Forbid,
@@ -18,20 +20,25 @@ from tests.constrained.rules import (
     Linear,
     MaxLoad,
     MinCycleLength,
+    Packs,
     Require,
     Row,
     Rule,
-    Sense,
     spent,
 )
 
-SENSES: list[Sense] = ["<=", ">=", "=="]
 BOUNDS = [  # None is no bound
     *[(None, None), ("0", None), (None, "0"), (None, "1.5"), ("-0.5", None)],
     *[("0", "0.5"), ("0", "3"), ("0.5", "2.5"), ("-1.5", "1.25"), ("-3", "-1"), ("-2.5", "-0.5")],
     *[("0", "0"), ("2", "2"), ("-1", "-1"), ("0.5", "0.5"), ("0.25", "0.75"), ("2", "1")],
 ]
 BINARY_BOUNDS = [("0", "1")] * 9 + [("0", "0"), ("1", "1"), ("0", "0.5")]
+WIDE_BOUNDS: list[tuple[int | None, int | None]] = [
+    *[(0, 10**10)] * 5,
+    *[(0, 10**6), (0, 2**31 - 1), (0, 10**12), (0, 10**15), (-(10**10), 10**10)],
+    *[(0, None), (0, None), (None, None), (0, 2)],
+]
+FINE = 2**70  # so many units to 1 hold every digit of a float
 ODD_NAMES = ["y", "y", "y", "y", "x_0_1", "spare capacity", "e1", "y" * 120]
 
 
@@ -62,10 +69,19 @@ def unconstrained(rng: Random) -> Case:
     pairs = list(combinations(range(n), 2))
     large = 10 ** rng.randint(4, 13)
     small = [(1, 9, 1), (1, 100, 1), (1, 100, 1), (0, 2, 1), (-50, 50, 1), (-9, -1, 1)]
-    low, high, per = rng.choice([*small, (large, large + 20, 1), (-300, 9999, 100)])
+    floats = [
+        (-300, 9999, 100),
+        (1, 31, 31),
+        (1, 20, 7),
+        (-9, 9, 3),
+        (0, 1, FINE),
+        (-50, 900, FINE),
+    ]
+    low, high, per = rng.choice([*small, *small, *[(large, large + 20, 1)] * 2, *floats])
     values = {}
     for a, b in rng.sample(pairs, min(m, len(pairs))):
-        values[a, b] = values[b, a] = rng.randint(low, high)
+        value = int(rng.uniform(low, high) * FINE) if per == FINE else rng.randint(low, high)
+        values[a, b] = values[b, a] = value
     return Case(n, values, per, rng.random() < 0.3, partial, branch=rng.random() < 0.3)
 
 
@@ -80,6 +96,7 @@ class Aim(NamedTuple):
     def rule(self) -> Rule:
         kinds = [self.built_in] * 4 + [self.budget] * 5 + [self.linked] * 2
         kinds += [self.either_or, self.fixed_charge, self.parity, self.thirds]
+        kinds += [self.arithmetic] * 7 + [self.packs] * 2
         return self.rng.choice(kinds)()
 
     def built_in(self) -> Rule:
@@ -149,10 +166,30 @@ class Aim(NamedTuple):
         costs = dict.fromkeys(self.rng.sample(self.arcs, self.rng.randint(1, 4)), -1)
         return Linear([Row(costs, "==", 0, (self.rng.choice([3, 3, 7]),))], [self.helper()])
 
+    def arithmetic(self) -> Rule:
+        writer = Writer(self.rng, self.arcs, self.anchor(), self.miss())
+        kinds = [writer.margin, writer.overhead, writer.trillions] * 2
+        return self.rng.choice([*kinds, writer.blend, writer.share, writer.average])()
+
+    def packs(self) -> Rule:
+        """The backups' sizes come to whole packs and a rest, and packs can be bought or sold."""
+        rng = self.rng
+        size_of = {item: rng.randint(1, 9) for item in sorted({b for _, b in self.arcs})}
+        sizes, pack = {(a, b): size_of[b] for a, b in self.arcs}, rng.randint(2, 12)
+        rest = (spent(sizes, self.target) + self.miss()) % pack
+        bounds = [rng.choice(WIDE_BOUNDS)] * 2 if rng.random() < 0.7 else rng.sample(WIDE_BOUNDS, 2)
+        bought, sold = (
+            Helper(name, "Integer", *(None if end is None else Fraction(end) for end in ends))
+            for name, ends in zip(["bought", "sold"], bounds, strict=True)
+        )
+        return Packs(sizes, pack, rest, bought, sold)
+
+    def anchor(self) -> Function:
+        return self.target if self.rng.random() < 0.75 else self.best
+
     def tight_row(self, costs: dict[Arc, int]) -> Row:
         """A row whose limit is within one unit of what the target or the best function spends."""
-        anchor = self.target if self.rng.random() < 0.75 else self.best
-        return Row(costs, self.rng.choice(SENSES), spent(costs, anchor) + self.miss())
+        return Row(costs, self.rng.choice(SENSES), spent(costs, self.anchor()) + self.miss())
 
     def costs(self, low: int, high: int) -> dict[Arc, int]:
         arcs = self.rng.sample(self.arcs, self.rng.randint(2, len(self.arcs)))

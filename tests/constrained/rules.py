@@ -1,16 +1,21 @@
 """What a case and its rules mean, and brute force. Exact, and shares no code with the ILP."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 from itertools import product
 from typing import Literal, NamedTuple, TypeAlias
 
 Arc: TypeAlias = tuple[int, int]  # an item and its backup
 Function: TypeAlias = dict[int, int]  # each covered item's backup
 Sense: TypeAlias = Literal["<=", ">=", "=="]
+Term: TypeAlias = tuple[Decimal, Arc]  # a coefficient as it is typed
+
+SENSES: list[Sense] = ["<=", ">=", "=="]
 
 
 class Require(NamedTuple):
@@ -108,12 +113,67 @@ class Linear(NamedTuple):
         return low <= high
 
 
-Rule: TypeAlias = Require | Forbid | MaxLoad | MinCycleLength | Linear
+class Side(NamedTuple):
+    """``times * (terms + constant) / over``. An arc may be in several terms."""
+
+    terms: list[Term]
+    constant: Decimal = Decimal(0)
+    times: Decimal = Decimal(1)
+    over: int = 1
+
+
+@dataclass
+class Comparison:
+    """A row as it is typed, before any arithmetic. Its numbers mean the decimals that they are."""
+
+    left: Side
+    sense: Sense
+    right: Side
+    lp_sum: bool = False  # whether the terms are added by lpSum or by +
+
+    @cached_property
+    def row(self) -> Row:
+        """The same in whole units, with each arc once."""
+        costs, limit = defaultdict[Arc, Fraction](Fraction), Fraction(0)
+        for sign, side in (1, self.left), (-1, self.right):
+            scale = sign * Fraction(side.times) / side.over
+            limit -= scale * Fraction(side.constant)
+            for number, arc in side.terms:
+                costs[arc] += scale * Fraction(number)
+        per = math.lcm(limit.denominator, *(cost.denominator for cost in costs.values()))
+        whole = {arc: int(cost * per) for arc, cost in costs.items()}
+        return Row(whole, self.sense, int(limit * per), per=per)
+
+    def allows(self, function: Function) -> bool:
+        return meets(self.row, self.row.limit - spent(self.row.costs, function))
+
+
+class Packs(NamedTuple):
+    """``sum(size * x) == pack * (bought - sold) + rest``, with whole bounds on the two integers."""
+
+    sizes: dict[Arc, int]
+    pack: int
+    rest: int
+    bought: Helper
+    sold: Helper
+
+    def allows(self, function: Function) -> bool:
+        packs, left_over = divmod(spent(self.sizes, function) - self.rest, self.pack)
+        if left_over:
+            return False
+        (least_bought, most_bought), (least_sold, most_sold) = self.bought.span(), self.sold.span()
+        return least_bought - most_sold <= packs <= most_bought - least_sold
+
+
+Rule: TypeAlias = Require | Forbid | MaxLoad | MinCycleLength | Linear | Comparison | Packs
 
 
 @dataclass
 class Case:
-    """One question for the ILP. Values are in whole units, like a row's coefficients."""
+    """One question for the ILP. Values are in whole units, like a row's coefficients.
+
+    With ``per=31``, 5 is written as the float ``5 / 31``, and means exactly 5/31.
+    """
 
     items: int
     values: dict[Arc, int]  # each pair in both directions
