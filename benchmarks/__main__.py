@@ -2,7 +2,7 @@
 
 import sys
 
-from benchmarks import command, large, library
+from benchmarks import command, constrained, large, library
 
 PARTS = {
     "headline": command.headline,
@@ -12,6 +12,7 @@ PARTS = {
     "ways": large.ways,
     "chunks": large.chunks,
     "oracle": library.oracle,
+    "constrained": constrained.constrained,
 }
 
 if __name__ == "__main__":

@@ -35,7 +35,7 @@ def brute_force(
     )
     best = max(valid, key=lambda f: (sum(c[0] >= 0 for c in f), sum(c[2] for c in f)), default=None)
     if best is None:
-        return Solution(instance, False, None, minimize=minimize)
+        return Solution(instance, False, None, minimize=minimize, proven=True)
     backup = {items[x]: items[y] for x, (y, _, _) in enumerate(best) if y >= 0}
     quality = total([value for y, value, _ in best if y >= 0])
     return Solution(
@@ -45,4 +45,5 @@ def brute_force(
         backup=backup,
         minimize=minimize,
         partial=partial,
+        proven=True,
     )

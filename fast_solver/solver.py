@@ -49,7 +49,7 @@ def solve(
     feasible = covered == len(columns.items)
     stranded = frozenset(() if feasible else stranded_by(columns, priced_by))
     if not feasible and not partial:
-        return Solution(instance, False, None, stranded=stranded, minimize=minimize)
+        return Solution(instance, False, None, stranded=stranded, minimize=minimize, proven=True)
     if quality is None:
         quality = total(values_of(columns, used))
     return Solution(
@@ -61,6 +61,7 @@ def solve(
         stranded=stranded,
         minimize=minimize,
         partial=partial,
+        proven=True,
     )
 
 

@@ -26,7 +26,7 @@ def parser() -> argparse.ArgumentParser:
     parser.add_argument(
         "--write-model",
         metavar="FILE",
-        help="also save the model as .lp or .mps; case 2 goes to NAME-2.lp, and so on",
+        help="also save the model as .lp or .mps, or its proof as .vipr; case 2 goes to NAME-2.lp",
     )
     return parser
 

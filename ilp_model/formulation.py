@@ -44,6 +44,12 @@ def formulate(
     return problem, arcs
 
 
+def row_names(instance: Instance, arcs: list[Arc]) -> list[str]:
+    """Those of the rows above."""
+    items = [f"item_{item}" for item in range(len(instance.items))]
+    return items + [f"pair_{there.item}_{there.backup}" for there in arcs[0::2]]
+
+
 def without_rows(instance: Instance, minimize: bool, clock: Clock) -> tuple[Any, list[Arc]]:
     """The variables and the objective."""
     problem = pulp.LpProblem("backup_functions", pulp.LpMinimize if minimize else pulp.LpMaximize)

@@ -1,25 +1,37 @@
 """``Model``: the PuLP problem, open to side constraints."""
 
+import gc
 import os
 import threading
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterator, Mapping
+from contextlib import contextmanager
 from functools import cached_property
+from itertools import zip_longest
 from types import MappingProxyType
 from typing import Any
 
 from fast_solver.columns.values import Weight
 from fast_solver.errors import InputError, counted, quoted
-from fast_solver.problem import Graph, Solution, as_instance
-from ilp_model import backends
+from fast_solver.problem import Graph, Instance, Solution, as_instance
+from ilp_model import backends, export
 from ilp_model.arguments import WrongType, checked_count
-from ilp_model.clock import Clock
-from ilp_model.export import checked_path, write_model
-from ilp_model.formulation import count, formulate, without_rows
-from ilp_model.program import Program
+from ilp_model.clock import Clock, OutOfTime
+from ilp_model.formulation import count, formulate, row_names, without_rows
+from ilp_model.program.linear import CYCLE_CUT, OUR_OWN
 from ilp_model.program.question import Question
-from ilp_model.search.decide import decide, timed, with_cover_fixed
-from ilp_model.search.findings import Findings, Found
-from ilp_model.translate import PULP_4, fill_problem, read_problem
+from ilp_model.program.reading import Reading
+from ilp_model.search.decide import Answer, decide
+from ilp_model.search.optimum import Method
+from ilp_model.translate import (
+    PULP_4,
+    Columns,
+    as_tuples,
+    check_objective,
+    fill_problem,
+    read_problem,
+    refuse_other_content,
+)
+from ilp_model.undecided import Undecided
 
 
 class Model:
@@ -56,10 +68,15 @@ class Model:
         minimize: bool = False,
         partial: bool = False,
     ) -> None:
-        self.instance = as_instance(g, weight)
+        self._build(as_instance(g, weight), minimize, partial, Clock(quiet=True))
+
+    def _build(self, instance: Instance, minimize: bool, partial: bool, clock: Clock) -> None:
+        self.instance = instance
         self._minimize, self._partial, self._shortest_cycle = minimize, partial, 3
-        self.problem, self._arcs = formulate(self.instance, minimize, partial, Clock(quiet=True))
+        with without_garbage_collection():
+            self.problem, self._arcs = formulate(instance, minimize, partial, clock)
         self._built = self.problem
+        self._rules: dict[str, str] = {}  # the origin of each row that a method added, by its name
         self._lock = threading.RLock()  # held to read or change the problem, but not to solve
 
     @cached_property
@@ -71,11 +88,11 @@ class Model:
 
     def require(self, a: Hashable, b: Hashable) -> None:
         """Make b the backup of a."""
-        self._add(self._variable(a, b) >= 1)
+        self._add(self._variable(a, b) >= 1, f"require({quoted(a)}, {quoted(b)})")
 
     def forbid(self, a: Hashable, b: Hashable) -> None:
         """Keep b from being the backup of a. The other direction stays allowed."""
-        self._add(self._variable(a, b) <= 0)
+        self._add(self._variable(a, b) <= 0, f"forbid({quoted(a)}, {quoted(b)})")
 
     def max_load(self, k: int) -> None:
         """Let no item be the backup of more than k items."""
@@ -83,68 +100,88 @@ class Model:
         arriving: list[list[Any]] = [[] for _ in self.instance.items]
         for arc in self._arcs:
             arriving[arc.backup].append(arc.x)
-        for xs in arriving:
+        for item, xs in zip(self.instance.items, arriving, strict=True):
             if len(xs) > k:
-                self._add(count(xs) <= k)
+                self._add(count(xs) <= k, f"max_load({k}) at {quoted(item)}")
 
     def min_cycle_length(self, k: int) -> None:
         """Allow no cycle of fewer than k items. Solving adds cuts as short cycles appear."""
         self._shortest_cycle = max(self._shortest_cycle, checked_count(k))
 
     def solve(
-        self, *, backend: str = "highs", time_limit: float | None = None, branch: bool = False
+        self,
+        *,
+        backend: str = "highs",
+        time_limit: float | None = None,
+        branch: bool = False,
+        prove: bool = False,
     ) -> Solution:
-        """Solve exactly, or raise Undecided. The arguments are those of ``ilp_model.solve``.
+        """The best function that meets every rule. Its ``proven`` says what that rests on.
 
         Afterwards the variables hold the solution, so ``pulp.value(expression)`` works. After
         Undecided they hold its ``best``.
 
+        Parameters
+        ----------
+        backend, time_limit, branch, prove
+            As in ``ilp_model.solve``.
+
         Raises
         ------
+        Undecided
+            If neither optimality nor impossibility was established.
         InputError
             If the problem holds anything but linear rows and bounded variables.
         """
         with timed(time_limit) as clock:
-            solver = backends.find(backend)
-            program, handles = self._read(clock)
-            findings = Findings(self._question())
-            found = None
-            try:
-                found = decide(program, findings, solver, branch, clock)
-            finally:
-                self._keep(findings, found or findings.best, handles)
-            return findings.question.solution(None if found is None else found.function)
+            return self._solve(Method(backends.find(backend), branch, prove), clock)
 
     def write(self, path: str | os.PathLike[str]) -> None:
-        """Save the problem as ``.lp`` or ``.mps``. See docs/ilp.md for what the file holds."""
-        path, question = checked_path(path), self._question()
-        program, _ = self._read(Clock(quiet=True))
-        if self._partial and program.variables:
-            program = with_cover_fixed(program, Findings(question))
-        write_model(question, program, path)
+        """Save the problem as ``.lp`` or ``.mps``, or solve it and save the proof as ``.vipr``.
 
-    def _question(self) -> Question:
-        return Question(self.instance, self._minimize, self._partial, self._shortest_cycle)
+        docs/ilp.md says what each file holds.
+        """
+        with Clock() as clock:
+            export.write(export.checked_path(path), self._read(clock)[0], clock)
 
-    def _read(self, clock: Clock) -> tuple[Program, list[Any]]:
+    def _solve(self, method: Method, clock: Clock) -> Solution:
+        reading, handles = self._read(clock)
+        answer = Answer(None, (), [])
+        try:
+            answer = decide(reading, method, clock)
+        finally:
+            self._keep(reading.question, answer, handles)
+        if answer.failure:
+            raise answer.failure
+        return reading.solution(answer.point, answer.proven)
+
+    def _read(self, clock: Clock) -> tuple[Reading, list[Any]]:
+        """The model in exact numbers, and the PuLP variable at each of its positions."""
         if PULP_4 and self.problem is not self._built:  # its variables belong to one problem
             raise InputError(
                 "model.problem must stay the same PuLP problem: copy the Model instead"
             )
-        with self._lock:
-            return read_problem(self.problem, self._arcs, self._minimize, clock)
+        with self._lock, without_garbage_collection():
+            refuse_other_content(self.problem)
+            columns = Columns(self._arcs)
+            check_objective(self.problem, self._arcs, self._minimize, columns)
+            origins = dict.fromkeys(row_names(self.instance, self._arcs), OUR_OWN) | self._rules
+            variables, rows = read_problem(self.problem, columns, origins, clock)
+            question = Question(self.instance, self._minimize, self._partial, self._shortest_cycle)
+            return Reading.of(question, variables, rows), columns.handles
 
-    def _add(self, constraint: Any) -> None:
+    def _add(self, constraint: Any, origin: str) -> None:
         with self._lock:
-            self.problem += constraint
+            name = f"rule.{len(self._rules)}"
+            self.problem += constraint, name
+            self._rules[name] = origin
 
-    def _keep(self, findings: Findings, found: Found | None, handles: list[Any]) -> None:
+    def _keep(self, question: Question, answer: Answer, handles: list[Any]) -> None:
         """Put the cuts into the problem, and the point into its variables."""
         with self._lock:
-            for cut in findings.cuts:
-                self._add(count(handles[j] for j in cut.columns) <= cut.limit)
-            for j, handle in enumerate(handles):
-                value = None if found is None else found.point[j]
+            for cut in map(question.cycle_cut, answer.cycles):
+                self._add(count(handles[j] for j in cut.columns) <= cut.limit, CYCLE_CUT)
+            for handle, value in zip_longest(handles, answer.point or ()):
                 handle.varValue = value if value is None or type(value) is int else float(value)
 
     def _variable(self, a: Hashable, b: Hashable) -> Any:
@@ -158,11 +195,11 @@ class Model:
         """The plain form stands in for the problem, which PuLP 4 cannot pickle."""
         ours = ("problem", "x", "_arcs", "_built", "_lock")
         state = {name: value for name, value in vars(self).items() if name not in ours}
-        variables, rows = self._read(Clock(quiet=True))[0]
-        return state | {"_program": (list(map(tuple, variables)), list(map(tuple, rows)))}
+        variables, rows, _ = self._read(Clock(quiet=True))[0].program
+        return state | {"_program": as_tuples(variables, rows), "_rules": dict(self._rules)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state, _lock=threading.RLock())
+        vars(self).update({"_rules": {}} | state, _lock=threading.RLock())
         if "problem" not in state:  # a pickle of format version 1 holds PuLP 3's own objects
             self.problem, self._arcs = without_rows(
                 self.instance, self._minimize, Clock(quiet=True)
@@ -173,3 +210,73 @@ class Model:
     def __repr__(self) -> str:
         rows = counted(self.problem.numConstraints(), "constraint")
         return f"<Model: {counted(len(self.instance.items), 'item')}, {rows}>"
+
+
+def solve(
+    g: Graph,
+    *,
+    weight: Weight = "weight",
+    minimize: bool = False,
+    partial: bool = False,
+    backend: str = "highs",
+    time_limit: float | None = None,
+    branch: bool = False,
+    prove: bool = False,
+) -> Solution:
+    """Solve the integer program without side constraints. The solution carries no prices.
+
+    Parameters
+    ----------
+    g, weight, minimize, partial
+        As in ``fast_solver.solve``.
+    backend : {"highs", "cbc", "glpk"}
+        The solver that proposes an answer.
+    time_limit : float, optional
+        Seconds of wall time for the whole call.
+    branch : bool
+        Have the back end branch and bound at once. By default the relaxation comes first.
+    prove : bool
+        Give the proof all the time there is. By default it gets a fixed effort, and if that is
+        not enough the solution is not ``proven``.
+
+    Raises
+    ------
+    Undecided
+        If neither optimality nor impossibility was established.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> solve(nx.les_miserables_graph()).quality
+    390
+    """
+    with timed(time_limit) as clock:
+        method, instance = Method(backends.find(backend), branch, prove), as_instance(g, weight)
+        if len(instance.items) > 2 * len(instance.pairs) and not partial:
+            # Some item is in no pair, so its row reads 0 = 1. A header alone must not cost memory.
+            return Solution(instance, False, None, minimize=minimize, proven=True)
+        model = Model.__new__(Model)
+        model._build(instance, minimize, partial, clock)
+        return model._solve(method, clock)
+
+
+@contextmanager
+def timed(time_limit: float | None) -> Iterator[Clock]:
+    """The clock of one public call, which may run out before any solver starts."""
+    with Clock(time_limit) as clock:
+        try:
+            yield clock
+        except OutOfTime:
+            raise Undecided("ran out of time while setting up the model") from None
+
+
+@contextmanager
+def without_garbage_collection() -> Iterator[None]:
+    """Python would walk all of PuLP's new objects again and again, and find no garbage."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()

@@ -6,8 +6,7 @@ here, by name.
 
 import math
 import numbers
-from collections.abc import Callable, Sequence
-from decimal import Decimal
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from operator import attrgetter, eq, ge, le
 from typing import Any
@@ -17,56 +16,59 @@ import pulp
 from fast_solver.errors import InputError, quoted
 from ilp_model.clock import Clock
 from ilp_model.formulation import Arc, linear
-from ilp_model.program import (
+from ilp_model.program.linear import (
     AT_LEAST,
     AT_MOST,
     EQUAL,
+    USERS_OWN,
     Exact,
-    Program,
     Row,
     Variable,
     simplest,
-    size,
 )
+from ilp_model.program.numbers import as_meant
 
 PULP_4 = hasattr(pulp.LpVariable, "id")
 # What tells two variables apart. PuLP 4 makes a new object each time that it hands one out.
 identity: Callable[[Any], int] = attrgetter("id") if PULP_4 else id
 COMPARE = {AT_MOST: le, EQUAL: eq, AT_LEAST: ge}
-LEEWAY = Fraction(1, 10**14)  # of the size of a row whose floats hold rounding errors
+
+
+class Columns(dict[int, int]):
+    """The position of each PuLP variable: the arcs, and then helpers as they are met."""
+
+    def __init__(self, arcs: Sequence[Arc]) -> None:
+        self.arcs, self.handles = len(arcs), [arc.x for arc in arcs]
+        super().__init__(zip(map(identity, self.handles), range(len(arcs)), strict=True))
+
+    def of(self, handle: Any) -> int:
+        j = self.setdefault(identity(handle), len(self.handles))
+        if j == len(self.handles):
+            self.handles.append(handle)
+        return j
 
 
 def read_problem(
-    problem: Any, arcs: Sequence[Arc], minimize: bool, clock: Clock
-) -> tuple[Program, list[Any]]:
-    """The plain form, and the PuLP variable at each of its positions."""
-    refuse_other_content(problem)
-    handles = [arc.x for arc in arcs]
-    position = {identity(x): j for j, x in enumerate(handles)}
-
-    def column(handle: Any) -> int:
-        j = position.setdefault(identity(handle), len(handles))
-        if j == len(handles):
-            handles.append(handle)
-        return j
-
-    check_objective(problem, arcs, minimize, position)
+    problem: Any, columns: Columns, origins: Mapping[str, str], clock: Clock
+) -> tuple[list[Variable], list[Row]]:
+    """``origins`` has the origin of each row that we added, by its name."""
     rows = []
-    for i, row in enumerate(problem.constraints()):
-        clock.tick()
-        rows.append(read_row(i, row, position, column))
-    if PULP_4 and problem.numVariables() > len(handles):  # it knows variables that are in no row
+    for i, row in enumerate(clock.watch(problem.constraints())):
+        rows.append(read_row(i, row, columns, origins))
+    if PULP_4 and problem.numVariables() > len(columns):  # it knows variables that are in no row
         for handle in problem.variables():
-            column(handle)
+            columns.of(handle)
 
-    variables = [read_arc(arc.x) for arc in clock.watch(arcs)]
-    variables += map(read_helper, clock.watch(handles[len(arcs) :]))
+    variables = list(map(read_arc, clock.watch(columns.handles[: columns.arcs])))
+    variables += map(read_helper, clock.watch(columns.handles[columns.arcs :]))
     for j, (name, low, high, integer) in enumerate(variables):
         if low is not None and high is not None and low > high:
             # Solvers refuse crossed bounds, but can say that a row is impossible.
             variables[j] = Variable(name, low, low, integer)
-            rows.append(Row("", [j], [1], AT_MOST, high))
-    return Program(variables, rows), handles
+            limit, per = high.as_integer_ratio()
+            origin = f"the crossed bounds of {quoted(name)}"
+            rows.append(Row("", [j], [per], AT_MOST, limit, origin, simplest(Fraction(1, per))))
+    return variables, rows
 
 
 def refuse_other_content(problem: Any) -> None:
@@ -79,11 +81,9 @@ def refuse_other_content(problem: Any) -> None:
         )
 
 
-def check_objective(
-    problem: Any, arcs: Sequence[Arc], minimize: bool, position: dict[int, int]
-) -> None:
+def check_objective(problem: Any, arcs: Sequence[Arc], minimize: bool, columns: Columns) -> None:
     terms = problem.objective.items() if hasattr(problem.objective, "items") else []
-    found = {position.get(identity(x)): c for x, c in terms if c}
+    found = {columns.get(identity(x)): c for x, c in terms if c}
     values = {j: c for j, arc in enumerate(arcs) if (c := float(arc.value))}
     if found != values or problem.sense != (pulp.LpMinimize if minimize else pulp.LpMaximize):
         raise InputError(
@@ -92,28 +92,23 @@ def check_objective(
         )
 
 
-def read_row(index: int, row: Any, position: dict[int, int], column: Callable[[Any], int]) -> Row:
+def read_row(index: int, row: Any, columns: Columns, origins: Mapping[str, str]) -> Row:
     name = row.name or ""
+    origin = origins.get(name, USERS_OWN)
     try:
-        if row.sense not in (AT_MOST, EQUAL, AT_LEAST):
-            raise InputError(f"its sense is {quoted(row.sense)}, not <=, >= or ==")
+        if (sense := row.sense) not in (AT_MOST, EQUAL, AT_LEAST):
+            raise InputError(f"its sense is {quoted(sense)}, not <=, >= or ==")
         terms = row.items()
-        columns = [position.get(identity(handle)) or column(handle) for handle, _ in terms]
+        places = [columns.of(handle) for handle, _ in terms]
         given = [c for _, c in terms]
         if given.count(1) == len(given) and row.constant == -1:  # as all of our own rows are
-            return Row(name, columns, [1] * len(given), row.sense, 1)
-        given.append(row.constant)
-        values = [c if type(c) is int else exact(c) for c in given]
+            return Row(name, places, [1] * len(given), sense, 1, origin)
+        of_helpers = [c for j, c in zip(places, given, strict=True) if j >= columns.arcs]
+        (*whole, constant), unit, leeway = as_meant([*given, row.constant], of_helpers)
     except (InputError, AttributeError) as error:
         raise InputError(f"constraint {quoted(name or index)}: {error}") from None
-    leeway: Exact = 0
-    if Fraction in map(type, values) and any(map(is_rounded, given)):
-        leeway = LEEWAY * sum(map(size, values))
-    limit = -values.pop()
-    if 0 in values:
-        columns = [j for j, c in zip(columns, values, strict=True) if c]
-        values = [c for c in values if c]
-    return Row(name, columns, values, row.sense, limit, leeway)
+    places = [j for j, c in zip(places, whole, strict=True) if c]
+    return Row(name, places, [c for c in whole if c], sense, -constant, origin, unit, leeway)
 
 
 def read_arc(handle: Any) -> Variable:
@@ -151,7 +146,8 @@ def read_bound(given: Any, unbounded: float, inward: Callable[[Exact], Exact]) -
     if given is None or (isinstance(given, numbers.Real) and given == unbounded):
         return None
     # 0.3 / 0.1 is 2.9999999999999996, and as an integer's upper bound it means 3.
-    return inward(exact(float(f"{float(given):.15g}") if is_rounded(given) else given))
+    (bound, one), _, _ = as_meant([given, 1])
+    return inward(Fraction(bound, one))
 
 
 def within_0_and_1(variable: Variable) -> Variable:
@@ -159,44 +155,29 @@ def within_0_and_1(variable: Variable) -> Variable:
     return variable._replace(low=max(variable.low or 0, 0), high=high)
 
 
-def exact(number: Any) -> Exact:
-    """Any library's number as an int or a Fraction. A float counts as the decimal it prints as."""
-    if type(number) is float and number.is_integer():
-        return int(number)
-    if hasattr(number, "dtype") and number.dtype.kind in "biuf" and not number.shape:
-        number = float(number) if number.dtype.kind == "f" else int(number)
-    if isinstance(number, numbers.Rational):
-        return simplest(Fraction(int(number.numerator), int(number.denominator)))
-    if isinstance(number, Decimal) and number.is_finite():
-        return simplest(Fraction(number))
-    if isinstance(number, float) and math.isfinite(number):
-        return simplest(Fraction(Decimal(repr(number))))
-    raise InputError(f"{quoted(number)} is not a finite number")
-
-
-def is_rounded(number: Any) -> bool:
-    """Is this a float of over 15 digits, such as ``0.1 + 0.2`` or ``1 / 3``? Nobody typed that."""
-    if isinstance(number, numbers.Rational) or not isinstance(number, numbers.Real):
-        return False
-    value = float(number)
-    return math.isfinite(value) and not value.is_integer() and float(f"{value:.15g}") != value
+def as_tuples(variables: list[Variable], rows: list[Row]) -> tuple[list[Any], list[Any]]:
+    """The plain form in the user's units, as pickles hold it."""
+    return list(map(tuple, variables)), [
+        (name, columns, [simplest(c * unit) for c in whole], sense, simplest(limit * unit))
+        for name, columns, whole, sense, limit, _, unit, _ in rows
+    ]
 
 
 def fill_problem(problem: Any, arcs: Sequence[Arc], variables: list[Any], rows: list[Any]) -> None:
-    """Add a plain form, given as tuples, to a problem that holds only the arcs."""
+    """Add what ``as_tuples`` gave to a problem that holds only the arcs."""
     handles = [arc.x for arc in arcs]
     for name, _, _, integer in variables[len(arcs) :]:
         handles.append(problem.add_variable(name, cat="Integer" if integer else "Continuous"))
     for handle, (_, low, high, _) in zip(handles, variables, strict=True):
         handle.lowBound, handle.upBound = for_pulp(low), for_pulp(high)
-    for row in map(Row._make, rows):
-        left = linear((handles[j], for_pulp(c)) for j, c in row.terms())
-        name = None if row.name.startswith("_C") else row.name  # PuLP numbers those itself
-        problem += COMPARE[row.sense](left, for_pulp(row.limit)), name or None
+    for name, columns, coefficients, sense, limit, *_ in rows:
+        left = linear((handles[j], for_pulp(c)) for j, c in zip(columns, coefficients, strict=True))
+        numbered = not name or name.startswith("_C")  # PuLP numbers those itself
+        problem += COMPARE[sense](left, for_pulp(limit)), None if numbered else name
 
 
 def for_pulp(number: Exact | None) -> Any:
     """The float that the number was read from, if it was."""
-    if isinstance(number, Fraction) and (PULP_4 or exact(float(number)) == number):
+    if isinstance(number, Fraction) and (PULP_4 or Fraction(repr(float(number))) == number):
         return float(number)
     return number

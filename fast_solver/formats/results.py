@@ -11,7 +11,7 @@ from fast_solver.errors import counted, escaped
 from fast_solver.formats.jsonl import to_json
 from fast_solver.problem import Solution
 from fast_solver.problem.instance import columns_of
-from fast_solver.problem.solution import rows_of, stranded_in_order, summary, values_used
+from fast_solver.problem.solution import headline, rows_of, stranded_in_order, values_used
 from fast_solver.problem.views import by_position
 
 NEEDS_CARE = re.compile(r"""[,"]| [-=+@']""").search  # quotes, or the start of a formula
@@ -28,7 +28,7 @@ def write_json(out: TextIO, case: int, solution: Solution) -> None:
 def write_table(out: TextIO, case: int, solution: Solution) -> None:
     if case > 1:
         out.write("\n")
-    out.write(f"Case {case}: {summary(solution)}\n")
+    out.write(f"Case {case}: {headline(solution)}\n")
     if solution.quality is not None:
         items = solution.instance.items
         backups = ["-" if y is None else escaped(y) for y in by_position(solution.backup, items)]

@@ -43,6 +43,8 @@ class Solution:
         Empty for the ILP's solutions.
     minimize, partial : bool
         The question that was asked.
+    proven : bool
+        Whether "optimal" or "impossible" rests on exact arithmetic alone, and on no solver's word.
     """
 
     instance: Instance
@@ -54,6 +56,8 @@ class Solution:
     stranded: frozenset[Any] = frozenset()
     minimize: bool = False
     partial: bool = False
+    proven: bool = field(default=False, compare=False)
+    _constrained: bool = field(default=False, compare=False)  # it answers a Model with rules
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "backup", read_only(self.backup))
@@ -62,7 +66,7 @@ class Solution:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Pickles and deep copies hold plain dicts, and do not go through ``__init__``."""
-        self.__dict__.update(state)
+        self.__dict__.update({"proven": bool(state["prices"] or state["stranded"])} | state)
         Solution.__post_init__(self)
 
     def to_networkx(self) -> nx.DiGraph[Any]:
@@ -109,7 +113,7 @@ class Solution:
         return draw(as_drawn(self), ax)
 
     def __repr__(self) -> str:
-        return f"<Solution: {summary(self)}>"
+        return f"<Solution: {headline(self)}>"
 
     def _repr_html_(self) -> str:
         return solution_table(self)
@@ -162,6 +166,10 @@ def summary(solution: Solution, show: Callable[[Any], str] = show) -> str:
     return f"{'least ' if solution.minimize else ''}quality {show(solution.quality)}, {covered}"
 
 
+def headline(solution: Solution) -> str:
+    return summary(solution) + ("" if solution.proven else ", not proven")
+
+
 def as_drawn(solution: Solution) -> Function:
     """The solution as the plain data that ``drawing`` takes."""
     from fast_solver.drawing.function import Function, short
@@ -179,7 +187,7 @@ def as_drawn(solution: Solution) -> Function:
 
 
 def solution_table(solution: Solution) -> str:
-    caption = f"Solution: {summary(solution)}"
+    caption = f"Solution: {headline(solution)}"
     if solution.quality is None:
         stranded = ([x] for x in stranded_in_order(solution))
         caption += "; partial=True covers the rest"

@@ -1,4 +1,4 @@
-"""HiGHS, CBC and GLPK behind one call, and the costs that each is trusted with."""
+"""HiGHS, CBC and GLPK behind the same two calls, and the costs that each is trusted with."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -7,24 +7,24 @@ from fast_solver.errors import InputError, quoted
 from ilp_model.backends import commands, highs
 from ilp_model.backends.outcome import OnProgress, Outcome
 from ilp_model.clock import Clock
-from ilp_model.program import Program
+from ilp_model.program.linear import Program
 
 
 class Backend(NamedTuple):
-    """A solver. docs/ilp.md has the measurements behind its two limits."""
+    """A solver. It minimises the costs that it is given, and takes each row times its ``unit``."""
 
     name: str
-    # Minimises the costs: by branch and bound, or, without an OnProgress, over the relaxation.
-    run: Callable[[Program, Sequence[float], Clock, OnProgress | None], Outcome]
+    relax: Callable[[Program, Sequence[float], Clock], Outcome]
+    branch: Callable[[Program, Sequence[float], Clock, OnProgress], Outcome]
+    # docs/ilp.md has the measurements behind these two.
     largest_cost: int
     largest_total: int  # of the objective in branch and bound, where pruning is relative
 
 
-HIGHS = Backend("highs", highs.run, 10**7, 10**12)
 BACKENDS = {
-    "highs": HIGHS,
-    "cbc": Backend("cbc", commands.run_cbc, 10**6, 10**10),
-    "glpk": Backend("glpk", commands.run_glpk, 10**6, 10**6),
+    "highs": Backend("highs", highs.relax, highs.branch, 10**7, 10**12),
+    "cbc": Backend("cbc", commands.CBC.relax, commands.CBC.branch, 10**6, 10**10),
+    "glpk": Backend("glpk", commands.GLPK.relax, commands.GLPK.branch, 10**6, 10**6),
 }
 
 
@@ -32,6 +32,6 @@ def find(name: str) -> Backend:
     backend = BACKENDS.get(str(name).lower())
     if backend is None:
         raise InputError(f"unknown back end {quoted(name)}: choose from {', '.join(BACKENDS)}")
-    if backend.name != "highs":
+    if backend.name in commands.INSTALL:
         commands.locate(backend.name)
     return backend

@@ -14,6 +14,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from operator import mul
 from pathlib import Path
+from typing import NamedTuple
 
 import pulp
 
@@ -21,7 +22,7 @@ from fast_solver.errors import InputError, escaped
 from ilp_model.backends.files import mps_lines
 from ilp_model.backends.outcome import OnProgress, Outcome, Status
 from ilp_model.clock import Clock
-from ilp_model.program import Program
+from ilp_model.program.linear import Program
 
 INSTALL = {
     "cbc": "apt install coinor-cbc, brew install cbc, or pip install 'pulp[cbc]'",
@@ -42,20 +43,15 @@ def locate(name: str) -> str:
     return os.path.abspath(str(path))
 
 
-def run_cbc(
-    program: Program, costs: Sequence[float], clock: Clock, on_progress: OnProgress | None
-) -> Outcome:
-    def command(seconds: float) -> list[str]:
-        words = [locate("cbc"), "model.mps"]
-        if seconds < math.inf:
-            words += ["-timeMode", "elapsed", "-seconds", str(seconds)]
-        if on_progress:  # its preprocessing calls some feasible budgets impossible
-            words += ["-preprocess", "off", "-ratioGap", "0", "-allowableGap", "0", "-branch"]
-        else:
-            words += ["-initialSolve"]
-        return [*words, "-solution", "answer.txt", "-saveSolution", "answer.bin"]
-
-    return solve_in_folder(program, costs, clock, on_progress is not None, command, read_cbc)
+def cbc_command(branch: bool, seconds: float) -> list[str]:
+    words = [locate("cbc"), "model.mps"]
+    if seconds < math.inf:
+        words += ["-timeMode", "elapsed", "-seconds", str(seconds)]
+    if branch:  # its preprocessing calls some feasible budgets impossible
+        words += ["-preprocess", "off", "-ratioGap", "0", "-allowableGap", "0", "-solve"]
+    else:
+        words += ["-initialSolve"]
+    return [*words, "-solution", "answer.txt", "-saveSolution", "answer.bin"]
 
 
 def read_cbc(folder: Path) -> Outcome:
@@ -73,15 +69,10 @@ def read_cbc(folder: Path) -> Outcome:
     return Outcome(status, values, complaint=verdict)
 
 
-def run_glpk(
-    program: Program, costs: Sequence[float], clock: Clock, on_progress: OnProgress | None
-) -> Outcome:
-    def command(seconds: float) -> list[str]:
-        # With its presolver, GLPK calls an infeasible relaxation "undefined".
-        words = [locate("glpk"), "--freemps", "model.mps", "--nopresol", "--write", "answer.txt"]
-        return words if seconds == math.inf else [*words, "--tmlim", str(max(1, int(seconds)))]
-
-    return solve_in_folder(program, costs, clock, on_progress is not None, command, read_glpk)
+def glpk_command(branch: bool, seconds: float) -> list[str]:
+    # With its presolver, GLPK calls an infeasible relaxation "undefined".
+    words = [locate("glpk"), "--freemps", "model.mps", "--nopresol", "--write", "answer.txt"]
+    return words if seconds == math.inf else [*words, "--tmlim", str(max(1, int(seconds)))]
 
 
 def read_glpk(folder: Path) -> Outcome:
@@ -100,13 +91,24 @@ def read_glpk(folder: Path) -> Outcome:
     return Outcome(status, values, complaint="it stopped without an answer")
 
 
+class Solver(NamedTuple):
+    command: Callable[[bool, float], list[str]]
+    read: Callable[[Path], Outcome]
+
+    def relax(self, program: Program, costs: Sequence[float], clock: Clock) -> Outcome:
+        return solve_in_folder(self, program, costs, clock, branch=False)
+
+    def branch(
+        self, program: Program, costs: Sequence[float], clock: Clock, on_progress: OnProgress
+    ) -> Outcome:
+        return solve_in_folder(self, program, costs, clock, branch=True)
+
+
+CBC, GLPK = Solver(cbc_command, read_cbc), Solver(glpk_command, read_glpk)
+
+
 def solve_in_folder(
-    program: Program,
-    costs: Sequence[float],
-    clock: Clock,
-    branch: bool,
-    command: Callable[[float], list[str]],
-    read: Callable[[Path], Outcome],
+    solver: Solver, program: Program, costs: Sequence[float], clock: Clock, branch: bool
 ) -> Outcome:
     """Write the program into a scratch folder, run the solver there, and read its answer."""
     variables = [
@@ -114,15 +116,15 @@ def solve_in_folder(
         for j, variable in enumerate(clock.watch(program.variables))
     ]
     rows = [row._replace(name=f"r{i}") for i, row in enumerate(clock.watch(program.rows))]
-    text = "\n".join(clock.watch(mps_lines(Program(variables, rows), costs)))
+    text = "\n".join(clock.watch(mps_lines(variables, rows, costs)))
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "model.mps").write_text(f"{text}\n")
         seconds = max(clock.left(), 0.0) * SHARE_OF_TIME
         started_with = clock.left()
         try:
-            code = execute(command(seconds), folder, clock)
-            outcome = read(folder) if code == 0 else None
+            code = execute(solver.command(branch, seconds), folder, clock)
+            outcome = solver.read(folder) if code == 0 else None
             cause = f"it ended with code {code}"
         except (OSError, ValueError, IndexError, StopIteration) as error:
             outcome, cause = None, f"it left no answer to read: {error}"

@@ -3,27 +3,29 @@
 Each variable states both its bounds, since readers disagree on the defaults for integers.
 """
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 
-from ilp_model.program import AT_LEAST, AT_MOST, EQUAL, Exact, Program
+from ilp_model.program.linear import AT_LEAST, AT_MOST, EQUAL, Exact, Row, Variable
 
 OBJECTIVE = "OBJ"
 INFINITE = 10**15  # a bound beyond this is written as none: readers differ on where infinity starts
+FAR = 10**300  # a number beyond the floats is cut to this
 LP_SENSE = {AT_MOST: "<=", EQUAL: "=", AT_LEAST: ">="}
 MPS_SENSE = {AT_MOST: "L", EQUAL: "E", AT_LEAST: "G"}
 
 
-def mps_lines(program: Program, costs: Sequence[float]) -> Iterator[str]:
+def mps_lines(variables: list[Variable], rows: list[Row], costs: Sequence[float]) -> Iterator[str]:
     """Free MPS that minimises: GLPK and CBC have no way to read "maximise" from the file."""
     yield from ["NAME backup_functions FREE", "ROWS", f" N {OBJECTIVE}"]
-    entries = [[f"{OBJECTIVE} {text(cost)}"] for cost in padded(program, costs)]
-    for row in program.rows:
+    entries = [[f"{OBJECTIVE} {text(cost)}"] for cost in costs]
+    for row in rows:
         yield f" {MPS_SENSE[row.sense]} {row.name}"
-        for j, c in row.terms():
+        for j, c in zip(row.columns, scaled(row)[0], strict=True):
             entries[j].append(f"{row.name} {text(c)}")
     yield "COLUMNS"
     among_integers = False
-    for (name, _, _, integer), column in zip(program.variables, entries, strict=True):
+    for (name, _, _, integer), column in zip(variables, entries, strict=True):
         if integer != among_integers:
             among_integers = integer
             yield f" MARK 'MARKER' '{'INTORG' if integer else 'INTEND'}'"
@@ -31,54 +33,60 @@ def mps_lines(program: Program, costs: Sequence[float]) -> Iterator[str]:
     if among_integers:
         yield " MARK 'MARKER' 'INTEND'"
     yield "RHS"
-    yield from (f" RHS {row.name} {text(row.limit)}" for row in program.rows)
+    yield from (f" RHS {row.name} {text(row.limit * row.unit)}" for row in rows)
     yield "BOUNDS"
-    for name, low, high, _ in program.variables:
-        low, high = finite_bounds(low, high)
-        if low is None and high is None:
+    for name, low, high, _ in variables:
+        least, most = float_bounds(low, high)
+        if math.isinf(least) and math.isinf(most):
             yield f" FR BND {name}"
             continue
-        if low is None or high is None:  # this comes first, since PuLP 3 lets it reset the other
-            yield f" {'MI' if low is None else 'PL'} BND {name}"
-        for kind, bound in ("LO", low), ("UP", high):
-            if bound is not None:
+        if math.isinf(most - least):  # this comes first, since PuLP 3 lets it reset the other
+            yield f" {'MI' if math.isinf(least) else 'PL'} BND {name}"
+        for kind, bound in ("LO", least), ("UP", most):
+            if math.isfinite(bound):
                 yield f" {kind} BND {name} {text(bound)}"
     yield "ENDATA"
 
 
-def lp_lines(program: Program, values: Sequence[float], minimize: bool) -> Iterator[str]:
+def lp_lines(
+    variables: list[Variable], rows: list[Row], values: Sequence[float], minimize: bool
+) -> Iterator[str]:
     def sum_lines(terms: Iterable[tuple[int, Exact | float]]) -> Iterator[str]:
         words = [
-            f"{'-' if c < 0 else '+'} {text(max(c, -c))} {program.variables[j].name}"
+            f"{'-' if c < 0 else '+'} {text(max(c, -c))} {variables[j].name}"
             for j, c in list(terms) or [(0, 0)]
         ]
         return (f"   {' '.join(words[k : k + 4])}" for k in range(0, len(words), 4))
 
     yield from ["Minimize" if minimize else "Maximize", f" {OBJECTIVE}:"]
-    yield from sum_lines(enumerate(padded(program, values)))
+    yield from sum_lines(enumerate(values))
     yield "Subject To"
-    for row in program.rows:
-        *lines, last = sum_lines(row.terms())
-        yield from [f" {row.name}:", *lines, f"{last} {LP_SENSE[row.sense]} {text(row.limit)}"]
+    for row in rows:
+        *lines, last = sum_lines(zip(row.columns, scaled(row)[0], strict=True))
+        yield from [
+            f" {row.name}:",
+            *lines,
+            f"{last} {LP_SENSE[row.sense]} {text(row.limit * row.unit)}",
+        ]
     yield "Bounds"
-    for name, low, high, _ in program.variables:
-        low, high = finite_bounds(low, high)
-        least, most = "-inf" if low is None else text(low), "+inf" if high is None else text(high)
-        yield f" {least} <= {name} <= {most}"
-    if integers := [f" {variable.name}" for variable in program.variables if variable.integer]:
+    for name, low, high, _ in variables:
+        least, most = float_bounds(low, high)
+        yield f" {text(least)} <= {name} <= {'+inf' if most == math.inf else text(most)}"
+    if integers := [f" {variable.name}" for variable in variables if variable.integer]:
         yield from ["Generals", *integers]
     yield "End"
 
 
-def padded(program: Program, costs: Sequence[float]) -> list[float]:
-    """A cost for every variable: those after the arcs have none."""
-    return [*costs, *[0.0] * (len(program.variables) - len(costs))]
+def scaled(row: Row) -> tuple[list[float], float]:
+    """The coefficients and the limit, times the row's unit."""
+    times, per = row.unit.as_integer_ratio()
+    return [c * times / per for c in row.coefficients], row.limit * times / per
 
 
-def finite_bounds(low: Exact | None, high: Exact | None) -> tuple[Exact | None, Exact | None]:
+def float_bounds(low: Exact | None, high: Exact | None) -> tuple[float, float]:
     return (
-        None if low is None or low < -INFINITE else low,
-        None if high is None or high > INFINITE else high,
+        -math.inf if low is None or low < -INFINITE else float(min(low, FAR)),
+        math.inf if high is None or high > INFINITE else float(max(high, -FAR)),
     )
 
 

@@ -11,15 +11,13 @@ from typing import Any
 import highspy
 import numpy as np
 
-from ilp_model.backends.files import INFINITE, padded
+from ilp_model.backends.files import float_bounds, scaled
 from ilp_model.backends.outcome import OnProgress, Outcome, Status
-from ilp_model.clock import Clock
-from ilp_model.program import AT_LEAST, AT_MOST, Program
+from ilp_model.clock import Clock, OutOfTime
+from ilp_model.program.linear import AT_LEAST, AT_MOST, Program
 
-OPTIONS = {
-    "output_flag": False,
-    "presolve": "off",  # it is slower on this model, and overruns time limits
-    "mip_rel_gap": 0.0,  # by default HiGHS stops within 0.01% of its bound, and calls that optimal
+BRANCHING = {  # by default HiGHS stops within 0.01% of its bound, and calls that optimal
+    "mip_rel_gap": 0.0,
     "mip_abs_gap": 0.0,
 }
 STATUS = {
@@ -28,67 +26,107 @@ STATUS = {
     highspy.HighsModelStatus.kTimeLimit: Status.OUT_OF_TIME,
 }
 SMALL = 2000  # entries in the matrix
-UNWATCHED_SECONDS = 1.0  # Ctrl-C waits so long for a relaxation, which then goes on under watch
+STEPS_BETWEEN_TICKS = 10_000  # of the simplex method
 POLL_SECONDS = 0.1
 
 
-def run(
-    program: Program, costs: Sequence[float], clock: Clock, on_progress: OnProgress | None
+def relax(program: Program, costs: Sequence[float], clock: Clock) -> Outcome:
+    highs = load(program, costs)
+    run_simplex(highs, clock)
+    return outcome_of(highs)._replace(basis=highs.getBasis())
+
+
+def branch(
+    program: Program, costs: Sequence[float], clock: Clock, on_progress: OnProgress
 ) -> Outcome:
-    with keeping_ctrl_c():
-        highs = highspy.Highs()
-        for option, value in OPTIONS.items():
-            highs.setOptionValue(option, value)
-        if (
-            load(highs, program, costs, branch=on_progress is not None)
-            == highspy.HighsStatus.kError
-        ):
-            return Outcome(Status.FAILED, complaint="it refused the model's numbers")
-        small = highs.getNumNz() < SMALL
-        highs.setOptionValue("mip_heuristic_run_feasibility_jump", not small)  # 8 ms at any size
-        if on_progress is None:  # watching costs a Python call for each step of the simplex method
-            highs.setOptionValue("time_limit", min(max(clock.left(), 0.0), UNWATCHED_SECONDS))
-            highs.run()
-        if on_progress or STATUS.get(highs.getModelStatus()) is Status.OUT_OF_TIME:
-            highs.setOptionValue("time_limit", highs.getRunTime() + max(clock.left(), 0.0))
-            run_watched(highs, clock, on_progress)
-        status, solution = highs.getModelStatus(), highs.getSolution()
-        return Outcome(
-            STATUS.get(status, Status.FAILED),
-            solution.col_value if solution.value_valid else (),
-            solution.row_dual if solution.dual_valid else (),
-            highs.getInfo().mip_dual_bound if on_progress else -math.inf,
-            highs.modelStatusToString(status),
-        )
+    highs = load(program, costs, whole=True)
+    options = BRANCHING | {
+        "presolve": "on" if program.is_constrained() else "off",  # slower on the bare model
+        "mip_heuristic_run_feasibility_jump": highs.getNumNz() >= SMALL,  # 8 ms at any size
+        "time_limit": max(clock.left(), 0.0),
+    }
+    for option, value in options.items():
+        highs.setOptionValue(option, value)
+    run_watched(highs, clock, on_progress)
+    info = highs.getInfo()
+    steps = max(0, info.simplex_iteration_count) if info.valid else 0
+    return outcome_of(highs)._replace(bound=info.mip_dual_bound, steps=steps)
 
 
-def load(highs: Any, program: Program, costs: Sequence[float], branch: bool) -> Any:
-    variables, rows = program
-    lower = [-math.inf if v.low is None or v.low < -INFINITE else v.low for v in variables]
-    upper = [math.inf if v.high is None or v.high > INFINITE else v.high for v in variables]
-    limits = np.array([row.limit for row in rows], float)
+def outcome_of(highs: Any) -> Outcome:
+    status, solution = highs.getModelStatus(), highs.getSolution()
+    return Outcome(
+        STATUS.get(status, Status.FAILED),
+        solution.col_value if solution.value_valid else (),
+        solution.row_dual if solution.dual_valid else (),
+        complaint=highs.modelStatusToString(status),
+    )
+
+
+def load(program: Program, costs: Sequence[float], whole: bool = False) -> Any:
+    """If HiGHS refuses the numbers, it is left empty, and every run of it fails."""
+    variables, rows, _ = program
+    ends = [(0, 1) if v[1:3] == (0, 1) else float_bounds(v.low, v.high) for v in variables]
+    bounds = np.array(ends, float).reshape(-1, 2)
+    limits = np.array([row.limit if row.unit == 1 else scaled(row)[1] for row in rows], float)
+    entries = (row.coefficients if row.unit == 1 else scaled(row)[0] for row in rows)
     senses = np.array([row.sense for row in rows])
     starts = np.cumsum([0, *(len(row.columns) for row in rows)], dtype=np.int32)
-    return highs.passModel(
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("presolve", "off")
+    status = highs.passModel(
         len(variables),
         len(rows),
         int(starts[-1]),
         int(highspy.MatrixFormat.kRowwise),
         int(highspy.ObjSense.kMinimize),
         0.0,  # the objective's constant
-        np.array(padded(program, costs), float),
-        np.array(lower, float),
-        np.array(upper, float),
+        np.array(costs, float),
+        bounds[:, 0].copy(),
+        bounds[:, 1].copy(),
         np.where(senses == AT_MOST, -math.inf, limits),
         np.where(senses == AT_LEAST, math.inf, limits),
         starts,
         np.fromiter(chain.from_iterable(row.columns for row in rows), np.int32),
-        np.fromiter(chain.from_iterable(row.coefficients for row in rows), float),
-        np.array([branch and variable.integer for variable in variables], np.int32),
+        np.fromiter(chain.from_iterable(entries), float),
+        np.array([whole and variable.integer for variable in variables], np.int32),
     )
+    if status == highspy.HighsStatus.kError:
+        highs.clearModel()
+    return highs
 
 
-def run_watched(highs: Any, clock: Clock, on_progress: OnProgress | None) -> None:
+def run_simplex(highs: Any, clock: Clock, most: int = 0) -> int:
+    """Solve a relaxation from its last basis, and say how many steps that took."""
+    most = most or 100 * (1 + highs.getNumRow() + highs.getNumCol())  # wild numbers make it cycle
+    highs.setOptionValue("simplex_iteration_limit", min(most, STEPS_BETWEEN_TICKS))
+    steps = 0
+    while True:
+        clock.tick()
+        highs.setOptionValue("time_limit", highs.getRunTime() + max(clock.left(), 0.0))
+        run_here(highs)
+        validity, count = highs.getInfoValue("simplex_iteration_count")
+        steps += count if validity == highspy.HighsStatus.kOk else 0
+        status = highs.getModelStatus()
+        if status == highspy.HighsModelStatus.kTimeLimit:
+            raise OutOfTime
+        if status != highspy.HighsModelStatus.kIterationLimit or steps >= most:
+            return steps
+
+
+def run_here(highs: Any) -> None:
+    """HiGHS fixes its number of threads on a thread's first run. Leave that choice to the user."""
+    unchosen = not highs.getThreadSchedulerNumThreads()
+    highs.setOptionValue("threads", 1 if unchosen else 0)
+    try:
+        highs.run()
+    finally:
+        if unchosen:
+            highs.resetThreadScheduler(True)
+
+
+def run_watched(highs: Any, clock: Clock, on_progress: OnProgress) -> None:
     """Run on a second thread, since HiGHS ignores Ctrl-C and can overrun its time limit.
 
     If this thread leaves early, HiGHS is told to stop, and does so at its next check.
@@ -120,9 +158,7 @@ def run_watched(highs: Any, clock: Clock, on_progress: OnProgress | None) -> Non
     try:
         threading.Thread(target=work).start()
         while not done.wait(POLL_SECONDS):
-            if on_progress:
-                values, bound = news.pop("values", ()), news["bound"]
-                on_progress(Outcome(Status.OUT_OF_TIME, values, bound=bound))
+            on_progress(Outcome(Status.OUT_OF_TIME, news.pop("values", ()), bound=news["bound"]))
             clock.tick()
     finally:
         cancelled.set()

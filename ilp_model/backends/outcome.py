@@ -3,7 +3,7 @@
 import enum
 import math
 from collections.abc import Callable, Sequence
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 
 class Status(enum.Enum):
@@ -19,6 +19,8 @@ class Outcome(NamedTuple):
     duals: Sequence[float] = ()  # one for each row, from a relaxation
     bound: float = -math.inf  # a cost that no point is below, from branch and bound
     complaint: str = "it gave no reason"
+    steps: int = 0  # of the simplex method, that HiGHS took to branch and bound
+    basis: Any = None  # where HiGHS ended a relaxation, to start the next one from
 
 
 OnProgress: TypeAlias = Callable[[Outcome], object]

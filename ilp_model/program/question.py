@@ -1,13 +1,15 @@
 """What is asked of the oracle, and how a set of arcs answers it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from functools import cached_property
 from typing import Any, TypeAlias
 
-from fast_solver.columns.values import total
-from fast_solver.problem import Instance, Solution
+from fast_solver.problem import Instance
 from fast_solver.problem.instance import columns_of
+from ilp_model.program.linear import AT_MOST, CYCLE_CUT, Point, Row, counting_row
 
 Function: TypeAlias = list[int]  # the arcs in use, by position
+Cycle: TypeAlias = frozenset[int]  # its items, by position
 
 
 class Question:
@@ -20,14 +22,17 @@ class Question:
         self.item_of: list[int] = memoryview(columns.ends).cast("i").tolist()
         self.values: list[Any] = [value for value in columns.lists()[2] for _ in range(2)]
 
-    def is_function(self, used: Sequence[int]) -> bool:
+    def function(self, point: Point) -> Function:
+        return [j for j in range(len(self.item_of)) if point[j]]
+
+    def is_function(self, used: Function) -> bool:
         """Checked apart from the rows, which a user can edit."""
         items = {self.item_of[j] for j in used}
         pairs = {j // 2 for j in used}
         covered = self.partial or len(items) == len(self.instance.items)
         return covered and len(items) == len(pairs) == len(used)
 
-    def short_cycles(self, function: Function) -> Iterator[frozenset[int]]:
+    def short_cycles(self, function: Function) -> Iterator[Cycle]:
         """The items of each cycle that ``min_cycle_length`` forbids."""
         if self.shortest_cycle <= 3:
             return
@@ -41,23 +46,14 @@ class Question:
             if x in path and len(cycle := path[path.index(x) :]) < self.shortest_cycle:
                 yield frozenset(cycle)
 
-    def arcs_within(self, groups: Sequence[frozenset[int]]) -> list[list[int]]:
-        """For each of these disjoint sets of items, the arcs between its members."""
-        group_of = {item: g for g, group in enumerate(groups) for item in group}
-        inside: list[list[int]] = [[] for _ in groups]
-        for j, item in enumerate(self.item_of):
-            if item in group_of and group_of[item] == group_of.get(self.item_of[j ^ 1]):
-                inside[group_of[item]].append(j)
-        return inside
+    def cycle_cut(self, items: Cycle) -> Row:
+        """If these items are too few for any cycle, one of them has no backup among them."""
+        inside = [j for x in items for j in self.leaving[x] if self.item_of[j ^ 1] in items]
+        return counting_row("", sorted(inside), AT_MOST, len(items) - 1, CYCLE_CUT)
 
-    def solution(self, function: Function | None) -> Solution:
-        items = self.instance.items
-        arcs = sorted(function or (), key=self.item_of.__getitem__)
-        return Solution(
-            self.instance,
-            function is not None and len(arcs) == len(items),
-            None if function is None else total([self.values[j] for j in arcs]),
-            backup={items[self.item_of[j]]: items[self.item_of[j ^ 1]] for j in arcs},
-            minimize=self.minimize,
-            partial=self.partial,
-        )
+    @cached_property
+    def leaving(self) -> list[list[int]]:
+        arcs: list[list[int]] = [[] for _ in self.instance.items]
+        for j, item in enumerate(self.item_of):
+            arcs[item].append(j)
+        return arcs

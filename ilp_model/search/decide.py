@@ -1,128 +1,117 @@
-"""From the plain form to an answer that can be believed, or ``Undecided``."""
+"""From the plain form of a model to its answer, or ``Undecided``."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from functools import partial
+from fractions import Fraction
+from math import ceil
+from typing import Any, NamedTuple
 
 from fast_solver.columns.values import show
-from fast_solver.errors import quoted
-from ilp_model.backends import HIGHS, Backend
+from ilp_model.backends import BACKENDS
+from ilp_model.backends.highs import keeping_ctrl_c
 from ilp_model.clock import Clock, OutOfTime
-from ilp_model.program import EQUAL, Program, Row, counting_row, size
-from ilp_model.program.question import Question
-from ilp_model.search.findings import Findings, Found
-from ilp_model.search.optimum import ignore, optimum
-from ilp_model.search.propose import Infeasible, Search
-from ilp_model.search.tighten import LARGEST_LIMIT, narrow_bounds, out_of_range, tightened
+from ilp_model.program.linear import EQUAL, Point, Program, counting_row
+from ilp_model.program.objective import as_quality
+from ilp_model.program.question import Cycle, Question
+from ilp_model.program.reading import Reading
+from ilp_model.proof.tree import Proof
+from ilp_model.search.known import Known, Task
+from ilp_model.search.optimum import Method, optimum
 from ilp_model.undecided import Undecided
 
 
-@contextmanager
-def timed(time_limit: float | None) -> Iterator[Clock]:
-    """The clock of one public call, which may run out before any solver starts."""
-    with Clock(time_limit) as clock:
-        try:
-            yield clock
-        except OutOfTime:
-            raise Undecided("ran out of time while setting up the model") from None
+class Answer(NamedTuple):
+    point: Point | None  # the optimum, or with a ``failure`` the best so far
+    cycles: tuple[Cycle, ...]
+    # Each program that was solved, and its proof if any. With ``partial``, the first one is about
+    # how many items can be covered.
+    stages: list[tuple[Program, Proof | None]]
+    failure: Undecided | None = None
+
+    @property
+    def proven(self) -> bool:
+        return not self.failure and all(proof for _, proof in self.stages)
 
 
-def decide(
-    given: Program, findings: Findings, backend: Backend, branch: bool, clock: Clock
-) -> Found | None:
-    """The best function, or None if there is none. Raises Undecided."""
-    question, who = findings.question, backend.name
-    clock.describe = lambda: f"{who}, {findings.summary()}"
+def decide(reading: Reading, method: Method, clock: Clock) -> Answer:
+    question, program, progress = reading.question, reading.program, Progress(reading)
+    clock.describe = lambda: f"{method.backend.name}, {progress.summary()}"
+    known, stages = Known(), []
     try:
-        program = for_solvers(given, len(findings.question.values), clock)
-        search = Search(given, program, backend, findings, clock)
-        found = answer(search, branch)
-        claim = f"{who} says {in_words(question, found)}"
-        if search.branched and backend is not HIGHS:
-            who = f"{claim}, and highs"
-            try:
-                second = answer(Search(given, program, HIGHS, findings, clock), branch)
-            except Undecided as error:
-                raise Undecided(f"{claim}, but that is not confirmed: {error}") from None
-            if findings.rank(second) != findings.rank(found):
-                raise Undecided(f"{claim}, but highs says {in_words(question, second)}")
-        if findings.rank(findings.best) < findings.rank(found):
-            raise Undecided(f"{claim}, but a better function was found on the way")
-        return found
-    except OutOfTime:
-        raise findings.undecided(f"{who} ran out of time") from None
-    except Undecided as error:
-        raise findings.undecided(str(error)) from None
+        with keeping_ctrl_c():
+            if question.partial:
+                counting = counting_items(question, program)
+                known, proof = optimum(
+                    Task(question, counting, clock, progress.hear), method, known
+                )
+                stages.append((counting, proof))
+                if known.best is None:
+                    return Answer(None, known.cycles, stages)
+                program = with_cover_fixed(question, program, known.best)
+                progress.hear(known := known._replace(bound=None))
+            task = Task(question, program, clock, progress.hear_with_bound)
+            known, proof = optimum(task, method, known)
+            return Answer(known.best, known.cycles, [*stages, (program, proof)])
+    except (OutOfTime, Undecided) as error:
+        reason = str(error) or f"{method.backend.name} ran out of time"
+        return Answer(progress.known.best, progress.known.cycles, [], progress.undecided(reason))
 
 
-def for_solvers(given: Program, arcs: int, clock: Clock) -> Program:
-    """Tighten the rows. Costs can be refined until they are exact, but a user's numbers cannot."""
-    program = given.copy()
-    rough = [(i, row) for i, row in enumerate(clock.watch(given.rows)) if not is_counting(row)]
-    for _, row in rough * 2:  # twice, so that the order of two rows does not matter
-        clock.tick()
-        if not all(program.variables[j].binary for j in row.columns):
-            narrow_bounds(row, program.variables)
-    for i, row in rough:
-        clock.tick()
-        program.rows[i] = tightened(row, program.variables)
-        if fault := out_of_range(program.rows[i]):
-            raise Undecided(
-                f"constraint {quoted(row.name or i)} has {fault}, which no back end is"
-                " trusted with: write it in other units"
-            )
-    for variable in program.variables[arcs:]:
-        if size(variable.nearest(0)) > LARGEST_LIMIT:
-            raise Undecided(
-                f"variable {quoted(variable.name)} must be beyond {LARGEST_LIMIT:.0e} in size,"
-                " which no back end is trusted with: write it in other units"
-            )
-    return program
+def settled(reading: Reading, clock: Clock, prove: bool = True) -> Answer:
+    """The answer on HiGHS. It raises Undecided, and so has no ``failure``."""
+    answer = decide(reading, Method(BACKENDS["highs"], branch=False, prove=prove), clock)
+    if answer.failure:
+        raise answer.failure
+    return answer
 
 
-def is_counting(row: Row) -> bool:
-    """Most rows only count arcs, and there is nothing to tighten in them."""
-    ones = row.coefficients.count(1)
-    return ones == len(row.columns) and 0 <= row.limit <= ones
+def counting_items(question: Question, program: Program) -> Program:
+    arcs = len(question.values)
+    return program._replace(costs=[-1] * arcs + [0] * (len(program.variables) - arcs))
 
 
-def answer(search: Search, branch: bool) -> Found | None:
-    """What one back end makes of the question."""
-    if not search.program.variables:  # solvers refuse a program with nothing to decide
-        return search.check([])
-    covered = len(search.question.instance.items)
-    try:
-        if search.question.partial:
-            covered = cover_most(search, branch)
-        on_bound = partial(search.findings.add_bound, covered)
-        return optimum(search, search.findings.costs.of_arcs, branch, on_bound)
-    except Infeasible:
-        return None
+def with_cover_fixed(question: Question, program: Program, point: Point) -> Program:
+    arcs, covered = range(len(question.values)), len(question.function(point))
+    return program.with_rows([counting_row("items_covered", arcs, EQUAL, covered)])
 
 
-def cover_most(search: Search, branch: bool) -> int:
-    """Find how many items can be covered, and from now on ask for that many."""
-    arcs = range(len(search.question.values))
-    most = len(optimum(search, [-1] * len(arcs), branch, ignore).function)
-    search.program.rows.append(counting_row("items_covered", arcs, EQUAL, most))
-    return most
+class Progress:
+    """The search's latest report, in the user's terms. No answer is taken from here."""
 
+    def __init__(self, reading: Reading) -> None:
+        self.reading = reading
+        self.known = Known()
 
-def with_cover_fixed(given: Program, findings: Findings) -> Program:
-    """A partial model as one program, for a file: it gains a row on how many items are covered."""
-    with Clock() as clock:
-        clock.describe = lambda: "finding how many items can be covered"
-        program = for_solvers(given, len(findings.question.values), clock)
-        search = Search(given, program, HIGHS, findings, clock)
-        try:
-            cover_most(search, branch=False)
-        except Infeasible:
-            return Program(given.variables, [*given.rows, *findings.cuts])
-    return Program(given.variables, [*given.rows, *search.program.rows[len(given.rows) :]])
+    def hear(self, known: Known) -> None:
+        self.known = known._replace(bound=None)
 
+    def hear_with_bound(self, known: Known) -> None:
+        earlier = self.known.bound
+        self.known = known if earlier is None else known.with_bound(earlier)
 
-def in_words(question: Question, found: Found | None) -> str:
-    if found is None:
-        return "impossible"
-    covered = f" on {len(found.function)} items" if question.partial else ""
-    return f"quality {show(question.solution(found.function).quality)}{covered}"
+    def best(self) -> Any:
+        if self.known.best is None:
+            return None
+        return self.reading.solution(self.known.best, proven=False)
+
+    def bound(self) -> Any:
+        """A quality that no function can beat, or None."""
+        best, bound, _ = self.known
+        if bound is None or (best is not None and self.reading.program.cost(best) < bound):
+            return None  # a function in hand shows that a solver's bound is false
+        question = self.reading.question
+        covered = len(question.instance.items if best is None else question.function(best))
+        worth = self.reading.objective.worth(ceil(bound), covered)
+        return as_quality(worth, question.values, covered, question.minimize)
+
+    def summary(self) -> str:
+        """Such as "best 350, bound 352, gap 0.57%"."""
+        best, bound = self.best() and self.best().quality, self.bound()
+        words = ["no function found" if best is None else f"best {show(best)}"]
+        words.append("no bound" if bound is None else f"bound {show(bound)}")
+        if best is not None and bound is not None:
+            gap = abs(Fraction(bound) - Fraction(best))
+            size = max(abs(Fraction(bound)), abs(Fraction(best))) or 1
+            words.append(f"gap {float(100 * gap / size):.3g}%")
+        return ", ".join(words)
+
+    def undecided(self, reason: str) -> Undecided:
+        return Undecided(f"{reason} ({self.summary()})", best=self.best(), bound=self.bound())

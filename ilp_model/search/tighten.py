@@ -1,4 +1,6 @@
-"""Rewrite a row, in exact arithmetic, into one with the same solutions and kinder numbers.
+"""Rewrite a row into one with the same solutions and kinder numbers, for a solver to propose from.
+
+No proof rests on this.
 
 Over binary x, y and z:
 
@@ -12,11 +14,53 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
-from ilp_model.program import AT_LEAST, AT_MOST, EQUAL, Exact, Row, Variable, simplest, size
+from fast_solver.errors import quoted
+from ilp_model.backends.files import INFINITE
+from ilp_model.clock import Clock
+from ilp_model.program.linear import (
+    AT_LEAST,
+    AT_MOST,
+    EQUAL,
+    Exact,
+    Program,
+    Row,
+    Variable,
+    simplest,
+    size,
+)
+from ilp_model.search import floats
 
 # The numbers that HiGHS is trusted with when it branches. docs/ilp.md has the measurements.
 SMALLEST_COEFFICIENT, LARGEST_COEFFICIENT = Fraction(1, 10**8), 10**9
-LARGEST_LIMIT = 10**13
+LARGEST_LIMIT, LARGEST_INTEGER = 10**13, 10**7
+
+
+def for_solvers(given: Program, clock: Clock) -> tuple[Program, str | None]:
+    """The program with its rows tightened, and any number that no solver is trusted with."""
+    variables, rows, doubt = list(given.variables), list(given.rows), None
+    rough = [(i, row) for i, row in enumerate(clock.watch(rows)) if not is_counting(row)]
+    for _, row in rough * 2:  # twice, so that the order of two rows does not matter
+        clock.tick()
+        if not all(variables[j].binary for j in row.columns):
+            narrow_bounds(row, variables)
+    for i, row in rough:
+        clock.tick()
+        rows[i] = tightened(row, variables)
+        if fault := out_of_range(rows[i]):
+            rows[i] = floats.in_range(rows[i])
+            doubt = f"constraint {quoted(row.name or i)} has {fault}"
+    for variable in (variable for variable in variables if not variable.binary):
+        largest = LARGEST_INTEGER if variable.integer else LARGEST_LIMIT
+        ends = [end for end in variable[1:3] if end and size(end) <= INFINITE]
+        if max(map(size, [variable.nearest(0), *ends])) > largest:
+            doubt = f"variable {quoted(variable.name)} has a bound beyond {largest:.0e}"
+    return Program(variables, rows, given.costs), doubt
+
+
+def is_counting(row: Row) -> bool:
+    """Most rows only count arcs, and there is nothing to tighten in them."""
+    ones = row.coefficients.count(1)
+    return ones == len(row.columns) and 0 <= row.limit <= ones and row.unit == 1
 
 
 def tightened(row: Row, variables: Sequence[Variable]) -> Row:
@@ -33,15 +77,15 @@ def tightened(row: Row, variables: Sequence[Variable]) -> Row:
         overshoot = row.sense * (row.limit - worst)  # by how much the row can be missed at most
         if overshoot <= row.leeway:
             return always
-        row = without_big_m(row, variables, overshoot)
+        row = without_big_m(row, variables, math.ceil(overshoot))
     if row.leeway:
         return row
-    whole = in_whole_numbers(row)
+    common = math.gcd(*row.coefficients)
+    whole = row._replace(unit=simplest(Fraction(1, common)))  # whole coefficients, and no more
     if all(variables[j].integer for j in row.columns):  # then the left side is whole
-        if row.sense == EQUAL and whole.limit.denominator != 1:
+        if row.sense == EQUAL and row.limit % common:
             return never
-        inward = math.floor if row.sense == AT_MOST else math.ceil
-        whole = whole._replace(limit=inward(whole.limit))
+        whole = whole._replace(limit=row.limit + row.sense * (-row.sense * row.limit % common))
     return row if out_of_range(whole) else whole
 
 
@@ -59,7 +103,7 @@ def extreme(row: Row, variables: Sequence[Variable], direction: int) -> Exact | 
 def narrow_bounds(row: Row, variables: list[Variable]) -> None:
     """Give variables the bounds that the row implies: ``y == x + z`` puts y in 0..2.
 
-    Only a row over bounded variables can lose its big M, and only bounds let duals prove much.
+    Only a row over bounded variables can lose its big M.
     """
     for direction in (-1, 1) if row.sense == EQUAL else (row.sense,):
         ends = [
@@ -69,7 +113,8 @@ def narrow_bounds(row: Row, variables: list[Variable]) -> None:
         rest = sum(c * (end or 0) for c, end in zip(row.coefficients, ends, strict=True))
         room = row.limit - direction * row.leeway - rest
         for (j, c), end in zip(row.terms(), ends, strict=True):
-            if not variables[j].binary and unbounded == (end is None):
+            others_are_bounded = unbounded == (1 if end is None else 0)
+            if others_are_bounded and not variables[j].binary:
                 bound = (end or 0) + Fraction(room, c)  # rounded outward, to keep numbers plain
                 if c * direction > 0:
                     low = variables[j].nearest(math.floor(bound))
@@ -79,7 +124,7 @@ def narrow_bounds(row: Row, variables: list[Variable]) -> None:
                     variables[j] = variables[j]._replace(high=high)
 
 
-def without_big_m(row: Row, variables: Sequence[Variable], overshoot: Exact) -> Row:
+def without_big_m(row: Row, variables: Sequence[Variable], overshoot: int) -> Row:
     """Shrink each binary variable's coefficient to the least that still switches the row off."""
     coefficients, limit = list(row.coefficients), row.limit
     for k, (j, c) in enumerate(row.terms()):
@@ -90,24 +135,13 @@ def without_big_m(row: Row, variables: Sequence[Variable], overshoot: Exact) -> 
     return row._replace(coefficients=coefficients, limit=limit)
 
 
-def in_whole_numbers(row: Row) -> Row:
-    """Scale the coefficients to whole numbers without a common factor."""
-    scale = math.lcm(*(c.denominator for c in row.coefficients))
-    whole = [int(c * scale) for c in row.coefficients]
-    common = math.gcd(*whole)
-    return row._replace(
-        coefficients=[c // common for c in whole],
-        limit=simplest(row.limit * Fraction(scale, common)),
-    )
-
-
 def out_of_range(row: Row) -> str | None:
     """Which of the row's numbers a solver cannot be trusted with, in words."""
-    sizes = list(map(size, row.coefficients))
-    if max(sizes, default=0) > LARGEST_COEFFICIENT:
+    sizes = list(map(abs, row.coefficients))
+    if max(sizes, default=0) * row.unit > LARGEST_COEFFICIENT:
         return f"a coefficient above {LARGEST_COEFFICIENT:.0e}"
-    if min(sizes, default=1) < SMALLEST_COEFFICIENT:
+    if sizes and min(sizes) * row.unit < SMALLEST_COEFFICIENT:
         return f"a coefficient below {float(SMALLEST_COEFFICIENT):.0e}"
-    if size(row.limit) > LARGEST_LIMIT:
+    if abs(row.limit) * row.unit > LARGEST_LIMIT:
         return f"a constant above {LARGEST_LIMIT:.0e}"
     return None

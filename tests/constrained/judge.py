@@ -26,7 +26,7 @@ def judge(case: Case, optimum: Function | None, backend: str) -> Verdict:
     except Exception as error:
         return Verdict("wrong", f"raised {type(error).__name__}: {error}")
     fault = fault_in_answer(case, optimum, solution)
-    proven = getattr(solution, "proven", False)
+    proven = solution.proven
     if fault:
         return Verdict("wrong", f"{fault}, and says that it is proven" if proven else fault)
     return Verdict("right", proven=proven)

@@ -7,16 +7,16 @@ from itertools import product
 from operator import mul
 
 import pytest
+from ilp_model.program.costs import Costs
+from ilp_model.proof.duals import least_cost, prove_impossible
+from ilp_model.search.findings import Found
+from ilp_model.search.rounding import repaired
 
 from fast_solver.columns.values import total
 from ilp_model.clock import Clock
 from ilp_model.program import AT_LEAST, AT_MOST, EQUAL, Program, Row, Variable
-from ilp_model.program.costs import Costs
-from ilp_model.proof.duals import least_cost, prove_impossible
-from ilp_model.search.findings import Found
 from ilp_model.search.optimum import has_whole_slack, refined
 from ilp_model.search.propose import Relaxed
-from ilp_model.search.rounding import repaired
 from ilp_model.search.tighten import narrow_bounds, tightened
 
 GRID = [Fraction(k, 2) for k in range(-4, 7)]

@@ -1,0 +1,71 @@
+"""What is optimised, as small whole costs to minimise, and the way back to the user's units."""
+
+import decimal
+import math
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from ilp_model.program.linear import Exact
+from ilp_model.program.numbers import fits, multiples, on_one_step, simple
+
+ROUNDING = 1e-15  # of the largest value: by so much, values may miss their common step
+
+
+class Objective(NamedTuple):
+    """A function that covers k items is worth ``k * each + unit * cost``."""
+
+    costs: list[int]
+    unit: Exact  # negative when maximising
+    each: Exact
+
+    def worth(self, cost: Exact, covered: int) -> Exact:
+        return covered * self.each + self.unit * cost
+
+    def coefficients(self, arcs: int) -> list[Exact]:
+        """In the user's units."""
+        return [self.unit * c + self.each * (j < arcs) for j, c in enumerate(self.costs)]
+
+
+def of_values(values: Sequence[Any], minimize: bool, find_step: bool) -> Objective:
+    """The quality, scaled and shifted so that the best value costs 0.
+
+    The shift changes no optimum, since all the functions compared use equally many pairs. Values
+    such as k / 31 tie in thousands of ways that only rounding tells apart. With ``find_step``,
+    they count as the multiples of 1/31 that they stand for.
+
+    >>> of_values([2.5, 1.0, 2.0], minimize=False, find_step=False)
+    Objective(costs=[0, 3, 1], unit=Fraction(-1, 2), each=Fraction(5, 2))
+    """
+    kinds, best_of, sign = set(map(type, values)), min if minimize else max, 1 if minimize else -1
+    if find_step and kinds == {float} and not all(fits(v, 15) or v.is_integer() for v in values):
+        start = best_of(values)
+        if steps := on_one_step(values, start, ROUNDING / 2):
+            each = simple(start, ROUNDING / 4 * abs(start))
+            return Objective(list(map(abs, steps.whole)), sign * steps.unit, each)
+    unit: Exact = 1
+    if kinds != {int}:  # among other types, a float's printed decimal could be out of order
+        values, unit, _ = multiples(values if kinds == {float} else list(map(Fraction, values)))
+    best = best_of(values, default=0)
+    costs = [abs(v - best) for v in values]
+    common = math.gcd(*costs) or 1
+    return Objective([cost // common for cost in costs], sign * common * unit, best * unit)
+
+
+def as_quality(bound: Exact, values: Sequence[Any], covered: int, minimize: bool) -> Any:
+    """A bound in the type that qualities have, or None if it is beyond the floats."""
+    kinds, outward = set(map(type, values)), -1 if minimize else 1
+    if float in kinds:  # step past the rounding of each value and of the total
+        error = (covered + 1) * 2 * ROUNDING * max(abs(float(v)) for v in values)
+        try:
+            return math.nextafter(float(bound) + outward * error, outward * math.inf)
+        except OverflowError:
+            return None
+    if Fraction in kinds:
+        return Fraction(bound)
+    if Decimal in kinds:
+        digits = bound.numerator.bit_length() + bound.denominator.bit_length()
+        with decimal.localcontext(prec=digits):  # enough to be exact
+            return Decimal(bound.numerator) / bound.denominator
+    return int(bound)
