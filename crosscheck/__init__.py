@@ -14,10 +14,10 @@ __all__ = [
 
 TYPE_CHECKING = False  # pytest imports this package on every run: keep it light
 if TYPE_CHECKING:
-    from crosscheck.answers import compare, verify
-    from crosscheck.brute import brute_force
     from crosscheck.campaign.stress import stress
-    from crosscheck.chunks import verify_chunks
+    from crosscheck.checking.answers import compare, verify
+    from crosscheck.checking.brute import brute_force
+    from crosscheck.checking.chunks import verify_chunks
     from crosscheck.failure import Failure
     from crosscheck.fixture import BackupCase
     from crosscheck.proof import Mismatch
@@ -27,10 +27,12 @@ else:
 
     __getattr__, __dir__ = exports(
         __name__,
-        brute=["brute_force"],
-        **{"campaign.stress": ["stress"]},
-        answers=["compare", "verify"],
-        chunks=["verify_chunks"],
+        **{
+            "campaign.stress": ["stress"],
+            "checking.answers": ["compare", "verify"],
+            "checking.brute": ["brute_force"],
+            "checking.chunks": ["verify_chunks"],
+        },
         failure=["Failure"],
         fixture=["BackupCase"],
         proof=["Mismatch"],

@@ -7,9 +7,9 @@ from typing import Any
 from crosscheck.campaign.investigation import Investigation
 from crosscheck.cases.recipe import Recipe
 from crosscheck.cases.schedule import DEFAULT_RUN, Schedule
+from crosscheck.checking.mismatch import Mismatch
 from crosscheck.failure import failure_of
 from crosscheck.judging.judge import Judge, Solver, proven_solutions
-from crosscheck.mismatch import Mismatch
 from fast_solver.problem import Instance, Solution
 
 SHRINK_SECONDS = 2.0  # for each failing test

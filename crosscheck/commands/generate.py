@@ -9,11 +9,11 @@ from pathlib import Path
 from crosscheck.campaign.saved import write_pair
 from crosscheck.cases.series import CaseSeries, batches
 from crosscheck.cases.statement import FEWEST_ITEMS, MOST_CASES, MOST_ITEMS
+from crosscheck.checking.mismatch import Mismatch
 from crosscheck.commands import options
 from crosscheck.commands.package.writer import write_package
 from crosscheck.failure import answer_lines
 from crosscheck.judging.judge import proven_solutions
-from crosscheck.mismatch import Mismatch
 from fast_solver import command
 from fast_solver.errors import InputError, counted, escaped, warn
 from fast_solver.formats.contest import case_text, contest_text

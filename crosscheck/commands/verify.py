@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from decimal import Decimal
 from itertools import zip_longest
 
-from crosscheck.answers import proven, verify
+from crosscheck.checking.answers import proven, verify
+from crosscheck.checking.mismatch import Mismatch
+from crosscheck.checking.proof import check_function
 from crosscheck.commands.options import PROGRAM
-from crosscheck.mismatch import Mismatch
-from crosscheck.proof import check_function
 from fast_solver import command
 from fast_solver.columns.values import show, total
 from fast_solver.command import options

@@ -11,12 +11,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from crosscheck.answers import check_against, check_as_good
+from crosscheck.checking.answers import check_against, check_as_good
+from crosscheck.checking.mismatch import Mismatch
+from crosscheck.checking.proof import check_function, check_proof
 from crosscheck.judging import verdicts
 from crosscheck.judging.clocks import thread_clock
 from crosscheck.judging.verdicts import Fault, Trial
-from crosscheck.mismatch import Mismatch
-from crosscheck.proof import check_function, check_proof
 from fast_solver.columns.values import show, total
 from fast_solver.errors import escaped, quoted
 from fast_solver.problem import Instance, Solution

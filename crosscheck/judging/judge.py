@@ -5,13 +5,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
-from crosscheck.answers import confirm, proven
 from crosscheck.cases import statement
+from crosscheck.checking.answers import confirm, proven
+from crosscheck.checking.mismatch import Mismatch
 from crosscheck.judging import verdicts
 from crosscheck.judging.callables import CallableSolver
 from crosscheck.judging.programs import MEMORY_LIMIT, CommandSolver
 from crosscheck.judging.verdicts import Fault, Trial
-from crosscheck.mismatch import Mismatch
 from fast_solver.errors import InputError
 from fast_solver.problem import Instance, Solution
 from ilp_model.undecided import Undecided

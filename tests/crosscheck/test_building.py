@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from crosscheck.answers import proven
+from crosscheck.checking.answers import proven
 from crosscheck.judging.advice import wildcard_warning
 from crosscheck.judging.building import build, find_solvers
 from crosscheck.judging.languages import language_of

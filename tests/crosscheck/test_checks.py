@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import fast_solver
 import ilp_model
 from crosscheck import Mismatch, brute_force, compare, verify
-from crosscheck.answers import check_as_good
+from crosscheck.checking.answers import check_as_good
 from crosscheck.strategies import instances
 from fast_solver import InputError, Instance, Solution, solve
 from fast_solver.problem.instance import columns_of

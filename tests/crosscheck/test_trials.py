@@ -13,7 +13,7 @@ import numpy as np
 import psutil
 import pytest
 
-from crosscheck.answers import proven
+from crosscheck.checking.answers import proven
 from crosscheck.judging import watchdog
 from crosscheck.judging.callables import CallableSolver
 from crosscheck.judging.programs import CommandSolver

@@ -13,8 +13,8 @@ from pathlib import Path
 import pytest
 
 from crosscheck import stress
-from crosscheck.answers import proven
 from crosscheck.cases.schedule import compact_run
+from crosscheck.checking.answers import proven
 from crosscheck.judging.programs import MEMORY_LIMIT, CommandSolver
 from fast_solver.formats.contest import contest_text
 

@@ -32,7 +32,7 @@ with atheris.instrument_imports(include=["fast_solver"]):
         if known.reader:
             import_module(f"fast_solver.formats.{known.reader.split(':')[0]}")
 
-from crosscheck.proof import check_proof
+from crosscheck.checking.proof import check_proof
 
 SOLVABLE = 20_000  # items; a header may promise millions
 HINTS = [

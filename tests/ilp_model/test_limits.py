@@ -17,7 +17,7 @@ import psutil
 import pulp
 import pytest
 
-from crosscheck.proof import check_function
+from crosscheck.checking.proof import check_function
 from fast_solver import InputError, Instance
 from ilp_model import Model, Undecided, clock, solve
 from ilp_model.backends import commands

@@ -13,9 +13,9 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from crosscheck.answers import proven
 from crosscheck.cases.schedule import DEFAULT_RUN, Schedule
 from crosscheck.cases.statement import MOST_CASES, TIME_LIMIT
+from crosscheck.checking.answers import proven
 from crosscheck.judging.programs import MEMORY_LIMIT, CommandSolver
 from fast_solver.formats.contest import contest_text
 from fast_solver.problem import Solution

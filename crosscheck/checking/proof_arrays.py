@@ -10,7 +10,7 @@ from typing import Any, TypeGuard, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from crosscheck.mismatch import Mismatch
+from crosscheck.checking.mismatch import Mismatch
 from fast_solver.columns.form import Columns, as_array
 from fast_solver.columns.values import native, pack
 from fast_solver.errors import InputError

@@ -7,8 +7,8 @@ from typing import Any
 
 import fast_solver
 import ilp_model
-from crosscheck.mismatch import Mismatch, blaming
-from crosscheck.proof import check_claims, check_function, check_proof
+from crosscheck.checking.mismatch import Mismatch, blaming
+from crosscheck.checking.proof import check_claims, check_function, check_proof
 from fast_solver.columns.values import Weight, show, total
 from fast_solver.problem import Graph, Instance, Solution, as_instance
 from fast_solver.problem.solution import values_used

@@ -7,9 +7,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from crosscheck import proof_arrays
-from crosscheck.mismatch import Mismatch, blaming
-from crosscheck.proof import BackupFunction, PriceConditions, check_proof, check_stranded, first
+from crosscheck.checking import proof_arrays
+from crosscheck.checking.mismatch import Mismatch, blaming
+from crosscheck.checking.proof import (
+    BackupFunction,
+    PriceConditions,
+    check_proof,
+    check_stranded,
+    first,
+)
 from fast_solver.columns.arrays import comparable, pair_keys
 from fast_solver.columns.chunks import Chunk, computed, each_chunk, is_dask_frame, read_chunk
 from fast_solver.errors import InputError
