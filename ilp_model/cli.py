@@ -46,7 +46,7 @@ def run(args: argparse.Namespace) -> int:
         try:
             if args.write_model:
                 ilp_model.Model(instance, **question).write(path_for_case(args.write_model, case))
-            return ilp_model.solve(
+            solution = ilp_model.solve(
                 instance,
                 **question,
                 backend=args.backend,
@@ -55,6 +55,9 @@ def run(args: argparse.Namespace) -> int:
             )
         except Undecided as error:
             raise Undecided(f"{source.name}, case {case}: undecided: {error}") from None
+        if not solution.proven:
+            command.say(PROGRAM, f"{source.name}, case {case}: the answer is not proven")
+        return solution
 
     with Source(args.file) as source:
         try:

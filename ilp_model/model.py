@@ -260,6 +260,10 @@ def solve(
         return model._solve(method, clock)
 
 
+def reading_of(model: Model, clock: Clock) -> Reading:
+    return model._read(clock)[0]
+
+
 @contextmanager
 def timed(time_limit: float | None) -> Iterator[Clock]:
     """The clock of one public call, which may run out before any solver starts."""

@@ -3,19 +3,20 @@
 import sys
 from collections.abc import Mapping
 from fractions import Fraction
-from typing import Any
+from typing import Any, cast
 
 import fast_solver
 import ilp_model
 from crosscheck.checking.mismatch import Mismatch, blaming
 from crosscheck.checking.proof import check_claims, check_function, check_proof
 from fast_solver.columns.values import Weight, show, total
+from fast_solver.errors import InputError
 from fast_solver.problem import Graph, Instance, Solution, as_instance
-from fast_solver.problem.solution import values_used
+from fast_solver.problem.solution import is_constrained, values_used
 
 
 def verify(
-    g: Graph,
+    g: "Graph | ilp_model.Model",
     solution: Solution | Mapping[Any, Any],
     *,
     weight: Weight = "weight",
@@ -24,39 +25,84 @@ def verify(
 ) -> None:
     """Raise Mismatch unless the solution is valid and optimal, or rightly says impossible.
 
-    A Solution is checked by its proof alone. One without a proof, or a plain ``{item: backup}``
-    mapping, is checked against an optimum whose proof is checked first.
+    A Solution is checked by its proof alone. One without a proof is checked against an optimum
+    whose proof is checked first.
 
-    ``minimize`` and ``partial`` state the question. They default to what a Solution says of
-    itself, and to False for a mapping.
+    Parameters
+    ----------
+    g : Instance, networkx graph or ilp_model.Model
+        A Model brings its rules, and is solved as with ``prove=True``.
+    solution : Solution, or mapping from each item to its backup
+    weight
+        As in ``fast_solver.solve``.
+    minimize, partial : bool, optional
+        The question. By default it is the Model's, or what a Solution says of itself, or False.
 
+    Examples
+    --------
     >>> menu = Instance.from_pairs([(1, 2, 1), (2, 3, 2), (1, 3, 3)])
     >>> verify(menu, {1: 2, 2: 3, 3: 1})
     >>> verify(menu, {1: 2, 2: 1, 3: 1})
     Traceback (most recent call last):
     crosscheck.proof.Mismatch: the function is wrong: items 1 and 2 back each other up
     """
-    instance = as_instance(g, weight)
-    if isinstance(solution, Solution):
-        with blaming("the solution"):
-            for name, asked in ("minimize", minimize), ("partial", partial):
-                if asked not in (None, answered := getattr(solution, name)):
-                    raise Mismatch(
-                        f"it does not answer the question with {name}={asked},"
-                        f" but the one with {name}={answered}"
-                    )
-            if solution.prices or solution.stranded:
-                check_proof(instance, solution)
-                return
-        best = proven(instance, solution.minimize, solution.partial)
-        with blaming("the solution"):
-            check_against(solution, best)
-    elif isinstance(solution, Mapping):
+    if not isinstance(solution, Solution | Mapping):
+        raise TypeError(f"expected a Solution or a mapping, not {type(solution).__name__}")
+    if "ilp_model.model" in sys.modules and isinstance(g, ilp_model.Model):  # PuLP loads slowly
+        verify_on_model(g, solution, minimize, partial)
+        return
+    instance = as_instance(cast(Graph, g), weight)
+    if isinstance(solution, Mapping):
         best = proven(instance, bool(minimize), bool(partial))
         with blaming("the function"):
             check_as_good(check_function(instance, solution, best.partial), best)
-    else:
-        raise TypeError(f"expected a Solution or a mapping, not {type(solution).__name__}")
+        return
+    with blaming("the solution"):
+        check_question(solution, minimize, partial)
+        if solution.prices or solution.stranded:
+            check_proof(instance, solution)
+            return
+    best = proven(instance, solution.minimize, solution.partial)
+    try:
+        with blaming("the solution"):
+            check_against(solution, best)
+    except Mismatch:
+        if not is_constrained(solution):
+            raise
+        raise Mismatch(
+            "the solution answers a Model with rules of its own, which a graph lacks:"
+            " pass the model, as in verify(model, solution)"
+        ) from None
+
+
+def verify_on_model(
+    model: "ilp_model.Model",
+    solution: Solution | Mapping[Any, Any],
+    minimize: bool | None,
+    partial: bool | None,
+) -> None:
+    from crosscheck.checking.models import check_on_model
+    from ilp_model.clock import Clock
+    from ilp_model.model import reading_of
+
+    with Clock() as clock:
+        reading = reading_of(model, clock)
+        question = reading.question
+        if minimize not in (None, question.minimize) or partial not in (None, question.partial):
+            raise InputError("a Model has its own minimize and partial: leave them out")
+        with blaming("the solution" if isinstance(solution, Solution) else "the function"):
+            if isinstance(solution, Solution):
+                check_question(solution, question.minimize, question.partial)
+            check_on_model(reading, solution, clock)
+
+
+def check_question(solution: Solution, minimize: bool | None, partial: bool | None) -> None:
+    for name, asked in ("minimize", minimize), ("partial", partial):
+        if asked not in (None, answered := getattr(solution, name)):
+            raise Mismatch(
+                f"it does not answer the question with {name}={asked},"
+                f" but the one with {name}={answered}"
+            )
 
 
 def compare(

@@ -119,6 +119,10 @@ class Solution:
         return solution_table(self)
 
 
+def is_constrained(solution: Solution) -> bool:
+    return solution._constrained
+
+
 def values_used(solution: Solution) -> list[Any]:
     """For each item, the value of the pair that it uses, or None."""
     columns, backup = columns_of(solution.instance), solution.backup

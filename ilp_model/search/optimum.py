@@ -32,9 +32,10 @@ def optimum(task: Task, method: Method, known: Known) -> tuple[Known, Proof | No
         if proof:
             return known._replace(best=proof.point), proof
     tree = Tree(task, relaxed.basis)
-    # With numbers that it is not trusted with, a solver's word is of no use, and it may never end.
-    wild = for_solvers(task.program, task.clock)[1] is not None
-    if wild or not (task.program.variables and method.branch):
+    wild = for_solvers(task.program, task.clock)[1] is not None  # no word would count
+    # A solver may branch for ever on `bought - sold`, so `branch` is for binary variables alone.
+    endless = wild or any(v.integer and not v.binary for v in task.program.variables)
+    if endless or not (task.program.variables and method.branch):
         known, proof = tree.grow(known, effort.at_first(task.program) + wild * effort.LAST_RESORT)
         if proof:
             return known, checked(task, proof)
