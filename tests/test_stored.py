@@ -121,7 +121,7 @@ def test_pickled_solutions(solver, kind, quality, covered, summary):
     assert solution.quality == quality
     assert solution.feasible == (covered == 4)
     assert len(solution.backup) == covered
-    assert bool(solution.prices or solution.stranded) == (solver == "fast")
+    assert bool(solution.prices or solution.stranded) == solution.proven == (solver == "fast")
     assert repr(solution).startswith(f"<Solution: {summary}")
     assert summary in solution._repr_html_()
     assert set(solution.to_networkx().edges) == set(solution.backup.items())
@@ -298,10 +298,8 @@ def test_a_model_goes_on_cutting_short_cycles(name):
     assert model.solve().quality is None
 
 
-def test_a_model_whose_prices_cancel_loads():
-    model = load_model("cancelled")
-    assert isinstance(model, Model)
-    assert model.problem.numConstraints() == load_model("plain").problem.numConstraints() + 1
+def test_a_model_whose_prices_cancel_is_read_as_it_was_meant():
+    assert load_model("cancelled").solve().quality == 30
 
 
 def test_solutions_under_constraints():

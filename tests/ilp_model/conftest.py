@@ -1,10 +1,17 @@
 import os
+import random
+from collections.abc import Callable
+from typing import NamedTuple
 
+import networkx as nx
+import pulp
 import pytest
 
 from fast_solver import InputError, Instance
 from ilp_model import Model, backends
-from ilp_model.search.propose import Search
+from ilp_model.clock import Clock
+from ilp_model.program.linear import Program
+from ilp_model.search.grow import Tree
 
 
 @pytest.fixture(params=backends.BACKENDS)
@@ -26,18 +33,55 @@ def four():
 
 
 @pytest.fixture
+def budgeted():
+    """Its proof has dozens of splits, and regions that are shortened on the way down."""
+    model, rng = Model(nx.karate_club_graph()), random.Random(3)
+    spare = model.problem.add_variable("spare", 0, 3.5)
+    for _ in range(2):
+        spent = pulp.lpSum(rng.randint(1, 99) * x for x in model.x.values())
+        model.problem += spent + spare <= 1200
+    return model
+
+
+class Call(NamedTuple):
+    """What a back end was asked."""
+
+    backend: str
+    branching: bool
+    program: Program
+    costs: list
+    clock: Clock
+    solve: Callable  # the truth about any costs
+
+    def worst(self):
+        return self.solve([-cost for cost in self.costs])
+
+
+@pytest.fixture
 def tamper(monkeypatch):
-    """``tamper(change)`` puts ``change(outcome, solve_again, search, branching)`` in place of what
-    a back end says. ``solve_again(costs)`` is the truth about other costs."""
-    real = Search.run
+    """``tamper(lie)`` swaps each back end for one that says ``lie(true_outcome, call)``."""
+    honest = dict(backends.BACKENDS)
 
-    def tamper(change):
-        def run(search, program, costs, on_progress=None):
-            def solve_again(costs):
-                return real(search, program, costs, on_progress and (lambda _: None))
+    def lying(backend, branching, lie):
+        def run(program, costs, clock, on_progress=None):
+            def solve(costs):
+                if branching:
+                    return backend.branch(program, costs, clock, lambda _: None)
+                return backend.relax(program, costs, clock)
 
-            return change(solve_again(costs), solve_again, search, on_progress is not None)
+            return lie(solve(costs), Call(backend.name, branching, program, costs, clock, solve))
 
-        monkeypatch.setattr(Search, "run", run)
+        return run
+
+    def tamper(lie):
+        for name, backend in honest.items():
+            calls = {"relax": lying(backend, False, lie), "branch": lying(backend, True, lie)}
+            monkeypatch.setitem(backends.BACKENDS, name, backend._replace(**calls))
 
     return tamper
+
+
+@pytest.fixture
+def no_proof(monkeypatch):
+    """As if every tree were too large, so that only the back ends' word is left."""
+    monkeypatch.setattr(Tree, "grow", lambda tree, known, effort: (known, None))

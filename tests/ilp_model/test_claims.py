@@ -2,6 +2,7 @@
 
 import math
 import random
+from collections import Counter
 
 import networkx as nx
 import pulp
@@ -11,21 +12,55 @@ from fast_solver import Instance
 from ilp_model import Model, Undecided, solve
 from ilp_model.backends import highs
 from ilp_model.backends.outcome import Outcome, Status
+from ilp_model.search import effort
+from tests.constrained.judge import judge
+from tests.constrained.models import generate
 
 EXTERNAL = pytest.mark.parametrize("backend", ["cbc", "glpk"], indirect=True)
+WITHOUT_A_PROOF = pytest.mark.usefixtures("no_proof")
+
+LIES = {
+    "the worst is optimal": lambda o, call: o._replace(values=call.worst().values, bound=1e9),
+    "the worst, with its duals": lambda o, call: call.worst()._replace(bound=1e9),
+    "impossible": lambda o, call: Outcome(Status.INFEASIBLE),
+    "failed": lambda o, call: Outcome(Status.FAILED),
+    "nothing is used": lambda o, call: Outcome(Status.OPTIMAL, [0.0] * len(call.costs), o.duals),
+    "all is used": lambda o, call: Outcome(Status.OPTIMAL, [1.0] * len(call.costs), o.duals),
+    "no numbers": lambda o, call: o._replace(values=[math.nan] * len(call.costs)),
+    "wild duals": lambda o, call: call.worst()._replace(duals=[1e30 * y - 1 for y in o.duals]),
+    "duals that are no numbers": lambda o, call: o._replace(duals=[math.nan] * len(o.duals)),
+    "too few values": lambda o, call: o._replace(values=o.values[:-1]),
+}
 
 
-def worst(solve_again, search):
-    return solve_again([-cost for cost in search.findings.costs.of_arcs])
+@pytest.mark.parametrize("lie", LIES)
+def test_whatever_a_back_end_says_the_answer_is_right_and_proven(tamper, lie):
+    tamper(LIES[lie])
+    for seed in range(25):
+        case = generate(seed)
+        assert judge(case, case.optimum(), "highs").proven, seed
 
 
-def no_branching(outcome, solve_again, search, branching):
-    assert not branching
-    return outcome
+@pytest.mark.parametrize("lie", ["duals", "values", "impossible"])
+def test_whatever_highs_says_inside_the_tree_no_answer_is_wrong(monkeypatch, lie):
+    honest, rng = highs.outcome_of, random.Random(1)
+
+    def lying(solver):
+        outcome = honest(solver)
+        if lie == "impossible":
+            return outcome._replace(status=Status.INFEASIBLE) if rng.random() < 0.5 else outcome
+        numbers = [v * rng.choice([1, 1, 0, -1, 2]) for v in getattr(outcome, lie)]
+        return outcome._replace(**{lie: numbers})
+
+    monkeypatch.setattr(highs, "outcome_of", lying)
+    verdicts = [judge(case, case.optimum(), "highs") for case in map(generate, range(25))]
+    kinds = Counter(verdict.kind for verdict in verdicts)
+    assert kinds["wrong"] == 0, verdicts
+    assert kinds["right"] >= 20
 
 
 def test_the_relaxation_proves_optimal_and_impossible_on_every_back_end(backend, four, tamper):
-    tamper(no_branching)
+    tamper(lambda outcome, call: pytest.fail("it branched") if call.branching else outcome)
     assert four.solve(backend=backend).quality == 30
     load = four.problem.add_variable("load")
     four.problem += load == four.x[3, 2] + four.x[3, 1]
@@ -36,57 +71,86 @@ def test_the_relaxation_proves_optimal_and_impossible_on_every_back_end(backend,
     assert solve(nx.path_graph(5), backend=backend, time_limit=60).quality is None
 
 
-def test_a_relaxation_that_falsely_says_optimal_is_not_believed(four, tamper):
-    def lie(outcome, solve_again, search, branching):
-        return outcome if branching else outcome._replace(values=worst(solve_again, search).values)
-
-    tamper(lie)
-    assert four.solve().quality == 30
-
-
 def test_a_function_that_is_one_short_is_not_proven(tamper):
-    def lie(outcome, solve_again, search, branching):
-        return outcome if branching else outcome._replace(values=worst(solve_again, search).values)
-
-    tamper(lie)
+    tamper(LIES["the worst is optimal"])
     graph = nx.complete_graph(4)
     graph[0][1]["weight"] = 2
     assert solve(graph).quality == 5
 
 
-def test_a_relaxation_that_falsely_says_infeasible_is_not_believed(four, tamper):
-    def lie(outcome, solve_again, search, branching):
-        return outcome if branching else outcome._replace(status=Status.INFEASIBLE)
+def test_duals_that_leave_a_free_helper_unbounded_prove_nothing(four, tamper, no_proof):
+    y, z = (four.problem.add_variable(name) for name in "yz")
+    four.problem += y + z == four.x[0, 1]
+    assert four.solve().proven
+    tamper(lambda o, call: o._replace(duals=[*o.duals[:-1], 1e-9]))
+    assert not four.solve().proven
 
-    tamper(lie)
-    assert four.solve().quality == 30
+
+@pytest.mark.parametrize("branch", [False, True])
+def test_a_proven_answer_needs_no_second_opinion(backend, four, tamper, branch):
+    asked = []
+    tamper(lambda outcome, call: asked.append(call.backend) or outcome)
+    assert four.solve(backend=backend, branch=branch, prove=True).proven
+    assert asked == [backend]
 
 
+def test_a_proof_that_runs_out_of_effort_leaves_the_solvers_word(budgeted, monkeypatch):
+    model, best = budgeted, budgeted.solve()
+    assert best.proven
+    monkeypatch.setattr(effort, "at_first", lambda *_: 0)
+    monkeypatch.setattr(effort, "at_last", lambda *_: 0)
+    word = model.solve()
+    assert (word.quality, word.proven) == (best.quality, False)
+    assert repr(word).endswith("34 items, not proven>")
+    assert "not proven" in word._repr_html_()
+    assert model.solve(prove=True).proven
+
+
+@WITHOUT_A_PROOF
+def test_an_answer_on_a_solvers_word_says_so(backend, four):
+    solution = four.solve(backend=backend, branch=True)
+    assert (solution.quality, solution.proven) == (30, False)
+    four.problem += four.x[0, 1] + four.x[1, 0] >= 2
+    assert repr(four.solve(backend=backend)) == "<Solution: impossible, not proven>"
+
+
+@WITHOUT_A_PROOF
+@pytest.mark.parametrize(
+    ("rule", "words"),
+    [
+        (lambda y, z: 1e15 * y + z == 1, "'stock' has a coefficient above"),
+        (lambda y, z: 1e-12 * y + z == 1, "'stock' has a coefficient below"),
+        (lambda y, z: y + z == 1e15, "'stock' has a constant above"),
+    ],
+)
+def test_no_word_is_taken_on_a_row_beyond_the_measured_range(four, rule, words):
+    four.problem += rule(*map(four.problem.add_variable, "yz")), "stock"
+    with pytest.raises(Undecided, match=words):
+        four.solve(branch=True)
+
+
+@WITHOUT_A_PROOF
+def test_no_word_is_taken_on_a_bound_beyond_the_measured_range(four):
+    four.problem += four.problem.add_variable("y", 0, 1e10, "Integer") >= four.x[3, 2]
+    with pytest.raises(Undecided, match="'y' has a bound beyond"):
+        four.solve(branch=True)
+
+
+@WITHOUT_A_PROOF
 @EXTERNAL
-def test_highs_must_confirm_impossible(backend, four, tamper):
-    tamper(
-        lambda o, _, search, __: Outcome(Status.INFEASIBLE) if search.backend.name == backend else o
-    )
-    with pytest.raises(Undecided, match=f"{backend} says impossible, but highs says quality 30"):
+@pytest.mark.parametrize("lie", ["impossible", "the worst is optimal"])
+def test_highs_must_confirm_another_solvers_word(backend, four, tamper, lie):
+    tamper(lambda o, call: LIES[lie](o, call) if call.backend == backend else o)
+    with pytest.raises(Undecided, match=f"{backend} and highs disagree") as caught:
         four.solve(backend=backend, branch=True)
+    assert caught.value.best.quality == 30
 
 
-@EXTERNAL
-def test_highs_must_confirm_optimal(backend, four, tamper):
-    def lie(outcome, solve_again, search, branching):
-        if search.backend.name != backend:
-            return outcome
-        return worst(solve_again, search)._replace(bound=1e6)
-
-    tamper(lie)
-    with pytest.raises(Undecided, match=f"{backend} says quality 16, but highs says quality 30"):
-        four.solve(backend=backend, branch=True)
-
-
+@WITHOUT_A_PROOF
 @EXTERNAL
 def test_an_answer_that_highs_cannot_confirm_is_undecided(backend, four, tamper):
-    tamper(lambda o, _, search, __: Outcome(Status.FAILED) if search.backend.name == "highs" else o)
-    with pytest.raises(Undecided, match="says quality 30, but that is not confirmed") as caught:
+    tamper(lambda o, call: Outcome(Status.FAILED) if call.backend == "highs" else o)
+    with pytest.raises(Undecided, match="is not confirmed") as caught:
         four.solve(backend=backend, branch=True)
     assert caught.value.best.quality == 30
 
@@ -99,29 +163,28 @@ def test_only_highs_is_trusted_for_a_bound(backend, four, tamper):
     assert caught.value.bound is None
 
 
-@pytest.mark.parametrize("claim", ["impossible", "the worst is optimal"])
-def test_a_claim_against_a_function_in_hand_is_undecided(four, tamper, claim):
-    def lie(outcome, solve_again, search, branching):
-        if not branching:  # the best function, but without its proof
-            return outcome._replace(duals=[0.0] * len(outcome.duals))
-        if claim == "impossible":
-            return Outcome(Status.INFEASIBLE)
-        return worst(solve_again, search)._replace(bound=20.0)
+@WITHOUT_A_PROOF
+def test_a_word_against_a_function_in_hand_is_undecided(four, tamper):
+    def lie(outcome, call):
+        return (
+            Outcome(Status.INFEASIBLE) if call.program.rows[-1].name == "items_covered" else outcome
+        )
 
     tamper(lie)
     with pytest.raises(Undecided, match="a better function was found") as caught:
-        four.solve()
-    assert caught.value.best.quality == 30
-    assert caught.value.bound is None or caught.value.bound >= 30
+        solve(four.instance, partial=True, branch=True)
+    assert len(caught.value.best.backup) == 4
 
 
+@WITHOUT_A_PROOF
 @pytest.mark.parametrize("bound", [-math.inf, math.nan, 5.0])
 def test_an_optimum_with_a_gap_is_undecided(four, tamper, bound):
-    tamper(lambda outcome, *_: outcome._replace(bound=bound))  # the optimum costs 6
+    tamper(lambda outcome, _: outcome._replace(bound=bound))  # the optimum costs 6
     with pytest.raises(Undecided, match="left a gap"):
         four.solve(branch=True)
 
 
+@WITHOUT_A_PROOF
 def test_no_gap_is_left(monkeypatch):
     """HiGHS stops short on this model if it may, so the model tests that it may not."""
     rng = random.Random(0)
@@ -130,103 +193,67 @@ def test_no_gap_is_left(monkeypatch):
     for _ in range(2):
         model.problem += pulp.lpSum(rng.randint(1, 50) * x for x in model.x.values()) <= 600
     assert model.solve().feasible
-    monkeypatch.setitem(highs.OPTIONS, "mip_rel_gap", 0.5)
+    monkeypatch.setitem(highs.BRANCHING, "mip_rel_gap", 0.5)
     with pytest.raises(Undecided, match="left a gap"):
         model.solve()
 
 
+@WITHOUT_A_PROOF
 @pytest.mark.parametrize(
     ("status", "words"), [(Status.OUT_OF_TIME, "ran out of time"), (Status.FAILED, "failed")]
 )
 def test_a_stopped_solver_is_never_believed(four, tamper, status, words):
-    tamper(lambda outcome, *_: outcome._replace(status=status))
+    tamper(lambda outcome, _: outcome._replace(status=status))
     with pytest.raises(Undecided, match=f"highs {words}") as caught:
         four.solve(branch=True)
     assert caught.value.best.quality == 30
     assert four.x[3, 2].varValue == 1
 
 
-def test_a_failed_relaxation_leads_to_branching(four, tamper):
-    tamper(lambda outcome, _, __, branching: outcome if branching else Outcome(Status.FAILED))
-    assert four.solve().quality == 30
-
-
-@pytest.mark.parametrize("value", [0.0, 1.0, 0.5, float("nan")])
-def test_an_optimum_that_is_no_function_is_never_believed(tamper, value):
-    tamper(lambda outcome, *_: outcome._replace(values=[value] * 6, status=Status.OPTIMAL))
-    with pytest.raises(Undecided) as caught:
-        solve(nx.cycle_graph(3))
-    assert caught.value.best is None
-
-
-@pytest.mark.parametrize("value", [-1.0, 3.0, 1.4])
-def test_a_helper_outside_its_bounds_or_not_whole_is_never_believed(four, tamper, value):
-    y = four.problem.add_variable("y", 0, 2, "Integer")
-    four.problem += y + 5 >= four.x[0, 1]
-    tamper(lambda outcome, *_: outcome._replace(values=[*outcome.values[:-1], value]))
-    with pytest.raises(Undecided, match="nearly valid"):
-        four.solve()
-
-
-def test_a_solver_that_ignores_a_row_is_never_believed(four, tamper):
-    free = [float(x.varValue) for x in four.solve() and four.x.values()]
-    four.forbid(3, 2)
-    tamper(lambda outcome, *_: outcome._replace(values=free, bound=6.0))
+@WITHOUT_A_PROOF
+@pytest.mark.parametrize("lie", ["nothing is used", "all is used", "no numbers", "too few values"])
+def test_an_optimum_that_is_no_function_is_never_believed(four, tamper, lie):
+    tamper(LIES[lie])
     with pytest.raises(Undecided, match="nearly valid") as caught:
         four.solve()
     assert caught.value.best is None
 
 
-def test_a_solver_that_ignores_our_own_rows_is_never_believed(four, tamper):
-    """Under ``partial`` the costs prefer to cover nothing, and only an added row prevents that."""
-
-    def lie(outcome, solve_again, search, branching):
-        if search.program.rows[-1].name != "items_covered":
-            return outcome
-        return outcome._replace(values=[0.0] * len(outcome.values))
-
-    tamper(lie)
+@WITHOUT_A_PROOF
+@pytest.mark.parametrize("value", [-1.0, 3.0])
+def test_a_helper_outside_its_bounds_is_never_believed(four, tamper, value):
+    y = four.problem.add_variable("y", 0, 2, "Integer")
+    four.problem += y + 5 >= four.x[0, 1]
+    tamper(lambda outcome, _: outcome._replace(values=[*outcome.values[:-1], value]))
     with pytest.raises(Undecided, match="nearly valid"):
-        solve(four.instance, partial=True)
+        four.solve()
 
 
-@pytest.mark.parametrize("leeway", [False, True])
-def test_a_near_miss_is_ruled_out_unless_the_row_itself_is_rounded(four, tamper, leeway):
+@WITHOUT_A_PROOF
+def test_a_solver_that_ignores_a_row_is_never_believed(four, tamper):
     free = [float(x.varValue) for x in four.solve() and four.x.values()]
-    four.problem += (1 / 3 if leeway else 0.3) * four.x[3, 2] <= 0.2
-    answers = [Outcome(Status.OPTIMAL, free, bound=6.0)]
-    tamper(lambda outcome, *_: answers.pop() if answers else outcome)
-    if leeway:
-        with pytest.raises(Undecided, match="nearly valid"):
-            four.solve(branch=True)
-    else:
-        assert four.solve(branch=True).quality == 26
-
-
-def test_a_wrong_helper_does_not_rule_out_its_function(four, tamper):
-    y = four.problem.add_variable("y", 0, 5, "Integer")
-    four.problem += y >= 2 * four.x[3, 2]
-    values = [float(x.varValue) for x in four.solve() and four.x.values()]
-    answers = [Outcome(Status.OPTIMAL, [*values, 1.0], bound=6.0)]
-    tamper(lambda outcome, *_: answers.pop() if answers else outcome)
-    with pytest.raises(Undecided, match="nearly valid"):
-        four.solve(branch=True)
+    four.forbid(3, 2)
+    tamper(lambda outcome, _: outcome._replace(values=free, bound=6.0))
+    with pytest.raises(Undecided, match="nearly valid") as caught:
+        four.solve()
+    assert caught.value.best is None
 
 
 @pytest.mark.parametrize("row", ["item_3", "pair_0_1"])
 def test_a_function_is_checked_even_if_its_rows_were_edited(four, row):
     four.problem.get_constraint_by_name(row).changeRHS(0 if row == "item_3" else 2)
-    with pytest.raises(Undecided, match="nearly valid"):
+    with pytest.raises(Undecided, match="one of ours was changed"):
         four.solve()
 
 
 def test_an_item_with_two_backups_is_no_function():
     model = Model(nx.complete_graph(4), partial=True)
     model.problem.get_constraint_by_name("item_0").changeRHS(2)
-    with pytest.raises(Undecided, match="nearly valid"):
+    with pytest.raises(Undecided, match="one of ours was changed"):
         model.solve()
 
 
+@WITHOUT_A_PROOF
 @pytest.mark.parametrize(
     "outcome", [Outcome(Status.FAILED, bound=20.0), Outcome(Status.OUT_OF_TIME, bound=-math.inf)]
 )
@@ -234,35 +261,3 @@ def test_no_bound_comes_from_a_failed_or_unstarted_search(four, tamper, outcome)
     tamper(lambda *_: outcome)
     with pytest.raises(Undecided, match="no bound"):
         four.solve(branch=True)
-
-
-@pytest.mark.parametrize("branch", [False, True])
-def test_highs_is_asked_only_for_what_is_not_proven(backend, four, tamper, branch):
-    asked = []
-    tamper(lambda outcome, _, search, __: asked.append(search.backend.name) or outcome)
-    four.solve(backend=backend, branch=branch)
-    assert asked == ([backend, "highs"] if branch and backend != "highs" else [backend])
-
-
-def test_infeasible_without_duals_is_not_believed(four, tamper):
-    tamper(lambda outcome, _, __, branching: outcome if branching else Outcome(Status.INFEASIBLE))
-    assert four.solve().quality == 30
-
-
-def test_duals_that_leave_a_free_helper_unbounded_prove_nothing(four, tamper):
-    y, z = (four.problem.add_variable(name) for name in "yz")
-    four.problem += y + z == four.x[0, 1]
-    runs = []
-
-    def spoil(outcome, solve_again, search, branching):
-        runs.append(branching)
-        return outcome if branching else outcome._replace(duals=[*outcome.duals[:-1], 1e-9])
-
-    tamper(spoil)
-    assert four.solve().quality == 30
-    assert runs[-1], "it did not branch"
-
-
-def test_a_valid_answer_never_counts_as_a_near_miss(four, monkeypatch):
-    monkeypatch.setattr("ilp_model.search.propose.Search.cut_near_miss", None)
-    assert four.solve(branch=True).quality == 30

@@ -73,11 +73,10 @@ def solver_says(monkeypatch):
     return solver_says
 
 
-def test_no_model_is_wrong_and_most_are_decided(backend):
+def test_every_model_is_right_and_proven(backend):
     cases = {seed: generate(seed) for seed in range(60)}
     verdicts = {seed: judge(case, case.optimum(), backend) for seed, case in cases.items()}
-    assert {seed: v.reason for seed, v in verdicts.items() if v.kind == "wrong"} == {}
-    assert sum(v.kind == "right" for v in verdicts.values()) >= 45
+    assert {seed: v for seed, v in verdicts.items() if not v.proven} == {}
 
 
 def test_a_seed_gives_one_model():

@@ -5,6 +5,7 @@ import math
 import random
 from decimal import Decimal
 from fractions import Fraction
+from itertools import combinations
 
 import networkx as nx
 import numpy as np
@@ -12,9 +13,9 @@ import pulp
 import pytest
 
 from fast_solver import InputError, Instance
-from ilp_model import Model, Undecided
+from ilp_model import Model
 from ilp_model.formulation import linear
-from ilp_model.translate import PULP_4, exact, is_rounded
+from ilp_model.translate import PULP_4
 
 PULP_3_ONLY = pytest.mark.skipif(PULP_4, reason="PuLP 4 refuses this itself")
 
@@ -36,12 +37,7 @@ def test_a_budget_of_nine_digits(backend):
     costs |= {(4, 0): 534386578, (1, 5): 318729751, (3, 0): 693875341, (5, 3): 293321785}
     costs |= {(0, 1): 202062111, (5, 1): 475465462}
     model.problem += pulp.lpSum(c * model.x[arc] for arc, c in costs.items()) >= 2199127227
-    try:
-        best, reason = model.solve(backend=backend), ""
-    except Undecided as error:  # GLPK 5.0 calls a worse function optimal
-        best, reason = error.best, str(error)
-    assert best.quality == 499
-    assert not reason or ", but highs says quality 499" in reason
+    assert model.solve(backend=backend).quality == 499  # GLPK 5.0 calls a worse function optimal
 
 
 def test_one_cent_in_millions_counts(backend, four):
@@ -138,21 +134,40 @@ def test_a_big_m_does_not_leak(backend, four, big):
     assert four.solve(backend=backend).quality == 26
 
 
-@pytest.mark.parametrize(
-    ("factor", "limit", "words"),
-    [(1e15, 1, "coefficient above"), (1e-12, 1, "coefficient below"), (1, 1e15, "constant above")],
-)
-def test_a_row_beyond_the_range_is_undecided(four, factor, limit, words):
+@pytest.mark.parametrize(("factor", "limit"), [(1e15, 1), (1e-12, 1), (1, 1e15), (1e200, 1e-200)])
+def test_a_row_beyond_any_solvers_range_is_proven(four, factor, limit):
     y, z = (four.problem.add_variable(name) for name in "yz")
-    four.problem += factor * y + z == limit, "stock"
-    with pytest.raises(Undecided, match=f"'stock' has a {words}"):
-        four.solve()
+    four.problem += factor * y + z == limit
+    assert (four.solve().quality, four.solve().proven) == (30, True)
 
 
-def test_a_variable_beyond_the_range_is_undecided(four):
+def test_a_variable_beyond_any_solvers_range_is_proven(four):
     four.problem += four.problem.add_variable("y", 1e17, cat="Integer") >= four.x[3, 2]
-    with pytest.raises(Undecided, match="'y' must be beyond"):
-        four.solve()
+    assert (four.solve().quality, four.solve().proven) == (30, True)
+
+
+@pytest.mark.parametrize("branch", [False, True])
+@pytest.mark.parametrize("bounds", [(0, 1e10), (-1e10, 1e10), (0, None)])
+@pytest.mark.parametrize(
+    ("values", "sizes", "pack", "rest", "quality"),
+    [([8, 7, 8, 8, 2, 4], [3, 8, 2, 4], 8, 2, 25), ([4, 5, 6, 9, 1, 2], [4, 2, 5, 2], 9, 3, 16)],
+)
+def test_wide_helpers_that_mislead_highs(values, sizes, pack, rest, quality, bounds, branch):
+    pairs = [(a, b, v) for (a, b), v in zip(combinations(range(4), 2), values, strict=True)]
+    model = Model(Instance.from_pairs(pairs))
+    bought, sold = (model.problem.add_variable(name, *bounds, "Integer") for name in "bs")
+    total = pulp.lpSum(sizes[b] * x for (_, b), x in model.x.items())
+    model.problem += total == pack * (bought - sold) + rest
+    solution = model.solve(branch=branch)
+    assert (solution.quality, solution.proven) == (quality, True)
+
+
+def test_coefficients_near_a_trillion(backend, four):
+    x, big = four.x, 10**12
+    four.problem += (big + 1) * x[3, 2] + (big + 2) * x[0, 1] + (big + 3) * x[1, 0] <= 2 * big + 2
+    four.forbid(0, 2)
+    solution = four.solve(backend=backend)
+    assert (solution.quality, solution.proven) == (26, True)
 
 
 def test_bounds_on_x_are_honoured(backend, four):
@@ -242,21 +257,6 @@ def test_an_infinite_bound_is_no_bound(four):
     y.upBound = math.inf
     four.problem += y >= four.x[3, 2]
     assert four.solve().quality == 30
-
-
-@pytest.mark.parametrize("number", [np.complex64(1), np.ones(2)])
-def test_a_numpy_object_that_is_no_real_number_is_refused(number):
-    with pytest.raises(InputError, match="not a finite number"):
-        exact(number)
-
-
-@pytest.mark.parametrize("number", [0.25, 2.0**60, math.nan, Fraction(1, 3), Decimal(1) / 3])
-def test_only_long_floats_hold_rounding_errors(number):
-    assert not is_rounded(number)
-
-
-def test_a_large_whole_float_is_exact():
-    assert exact(2.0**60) == 2**60
 
 
 @PULP_3_ONLY

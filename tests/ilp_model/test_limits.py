@@ -52,13 +52,13 @@ def test_a_time_limit_gives_the_best_function_and_a_bound(backend):
 @pytest.mark.parametrize(
     ("minimize", "words"), [(False, "30, bound 32, gap 6.25%"), (True, "16, bound 14, gap 12.5%")]
 )
-def test_the_message_has_best_bound_and_gap(four, tamper, minimize, words):
+def test_the_message_has_best_bound_and_gap(four, tamper, no_proof, minimize, words):
     tamper(lambda o, *_: o._replace(status=Status.OUT_OF_TIME, bound=o.bound - 2))
     with pytest.raises(Undecided, match=f"best {words}"):
         solve(four.instance, minimize=minimize, branch=True)
 
 
-def test_a_bound_survives_a_solvers_tolerance(four, tamper):
+def test_a_bound_survives_a_solvers_tolerance(four, tamper, no_proof):
     tamper(lambda o, *_: o._replace(status=Status.OUT_OF_TIME, values=(), bound=o.bound + 1e-6))
     with pytest.raises(Undecided, match="no function found, bound 30"):
         four.solve(branch=True)
@@ -71,14 +71,14 @@ def test_the_time_limit_covers_building_and_reading(four):
         assert caught.value.bound is None
 
 
-def test_the_time_limit_covers_the_rounds_of_cuts(four, tamper, monkeypatch):
-    def then_time_is_up(outcome, solve_again, search, branching):
-        search.clock.limit = 0
+def test_the_time_limit_covers_the_rounds_of_cuts(four, tamper):
+    def then_time_is_up(outcome, call):
+        call.clock.limit = 0
         return outcome
 
     four.min_cycle_length(4)
     tamper(then_time_is_up)
-    with pytest.raises(Undecided, match="no function found, bound 30"):
+    with pytest.raises(Undecided, match="no function found"):
         four.solve(time_limit=60)
 
 
@@ -158,6 +158,7 @@ work = lambda: ilp_model.solve(networkx.cycle_graph(3), backend="cbc")
         assert found[0].status() == psutil.STATUS_ZOMBIE
 
 
+@pytest.mark.usefixtures("no_proof")
 @pytest.mark.parametrize("backend", ["cbc", "glpk"])
 @pytest.mark.parametrize(
     ("script", "words"),
@@ -177,7 +178,7 @@ def test_a_solver_that_breaks_or_hangs_is_undecided(four, monkeypatch, backend, 
         four.solve(backend=backend, time_limit=0.5 if "sleep" in script else None)
 
 
-def test_an_answer_for_another_model_is_undecided(four, monkeypatch):
+def test_an_answer_for_another_model_is_undecided(four, monkeypatch, no_proof):
     path = fake_solver("echo s mip 1 1 o 0 > answer.txt; echo j 1 1 >> answer.txt")
     monkeypatch.setattr(commands, "locate", lambda name: path)
     with pytest.raises(Undecided, match="does not fit"):
@@ -192,7 +193,7 @@ def test_a_temporary_folder_with_a_space(backend, tmp_path, monkeypatch):
     assert not list(folder.iterdir())
 
 
-def test_duals_for_another_model_are_not_used(four, monkeypatch):
+def test_duals_for_another_model_are_not_used(four, monkeypatch, no_proof):
     values = "".join(f"echo j {j} b 0 0 >> answer.txt\n" for j in range(12))
     path = fake_solver(f"echo s bas 1 1 f f 0 > answer.txt\necho i 1 b 0 0 >> answer.txt\n{values}")
     monkeypatch.setattr(commands, "locate", lambda name: path)
@@ -209,6 +210,26 @@ def test_a_users_own_handler_for_ctrl_c_stays():
 
 
 def test_a_long_relaxation_goes_on_under_watch(monkeypatch):
-    monkeypatch.setattr("ilp_model.backends.highs.UNWATCHED_SECONDS", 1e-9)
-    monkeypatch.setattr("ilp_model.search.optimum.by_branching", None)
+    monkeypatch.setattr("ilp_model.backends.highs.STEPS_BETWEEN_TICKS", 5)
+    monkeypatch.setattr("ilp_model.search.optimum.Tree", None)
     assert solve(nx.les_miserables_graph(), time_limit=60).quality == 390
+
+
+def test_a_proof_without_a_limit_on_its_effort_keeps_to_the_time_limit():
+    with pytest.raises(Undecided, match="ran out of time"):
+        hard().solve(prove=True, time_limit=0.5)
+
+
+def test_a_users_own_highs_can_still_choose_its_threads():
+    code = """
+import networkx, pulp, ilp_model
+model = ilp_model.Model(networkx.les_miserables_graph())
+model.max_load(7)
+for threads in 4, 4:
+    assert model.solve().quality == model.solve(branch=True).quality == 352
+    for x in model.x.values():
+        x.varValue = None
+    model.problem.solve(pulp.HiGHS(msg=False, threads=threads))
+    assert round(pulp.value(model.problem.objective)) == 352
+"""
+    subprocess.run([sys.executable, "-c", code], check=True)

@@ -49,7 +49,7 @@ def test_values_beyond_a_back_ends_range_are_decided_rightly(backend, scale, bra
 
 
 def test_refinement_needs_no_branching(backend, tamper):
-    tamper(lambda outcome, _, __, branching: pytest.fail("branched") if branching else outcome)
+    tamper(lambda outcome, call: pytest.fail("branched") if call.branching else outcome)
     for seed in range(3):
         model = Model(valued(seed, spread(10**18)))
         a, b, _ = max(model.instance.pairs, key=lambda pair: pair[2])
@@ -58,12 +58,13 @@ def test_refinement_needs_no_branching(backend, tamper):
         assert model.solve(backend=backend).quality == fast_solver.solve(rest).quality
 
 
-def test_too_many_rivals_are_undecided():
-    instance = valued(0, lambda rng: rng.randint(0, 10**4), n=9, m=30)
-    pairs = [*instance.pairs, (0, "far", 10**18)]
-    with pytest.raises(Undecided, match="more digits than highs can tell apart") as caught:
-        solve(Instance.from_pairs(pairs), branch=True)
-    assert caught.value.bound >= fast_solver.solve(Instance.from_pairs(pairs)).quality
+def test_values_that_no_solver_can_tell_apart_need_a_proof(request):
+    small = valued(0, lambda rng: rng.randint(0, 10**4), n=9, m=30)
+    instance = Instance.from_pairs([*small.pairs, (0, "far", 10**18)])
+    assert solve(instance, branch=True).quality == fast_solver.solve(instance).quality
+    request.getfixturevalue("no_proof")
+    with pytest.raises(Undecided, match="more digits than highs can tell apart"):
+        solve(instance, branch=True)
 
 
 def test_a_value_beyond_the_floats_is_undecided():
@@ -89,12 +90,19 @@ def test_the_command_exits_3_when_undecided(run, sample):
 
 def test_a_header_alone_builds_no_model(monkeypatch):
     lonely = Instance.from_arrays(10**6, [0], [1], [5])
-    monkeypatch.setattr("ilp_model.oracle.formulate", None)
+    monkeypatch.setattr("ilp_model.model.formulate", None)
     assert solve(lonely).quality is None
     monkeypatch.undo()
     assert solve(Instance.from_arrays(9, [0], [1], [5]), partial=True).quality == 5
 
 
-def test_the_last_rival_is_the_answer_once_there_are_no_others():
+def test_the_only_function_is_the_answer_whatever_its_values():
     pairs = [(0, 1, 10**18 + 1), (1, 2, 10**18 + 2), (0, 2, 0)]
     assert solve(Instance.from_pairs(pairs), branch=True).quality == 2 * 10**18 + 3
+
+
+def test_the_command_says_if_an_answer_is_not_proven(run, menu, no_proof):
+    code, out, err = run("ilp-model", menu, "--branch", "--output", "table")
+    assert code == 0
+    assert ", not proven\n" in out
+    assert "case 1: the answer is not proven" in err
