@@ -4,10 +4,11 @@ Values and budgets are ``tier * scale + noise``. With a scale above the total no
 function is the same at every scale, so the proven answer at 1,000 is the reference for the rest.
 For the run, the limits in ilp_model are lifted, nothing is proven, and HiGHS confirms nothing.
 
-Usage: python -m tests.safe_range
+Usage: python -m tests.safe_range [values] [budgets] [bounds]
 """
 
 import random
+import sys
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -74,8 +75,8 @@ def answer(kind: str, seed: int, scale: int, **options: Any) -> object:
 
 
 def main() -> None:
-    for kind, (_, seeds) in KINDS.items():
-        expected = [answer(kind, seed, 1000, prove=True) for seed in range(seeds)]
+    for kind in sys.argv[1:] or KINDS:
+        expected = [answer(kind, seed, 1000, prove=True) for seed in range(KINDS[kind][1])]
         # HiGHS confirms what the others find, so only its range limits rows and bounds.
         for name in backends.BACKENDS if kind == "values" else ["highs"]:
             for power in range(5, 15):

@@ -40,7 +40,10 @@ def branch(
     program: Program, costs: Sequence[float], clock: Clock, on_progress: OnProgress
 ) -> Outcome:
     highs = load(program, costs, whole=True)
+    largest = np.abs(highs.getLp().a_matrix_.value_).max(initial=1)
     options = BRANCHING | {
+        # By default 0.999999 counts as 1, and beside a coefficient of 1e7 that breaks a row by 10.
+        "mip_feasibility_tolerance": float(np.clip(0.1 / largest, 1e-10, 1e-6)),
         "presolve": "on" if program.is_constrained() else "off",  # slower on the bare model
         "mip_heuristic_run_feasibility_jump": highs.getNumNz() >= SMALL,  # 8 ms at any size
         "time_limit": max(clock.left(), 0.0),

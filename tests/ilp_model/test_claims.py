@@ -15,6 +15,7 @@ from ilp_model.backends.outcome import Outcome, Status
 from ilp_model.search import effort
 from tests.constrained.judge import judge
 from tests.constrained.models import generate
+from tests.safe_range import two_budgets
 
 EXTERNAL = pytest.mark.parametrize("backend", ["cbc", "glpk"], indirect=True)
 WITHOUT_A_PROOF = pytest.mark.usefixtures("no_proof")
@@ -261,3 +262,8 @@ def test_no_bound_comes_from_a_failed_or_unstarted_search(four, tamper, outcome)
     tamper(lambda *_: outcome)
     with pytest.raises(Undecided, match="no bound"):
         four.solve(branch=True)
+
+
+@WITHOUT_A_PROOF
+def test_large_coefficients_get_a_tolerance_to_match():
+    assert two_budgets(2, 1000, 10**7).solve().quality == 47267
