@@ -13,11 +13,12 @@ from typing import Any
 from fast_solver.columns.values import Weight
 from fast_solver.errors import InputError, counted, quoted
 from fast_solver.problem import Graph, Instance, Solution, as_instance
-from ilp_model import backends, export
+from ilp_model import backends, conflicts, export
 from ilp_model.arguments import WrongType, checked_count
 from ilp_model.clock import Clock, OutOfTime
 from ilp_model.formulation import count, formulate, row_names, without_rows
 from ilp_model.program.linear import CYCLE_CUT, OUR_OWN
+from ilp_model.program.objective import Expression
 from ilp_model.program.question import Question
 from ilp_model.program.reading import Reading
 from ilp_model.search.decide import Answer, decide
@@ -25,6 +26,7 @@ from ilp_model.search.optimum import Method
 from ilp_model.translate import (
     PULP_4,
     Columns,
+    OwnObjective,
     as_tuples,
     check_objective,
     fill_problem,
@@ -59,6 +61,8 @@ class Model:
     >>> model.solve().feasible
     False
     """
+
+    _objective: OwnObjective | None = None  # in place of the quality
 
     def __init__(
         self,
@@ -108,6 +112,23 @@ class Model:
         """Allow no cycle of fewer than k items. Solving adds cuts as short cycles appear."""
         self._shortest_cycle = max(self._shortest_cycle, checked_count(k))
 
+    def maximize(self, expression: Any) -> None:
+        """Make a linear expression as large as possible, in place of any earlier objective.
+
+        A solution's ``quality`` stays the sum of the values used, and ``pulp.value(expression)``
+        gives the objective. With ``partial``, covering the most items still comes first.
+
+        Parameters
+        ----------
+        expression : pulp.LpAffineExpression or pulp.LpVariable
+            Over ``x`` and your own variables. ``problem.objective`` is the objective so far.
+        """
+        self._aim(OwnObjective.of(expression, False, self._arcs))
+
+    def minimize(self, expression: Any) -> None:
+        """Make a linear expression as small as possible. Otherwise it is like ``maximize``."""
+        self._aim(OwnObjective.of(expression, True, self._arcs))
+
     def solve(
         self,
         *,
@@ -131,10 +152,33 @@ class Model:
         Undecided
             If neither optimality nor impossibility was established.
         InputError
-            If the problem holds anything but linear rows and bounded variables.
+            If the problem holds anything but linear rows and variables, or the objective is
+            unbounded.
         """
         with timed(time_limit) as clock:
             return self._solve(Method(backends.find(backend), branch, prove), clock)
+
+    def conflict(self, *, time_limit: float | None = None) -> list[str]:
+        """Rules that cannot hold together, none of which can be left out.
+
+        The list is empty if the model has a function. If the case is impossible without any rule,
+        it holds one line that says so. Your own variables keep their bounds throughout.
+
+        Parameters
+        ----------
+        time_limit : float, optional
+            Seconds of wall time for the whole call, after which it raises Undecided.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> model = Model(nx.les_miserables_graph())
+        >>> model.max_load(6)
+        >>> model.conflict()
+        ["max_load(6) at 'Myriel'"]
+        """
+        with timed(time_limit) as clock:
+            return conflicts.conflict(self._read(clock)[0], clock)
 
     def write(self, path: str | os.PathLike[str]) -> None:
         """Save the problem as ``.lp`` or ``.mps``, or solve it and save the proof as ``.vipr``.
@@ -164,11 +208,22 @@ class Model:
         with self._lock, without_garbage_collection():
             refuse_other_content(self.problem)
             columns = Columns(self._arcs)
-            check_objective(self.problem, self._arcs, self._minimize, columns)
+            own = self._objective.read(columns) if self._objective else None
+            check_objective(self.problem, own or self._quality(), columns)
             origins = dict.fromkeys(row_names(self.instance, self._arcs), OUR_OWN) | self._rules
             variables, rows = read_problem(self.problem, columns, origins, clock)
-            question = Question(self.instance, self._minimize, self._partial, self._shortest_cycle)
-            return Reading.of(question, variables, rows), columns.handles
+            least = self._minimize and not own
+            question = Question(self.instance, least, self._partial, self._shortest_cycle)
+            return Reading.of(question, variables, rows, own), columns.handles
+
+    def _quality(self) -> Expression:
+        values = {j: c for j, arc in enumerate(self._arcs) if (c := float(arc.value))}
+        return Expression(self._minimize, values, 0)
+
+    def _aim(self, objective: OwnObjective) -> None:
+        with self._lock:
+            objective.put_into(self.problem)
+            self._objective = objective
 
     def _add(self, constraint: Any, origin: str) -> None:
         with self._lock:
@@ -193,9 +248,11 @@ class Model:
 
     def __getstate__(self) -> dict[str, Any]:
         """The plain form stands in for the problem, which PuLP 4 cannot pickle."""
-        ours = ("problem", "x", "_arcs", "_built", "_lock")
+        ours = ("problem", "x", "_arcs", "_built", "_lock", "_objective")
         state = {name: value for name, value in vars(self).items() if name not in ours}
         variables, rows, _ = self._read(Clock(quiet=True))[0].program
+        if self._objective:  # its variables get their positions first, here as in _read
+            state["_expression"] = tuple(self._objective.read(Columns(self._arcs)))
         return state | {"_program": as_tuples(variables, rows), "_rules": dict(self._rules)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -204,7 +261,10 @@ class Model:
             self.problem, self._arcs = without_rows(
                 self.instance, self._minimize, Clock(quiet=True)
             )
-            fill_problem(self.problem, self._arcs, *vars(self).pop("_program"))
+            handles = fill_problem(self.problem, self._arcs, *vars(self).pop("_program"))
+            if "_expression" in state:
+                minimize, terms, constant = vars(self).pop("_expression")
+                self._aim(OwnObjective(minimize, [(handles[j], terms[j]) for j in terms], constant))
         self._built = self.problem
 
     def __repr__(self) -> str:

@@ -9,11 +9,12 @@ import numbers
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from operator import attrgetter, eq, ge, le
-from typing import Any
+from typing import Any, NamedTuple, Self
 
 import pulp
 
 from fast_solver.errors import InputError, quoted
+from ilp_model.arguments import WrongType
 from ilp_model.clock import Clock
 from ilp_model.formulation import Arc, linear
 from ilp_model.program.linear import (
@@ -26,7 +27,8 @@ from ilp_model.program.linear import (
     Variable,
     simplest,
 )
-from ilp_model.program.numbers import as_meant
+from ilp_model.program.numbers import alone, as_meant, plain
+from ilp_model.program.objective import Expression
 
 PULP_4 = hasattr(pulp.LpVariable, "id")
 # What tells two variables apart. PuLP 4 makes a new object each time that it hands one out.
@@ -81,14 +83,58 @@ def refuse_other_content(problem: Any) -> None:
         )
 
 
-def check_objective(problem: Any, arcs: Sequence[Arc], minimize: bool, columns: Columns) -> None:
+class OwnObjective(NamedTuple):
+    """What ``maximize`` or ``minimize`` was given, apart from later changes to that object."""
+
+    minimize: bool
+    terms: list[tuple[Any, Any]]
+    constant: Any
+
+    @classmethod
+    def of(cls, expression: Any, minimize: bool, arcs: Sequence[Arc]) -> Self:
+        is_row = isinstance(expression, pulp.LpConstraint)
+        is_row |= PULP_4 and getattr(expression, "sense", None) is not None
+        kinds = pulp.LpAffineExpression, pulp.LpVariable, numbers.Real
+        if is_row or isinstance(expression, bool) or not isinstance(expression, kinds):
+            given = "a constraint" if is_row else quoted(expression)
+            raise WrongType(f"the objective must be a linear expression, not {given}")
+        try:
+            expression = pulp.lpSum([expression])
+            terms = [(handle, c) for handle, c in expression.items() if c]
+            for number in expression.constant, *(c for _, c in terms):
+                plain(number)
+        except (InputError, pulp.PulpError) as error:
+            raise InputError(f"the objective: {error}") from None
+        ours = {identity(arc.x) for arc in arcs}
+        for handle, _ in terms:
+            if PULP_4 and arcs and problem_of(handle) != problem_of(arcs[0].x):
+                raise InputError(f"variable {quoted(handle.name)} is from another Model")
+            if identity(handle) not in ours:
+                read_helper(handle)
+        return cls(minimize, terms, expression.constant)
+
+    def put_into(self, problem: Any) -> None:
+        problem.sense = pulp.LpMinimize if self.minimize else pulp.LpMaximize
+        problem.setObjective(linear(self.terms) + self.constant)
+
+    def read(self, columns: Columns) -> Expression:
+        terms = {columns.of(handle): c for handle, c in self.terms}
+        return Expression(self.minimize, terms, self.constant)
+
+
+def problem_of(handle: Any) -> Any:
+    """In an objective, PuLP 4 takes another problem's variable for ours at the same position."""
+    return handle._var.model_identity()  # noqa: SLF001
+
+
+def check_objective(problem: Any, expected: Expression, columns: Columns) -> None:
     terms = problem.objective.items() if hasattr(problem.objective, "items") else []
     found = {columns.get(identity(x)): c for x, c in terms if c}
-    values = {j: c for j, arc in enumerate(arcs) if (c := float(arc.value))}
-    if found != values or problem.sense != (pulp.LpMinimize if minimize else pulp.LpMaximize):
+    sense = pulp.LpMinimize if expected.minimize else pulp.LpMaximize
+    if found != expected.terms or problem.sense != sense:
         raise InputError(
-            "the objective of model.problem was changed, and only constraints may be added:"
-            " `problem += expression` without <=, >= or == replaces the objective"
+            "the objective of model.problem was changed, as by `problem += expression` without"
+            " <=, >= or ==: if you meant that, use model.maximize or model.minimize"
         )
 
 
@@ -145,9 +191,7 @@ def read_variable(handle: Any) -> Variable:
 def read_bound(given: Any, unbounded: float, inward: Callable[[Exact], Exact]) -> Exact | None:
     if given is None or (isinstance(given, numbers.Real) and given == unbounded):
         return None
-    # 0.3 / 0.1 is 2.9999999999999996, and as an integer's upper bound it means 3.
-    (bound, one), _, _ = as_meant([given, 1])
-    return inward(Fraction(bound, one))
+    return inward(alone(given))
 
 
 def within_0_and_1(variable: Variable) -> Variable:
@@ -163,8 +207,10 @@ def as_tuples(variables: list[Variable], rows: list[Row]) -> tuple[list[Any], li
     ]
 
 
-def fill_problem(problem: Any, arcs: Sequence[Arc], variables: list[Any], rows: list[Any]) -> None:
-    """Add what ``as_tuples`` gave to a problem that holds only the arcs."""
+def fill_problem(
+    problem: Any, arcs: Sequence[Arc], variables: list[Any], rows: list[Any]
+) -> list[Any]:
+    """Add what ``as_tuples`` gave to a problem that holds only the arcs. Return its variables."""
     handles = [arc.x for arc in arcs]
     for name, _, _, integer in variables[len(arcs) :]:
         handles.append(problem.add_variable(name, cat="Integer" if integer else "Continuous"))
@@ -174,6 +220,7 @@ def fill_problem(problem: Any, arcs: Sequence[Arc], variables: list[Any], rows: 
         left = linear((handles[j], for_pulp(c)) for j, c in zip(columns, coefficients, strict=True))
         numbered = not name or name.startswith("_C")  # PuLP numbers those itself
         problem += COMPARE[sense](left, for_pulp(limit)), None if numbered else name
+    return handles
 
 
 def for_pulp(number: Exact | None) -> Any:

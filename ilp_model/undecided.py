@@ -13,8 +13,9 @@ class Undecided(RuntimeError):
     best : Solution or None
         The best function found that meets every constraint. It may not be optimal.
     bound : number or None
-        A quality that no function can beat, or None if there is none yet. With ``partial``, it
-        is about the functions that cover the most items.
+        A quality that no function can beat, or None if there is none yet. After ``maximize``
+        or ``minimize``, it bounds that objective. With ``partial``, it is about the functions that
+        cover the most items.
     """
 
     bound: Any = None  # for pickles that lack it

@@ -92,7 +92,8 @@ def verify_on_model(
             raise InputError("a Model has its own minimize and partial: leave them out")
         with blaming("the solution" if isinstance(solution, Solution) else "the function"):
             if isinstance(solution, Solution):
-                check_question(solution, question.minimize, question.partial)
+                least = question.minimize if reading.objective.is_quality else None
+                check_question(solution, least, question.partial)
             check_on_model(reading, solution, clock)
 
 

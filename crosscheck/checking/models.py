@@ -41,9 +41,10 @@ def check_on_model(reading: Reading, answer: Solution | Mapping[Any, Any], clock
     if sum(arcs) < (most := len(question.function(best))):
         raise Mismatch(f"it covers {sum(arcs)} items, but {most} can be covered")
     if gap := size(reading.objective.unit) * (program.cost(point) - program.cost(best)):
-        its, optimum = (show(reading.solution(p, proven=True).quality) for p in (point, best))
+        its, optimum = (show(reading.worth(p)) for p in (point, best))
+        what = "quality" if reading.objective.is_quality else "objective"
         raise Mismatch(
-            f"its quality is {its}, but the proven optimum is {optimum}"
+            f"its {what} is {its}, but the proven optimum is {optimum}"
             f" (off by {wording.number(gap)})"
         )
 

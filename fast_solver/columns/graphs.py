@@ -24,7 +24,10 @@ def from_graph(graph: "nx.Graph[Any]", weight: Weight) -> Columns:
             " see Instance.from_pairs, from_arrays and from_matrix"
         )
     if graph.is_directed():
-        raise nx.NetworkXNotImplemented("not implemented for directed type")
+        raise nx.NetworkXNotImplemented(
+            "not implemented for directed type: for values that depend on direction, give"
+            " ilp_model.Model the graph's to_undirected(), and use its maximize or minimize"
+        )
     if graph.is_multigraph():
         raise nx.NetworkXNotImplemented("not implemented for multigraph type")
     if callable(weight):

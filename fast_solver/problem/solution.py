@@ -171,7 +171,9 @@ def summary(solution: Solution, show: Callable[[Any], str] = show) -> str:
 
 
 def headline(solution: Solution) -> str:
-    return summary(solution) + ("" if solution.proven else ", not proven")
+    words = summary(solution) + ("" if solution.proven else ", not proven")
+    has_a_conflict = solution.quality is None and is_constrained(solution)
+    return f"{words}; the model's conflict() says why" if has_a_conflict else words
 
 
 def as_drawn(solution: Solution) -> Function:
@@ -194,8 +196,10 @@ def solution_table(solution: Solution) -> str:
     caption = f"Solution: {headline(solution)}"
     if solution.quality is None:
         stranded = ([x] for x in stranded_in_order(solution))
-        caption += "; partial=True covers the rest"
-        return html_table(caption, ["stranded"], stranded, len(solution.stranded))
+        if not is_constrained(solution):
+            caption += "; partial=True covers the rest"
+        titles = ["stranded"] if solution.stranded else []
+        return html_table(caption, titles, stranded, len(solution.stranded))
 
     def price_cell(x: Hashable) -> Any:
         return "stranded" if x in solution.stranded else solution.prices.get(x)

@@ -34,6 +34,11 @@ class Place(NamedTuple):
         assert index is not None  # the checker allows no multiplier on an open side
         return index, multiplier if self.unit == 1 else Fraction(multiplier, self.unit)
 
+    def signed(self, multiplier: Exact, sign: Exact) -> tuple[int, Exact]:
+        """For a sum that says "at least" if the sign is positive, and else "at most"."""
+        index, scaled = self.times(multiplier if sign > 0 else -multiplier)
+        return index, scaled if sign > 0 else -scaled
+
 
 class Side(NamedTuple):
     """One side of a split: its assumption, and the region before and after it."""
@@ -74,8 +79,9 @@ def certificate(reading: Reading, stages: Sequence[tuple[Program, Proof]]) -> It
         optimal, sign = f"{SENSE[1 if objective.unit > 0 else -1]} {worth} OBJ", objective.unit
         terms = [(file.prove(program, proof, rows), objective.unit)]
         for i in counting_rows(reading, program) if objective.each else ():
-            index, multiplier = rows[i].times(objective.each * sign)
-            terms.append((index, multiplier / Fraction(sign)))
+            terms.append(rows[i].signed(objective.each, sign))
+        if objective.constant:  # the last variable, which is 1
+            terms.append(file.variables[-1].signed(objective.constant, sign))
         file.derive(optimal, lin(terms))
 
     yield from (f"% {note}" for note in legend(question, program, named))

@@ -111,3 +111,8 @@ def counting_row(
 def simplest(number: Exact) -> Exact:
     """A whole number as an int, which is many times as fast as a Fraction."""
     return number.numerator if number.denominator == 1 else number
+
+
+def plainly(number: Exact) -> int | float:
+    """An int, or the nearest float."""
+    return int(number) if number.denominator == 1 or size(number) > 2**53 else float(number)

@@ -71,6 +71,12 @@ def as_meant(given: Sequence[Any], of_helpers: Collection[Any] = ()) -> Multiple
     return Multiples(whole, unit, -(-sum(map(abs, whole)) // LEEWAY) if computed else 0)
 
 
+def alone(number: Any) -> Exact:
+    """One number, as it was meant: 0.3 / 0.1 is 2.9999999999999996, and means 3."""
+    (whole, one), _, _ = as_meant([number, 1])
+    return simplest(Fraction(whole, one))
+
+
 def is_left_over(number: float, off: float) -> bool:
     """What is left of a subtraction ends in binary zeros, which show how far off it can be."""
     numerator, denominator = number.as_integer_ratio()

@@ -8,24 +8,35 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from ilp_model.program.linear import Exact
-from ilp_model.program.numbers import fits, multiples, on_one_step, simple
+from ilp_model.program.numbers import alone, as_meant, fits, multiples, on_one_step, simple
 
 ROUNDING = 1e-15  # of the largest value: by so much, values may miss their common step
 
 
+class Expression(NamedTuple):
+    """An objective of the user's own, with its numbers as they were given."""
+
+    minimize: bool
+    terms: dict[int, Any]  # by the position of each variable
+    constant: Any
+
+
 class Objective(NamedTuple):
-    """A function that covers k items is worth ``k * each + unit * cost``."""
+    """A point that covers k items is worth ``constant + k * each + unit * cost``."""
 
     costs: list[int]
     unit: Exact  # negative when maximising
     each: Exact
+    constant: Exact = 0
+    is_quality: bool = True
 
     def worth(self, cost: Exact, covered: int) -> Exact:
-        return covered * self.each + self.unit * cost
+        return self.constant + covered * self.each + self.unit * cost
 
     def coefficients(self, arcs: int) -> list[Exact]:
-        """In the user's units."""
-        return [self.unit * c + self.each * (j < arcs) for j, c in enumerate(self.costs)]
+        """In the user's units, and then any constant."""
+        found = [self.unit * c + self.each * (j < arcs) for j, c in enumerate(self.costs)]
+        return [*found, self.constant] if self.constant else found
 
 
 def of_values(values: Sequence[Any], minimize: bool, find_step: bool) -> Objective:
@@ -47,8 +58,23 @@ def of_values(values: Sequence[Any], minimize: bool, find_step: bool) -> Objecti
     unit: Exact = 1
     if kinds != {int}:  # among other types, a float's printed decimal could be out of order
         values, unit, _ = multiples(values if kinds == {float} else list(map(Fraction, values)))
-    best = best_of(values, default=0)
-    costs = [abs(v - best) for v in values]
+    return shifted(values, unit, len(values), minimize)
+
+
+def of_expression(expression: Expression, arcs: int, size: int) -> Objective:
+    """Its floats are read as those of a row are."""
+    given = [expression.terms.get(j, 0) for j in range(size)]
+    found = as_meant(given, given[arcs:])
+    if found.leeway:
+        found = on_one_step(list(map(float, given)), 0.0, ROUNDING / 2) or found
+    objective = shifted(found.whole, found.unit, arcs, expression.minimize)
+    return objective._replace(constant=alone(expression.constant), is_quality=False)
+
+
+def shifted(whole: Sequence[int], unit: Exact, arcs: int, minimize: bool) -> Objective:
+    sign = 1 if minimize else -1
+    best = (min if minimize else max)(whole[:arcs], default=0)
+    costs = [abs(c - best) for c in whole[:arcs]] + [sign * c for c in whole[arcs:]]
     common = math.gcd(*costs) or 1
     return Objective([cost // common for cost in costs], sign * common * unit, best * unit)
 

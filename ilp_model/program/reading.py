@@ -1,11 +1,12 @@
 """A model as it was read, and the way back from a point to a ``Solution``."""
 
-from typing import NamedTuple, Self
+import math
+from typing import Any, NamedTuple, Self
 
 from fast_solver.columns.values import total
 from fast_solver.problem import Solution
-from ilp_model.program.linear import Point, Program, Row, Variable
-from ilp_model.program.objective import Objective, of_values
+from ilp_model.program.linear import Exact, Point, Program, Row, Variable, plainly
+from ilp_model.program.objective import Expression, Objective, as_quality, of_expression, of_values
 from ilp_model.program.question import Question
 
 
@@ -16,16 +17,35 @@ class Reading(NamedTuple):
     constrained: bool
 
     @classmethod
-    def of(cls, question: Question, variables: list[Variable], rows: list[Row]) -> Self:
+    def of(
+        cls, question: Question, variables: list[Variable], rows: list[Row], own: Expression | None
+    ) -> Self:
         program, arcs = Program(variables, rows, []), len(question.values)
         fixed = any(variable.low == variable.high for variable in variables[:arcs])
         constrained = program.is_constrained() or fixed or question.shortest_cycle > 3
-        # Without side constraints, ties cost no time, and the greedy tells every float apart.
-        objective = of_values(question.values, question.minimize, find_step=constrained)
-        costs = objective.costs + [0] * (len(variables) - arcs)
-        return cls(
-            question, program._replace(costs=costs), objective._replace(costs=costs), constrained
-        )
+        if own:
+            objective = of_expression(own, arcs, len(variables))
+        else:  # without rules, ties cost no time, and the greedy tells every float apart
+            objective = of_values(question.values, question.minimize, find_step=constrained)
+            objective = objective._replace(costs=objective.costs + [0] * (len(variables) - arcs))
+        program = program._replace(costs=objective.costs)
+        return cls(question, program, objective, constrained or bool(own))
+
+    def worth(self, point: Point) -> Any:
+        """The quality at a point, or the value of the user's own objective."""
+        function = self.question.function(point)
+        if self.objective.is_quality:
+            return total([self.question.values[j] for j in function])
+        return plainly(self.objective.worth(self.program.cost(point), len(function)))
+
+    def bound(self, cost: Exact, covered: int) -> Any:
+        """A bound on the cost, as a bound on ``worth``."""
+        objective, values = self.objective, self.question.values
+        worth = objective.worth(math.ceil(cost) if self.program.has_whole_cost() else cost, covered)
+        if not objective.is_quality:  # leave room for the rounding in pulp.value
+            numbers = [worth, *objective.coefficients(len(values))]
+            values = list(map(plainly, numbers))
+        return as_quality(worth, values, covered, minimize=objective.unit > 0)
 
     def without_costs(self) -> Self:
         """Any function that meets the rules is then optimal."""

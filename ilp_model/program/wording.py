@@ -2,7 +2,16 @@
 
 from fast_solver.columns.values import show
 from fast_solver.errors import quoted
-from ilp_model.program.linear import AT_LEAST, AT_MOST, EQUAL, OUR_OWN, USERS_OWN, Exact, Row, size
+from ilp_model.program.linear import (
+    AT_LEAST,
+    AT_MOST,
+    EQUAL,
+    OUR_OWN,
+    USERS_OWN,
+    Exact,
+    Row,
+    plainly,
+)
 from ilp_model.program.reading import Reading
 
 SENSE = {AT_MOST: "<=", EQUAL: "==", AT_LEAST: ">="}
@@ -39,4 +48,4 @@ def of_variable(reading: Reading, j: int) -> str:
 
 
 def number(value: Exact) -> str:
-    return show(int(value) if value.denominator == 1 or size(value) > 1e15 else float(value))
+    return show(plainly(value))

@@ -1,20 +1,20 @@
 """From the plain form of a model to its answer, or ``Undecided``."""
 
 from fractions import Fraction
-from math import ceil
 from typing import Any, NamedTuple
 
 from fast_solver.columns.values import show
+from fast_solver.errors import InputError, quoted
 from ilp_model.backends import BACKENDS
 from ilp_model.backends.highs import keeping_ctrl_c
 from ilp_model.clock import Clock, OutOfTime
 from ilp_model.program.linear import EQUAL, Point, Program, counting_row
-from ilp_model.program.objective import as_quality
 from ilp_model.program.question import Cycle, Question
 from ilp_model.program.reading import Reading
 from ilp_model.proof.tree import Proof
 from ilp_model.search.known import Known, Task
 from ilp_model.search.optimum import Method, optimum
+from ilp_model.search.simplex import Unbounded
 from ilp_model.undecided import Undecided
 
 
@@ -50,6 +50,14 @@ def decide(reading: Reading, method: Method, clock: Clock) -> Answer:
             task = Task(question, program, clock, progress.hear_with_bound)
             known, proof = optimum(task, method, known)
             return Answer(known.best, known.cycles, [*stages, (program, proof)])
+    except Unbounded as ray:  # of a relaxation: the model is then unbounded, or else impossible
+        if (answer := any_function(reading, clock, method.prove)).point is None:
+            return answer
+        name = quoted(program.variables[ray.variable].name)
+        raise InputError(
+            f"the objective is unbounded: it improves without end as {name} moves,"
+            " so give that variable a bound or a constraint"
+        ) from None
     except (OutOfTime, Undecided) as error:
         reason = str(error) or f"{method.backend.name} ran out of time"
         return Answer(progress.known.best, progress.known.cycles, [], progress.undecided(reason))
@@ -61,6 +69,17 @@ def settled(reading: Reading, clock: Clock, prove: bool = True) -> Answer:
     if answer.failure:
         raise answer.failure
     return answer
+
+
+def any_function(reading: Reading, clock: Clock, prove: bool = False) -> Answer:
+    """Some point that meets the rules, or None. It need not cover the most items."""
+    task = Task(reading.question, reading.without_costs().program, clock, lambda _: None)
+    try:
+        with keeping_ctrl_c():
+            known, proof = optimum(task, Method(BACKENDS["highs"], False, prove), Known())
+    except OutOfTime:
+        raise Undecided("highs ran out of time") from None
+    return Answer(known.best, known.cycles, [(task.program, proof)])
 
 
 def counting_items(question: Question, program: Program) -> Program:
@@ -93,18 +112,18 @@ class Progress:
         return self.reading.solution(self.known.best, proven=False)
 
     def bound(self) -> Any:
-        """A quality that no function can beat, or None."""
+        """What no function can beat, or None."""
         best, bound, _ = self.known
         if bound is None or (best is not None and self.reading.program.cost(best) < bound):
             return None  # a function in hand shows that a solver's bound is false
         question = self.reading.question
         covered = len(question.instance.items if best is None else question.function(best))
-        worth = self.reading.objective.worth(ceil(bound), covered)
-        return as_quality(worth, question.values, covered, question.minimize)
+        return self.reading.bound(bound, covered)
 
     def summary(self) -> str:
         """Such as "best 350, bound 352, gap 0.57%"."""
-        best, bound = self.best() and self.best().quality, self.bound()
+        point, bound = self.known.best, self.bound()
+        best = None if point is None else self.reading.worth(point)
         words = ["no function found" if best is None else f"best {show(best)}"]
         words.append("no bound" if bound is None else f"bound {show(bound)}")
         if best is not None and bound is not None:

@@ -129,7 +129,10 @@ class Tree:
                     finer = floats.excess_bits([int(room // leaf.weight)], 15)
                     relaxed = relaxation.zoom(leaf, reduced, finer)
                     continue
-                if node.fractional:
+                # Only exact multipliers give a bound beside an unbounded variable, or meet a tie.
+                scale = leaf.weight << (cost_bits or 0)
+                is_tied = not self.goal.whole and room is not None and room < scale >> 20
+                if node.fractional and (cost_bits is None or not (bound is None or is_tied)):
                     return node
             if cost_bits is None:
                 raise Undecided("the rows allow what is no function: one of ours was changed")

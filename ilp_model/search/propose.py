@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ilp_model.backends import Backend
 from ilp_model.backends.outcome import Outcome, Status
 from ilp_model.clock import OutOfTime
-from ilp_model.program.linear import Exact, Point, Variable
+from ilp_model.program.linear import Exact, Point, Variable, size
 from ilp_model.proof.check import is_valid
 from ilp_model.search.grow import Tree
 from ilp_model.search.known import Known, Task
@@ -82,6 +82,8 @@ def branch(
         if point is not None and is_valid(task.question, task.program, point):
             if not outcome.bound >= task.program.cost(point) / unit - 0.25:
                 doubt = f"{name} left a gap between its answer and its own bound"
+            if size(task.program.cost(point)) > unit * backend.largest_total:
+                doubt = f"the objective is larger than {name} is trusted with: use other units"
             return known, Word(point, doubt, steps)
         if known.cycles == cycles:
             return known, Word(None, f"{name} gave an answer that is only nearly valid", steps)

@@ -18,7 +18,10 @@ Spend: TypeAlias = Callable[[int], None]  # hears of the work done, and may rais
 
 
 class Unbounded(Exception):
-    """The relaxation's cost can fall without end."""
+    """The relaxation's cost can fall without end, as this variable moves."""
+
+    def __init__(self, variable: int) -> None:
+        self.variable = variable
 
 
 class Singular(Exception):
@@ -94,7 +97,7 @@ def solve_exactly(
             if away <= 0 and stop is not None:
                 stops.append((Fraction(stop - value[k], rate), k))
         if not stops:
-            raise Unbounded
+            raise Unbounded(next(k for k, rate in rates.items() if cost.get(k, 0) * rate < 0))
         length, leaving = min(stops)
         value |= {k: simplest(value[k] + length * rate) for k, rate in rates.items()}
         basic = (basic | {entering}) - {leaving}

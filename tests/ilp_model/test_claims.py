@@ -112,7 +112,7 @@ def test_an_answer_on_a_solvers_word_says_so(backend, four):
     solution = four.solve(backend=backend, branch=True)
     assert (solution.quality, solution.proven) == (30, False)
     four.problem += four.x[0, 1] + four.x[1, 0] >= 2
-    assert repr(four.solve(backend=backend)) == "<Solution: impossible, not proven>"
+    assert repr(four.solve(backend=backend)).startswith("<Solution: impossible, not proven;")
 
 
 @WITHOUT_A_PROOF

@@ -45,7 +45,7 @@ def by_pulp(path):
 
 def quality_in(path, reader):
     optimum = reader(path)
-    negated = "minus the best quality" in Path(path).read_text().splitlines()[0]
+    negated = "minus the best" in Path(path).read_text().splitlines()[0]
     return optimum and round(-optimum if negated else optimum, 6)
 
 
@@ -98,6 +98,16 @@ def test_every_reader_finds_the_same_optimum(backend, path, name):
     assert quality_in(path, {"highs": by_highs, "cbc": by_cbc, "glpk": by_glpk}[backend]) == quality
     if backend == "highs" and path == "m.mps":  # PuLP has no reader for LP files
         assert quality_in(path, by_pulp) == quality
+
+
+@pytest.mark.parametrize("path", ["m.lp", "m.mps"])
+def test_every_reader_finds_the_users_own_objective(backend, four, path):
+    over = four.problem.add_variable("over", 0)
+    four.problem += four.x[3, 2] <= over
+    four.maximize(four.problem.objective - 2.5 * over + 100)
+    four.write(path)
+    reader = {"highs": by_highs, "cbc": by_cbc, "glpk": by_glpk}[backend]
+    assert quality_in(path, reader) == 127.5
 
 
 @pytest.mark.parametrize("path", ["m.lp", "m.mps"])
