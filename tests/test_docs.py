@@ -178,7 +178,9 @@ def test_python_sessions(block):
     for word, package in ("parquet", "pyarrow"), ("scipy", "scipy"):
         if word in block.text:
             pytest.importorskip(package)
-    test = doctest.DocTestParser().get_doctest(block.text, {}, block.place, None, 0)
+    start = [b.text for b in BLOCKS if b.place == "recipes.md: Modelling recipes"]
+    text = start[0] + block.text if block.place.startswith("recipes.md") else block.text
+    test = doctest.DocTestParser().get_doctest(text, {}, block.place, None, 0)
     result = doctest.DocTestRunner().run(test)
     assert result.attempted > 0
     assert result.failed == 0

@@ -46,8 +46,8 @@ def of_values(values: Sequence[Any], minimize: bool, find_step: bool) -> Objecti
     such as k / 31 tie in thousands of ways that only rounding tells apart. With ``find_step``,
     they count as the multiples of 1/31 that they stand for.
 
-    >>> of_values([2.5, 1.0, 2.0], minimize=False, find_step=False)
-    Objective(costs=[0, 3, 1], unit=Fraction(-1, 2), each=Fraction(5, 2))
+    >>> of_values([2.5, 1.0, 2.0], minimize=False, find_step=False)[:3]
+    ([0, 3, 1], Fraction(-1, 2), Fraction(5, 2))
     """
     kinds, best_of, sign = set(map(type, values)), min if minimize else max, 1 if minimize else -1
     if find_step and kinds == {float} and not all(fits(v, 15) or v.is_integer() for v in values):
