@@ -37,10 +37,10 @@ def formulate(
     for arc in arcs:
         leaving[arc.item].append(arc.x)
     for item, xs in enumerate(clock.watch(leaving)):
-        problem += (count(xs) <= 1 if partial else count(xs) == 1), f"item_{item}"
+        problem.addConstraint(count(xs) <= 1 if partial else count(xs) == 1, f"item_{item}")
 
     for there, back in zip(clock.watch(arcs[0::2]), arcs[1::2], strict=True):
-        problem += count([there.x, back.x]) <= 1, f"pair_{there.item}_{there.backup}"
+        problem.addConstraint(count([there.x, back.x]) <= 1, f"pair_{there.item}_{there.backup}")
     return problem, arcs
 
 

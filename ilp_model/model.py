@@ -156,7 +156,13 @@ class Model:
             unbounded.
         """
         with timed(time_limit) as clock:
-            return self._solve(Method(backends.find(backend), branch, prove), clock)
+            method, answer = Method(backends.find(backend), branch, prove), Answer(None, (), [])
+            reading, handles = self._read(clock)
+            try:
+                answer = decide(reading, method, clock)
+            finally:
+                self._keep(reading.question, answer, handles)
+        return answer.solution(reading)
 
     def conflict(self, *, time_limit: float | None = None) -> list[str]:
         """Rules that cannot hold together, none of which can be left out.
@@ -188,18 +194,7 @@ class Model:
         with Clock() as clock:
             export.write(export.checked_path(path), self._read(clock)[0], clock)
 
-    def _solve(self, method: Method, clock: Clock) -> Solution:
-        reading, handles = self._read(clock)
-        answer = Answer(None, (), [])
-        try:
-            answer = decide(reading, method, clock)
-        finally:
-            self._keep(reading.question, answer, handles)
-        if answer.failure:
-            raise answer.failure
-        return reading.solution(answer.point, answer.proven)
-
-    def _read(self, clock: Clock) -> tuple[Reading, list[Any]]:
+    def _read(self, clock: Clock, untouched: bool = False) -> tuple[Reading, list[Any]]:
         """The model in exact numbers, and the PuLP variable at each of its positions."""
         if PULP_4 and self.problem is not self._built:  # its variables belong to one problem
             raise InputError(
@@ -209,7 +204,8 @@ class Model:
             refuse_other_content(self.problem)
             columns = Columns(self._arcs)
             own = self._objective.read(columns) if self._objective else None
-            check_objective(self.problem, own or self._quality(), columns)
+            if not untouched:
+                check_objective(self.problem, own or self._quality(), columns)
             origins = dict.fromkeys(row_names(self.instance, self._arcs), OUR_OWN) | self._rules
             variables, rows = read_problem(self.problem, columns, origins, clock)
             least = self._minimize and not own
@@ -315,9 +311,12 @@ def solve(
         if len(instance.items) > 2 * len(instance.pairs) and not partial:
             # Some item is in no pair, so its row reads 0 = 1. A header alone must not cost memory.
             return Solution(instance, False, None, minimize=minimize, proven=True)
-        model = Model.__new__(Model)
-        model._build(instance, minimize, partial, clock)
-        return model._solve(method, clock)
+        with without_garbage_collection():
+            model = Model.__new__(Model)
+            model._build(instance, minimize, partial, clock)
+            reading = model._read(clock, untouched=True)[0]
+            del model  # nobody will ask for its variables
+            return decide(reading, method, clock).solution(reading)
 
 
 def reading_of(model: Model, clock: Clock) -> Reading:

@@ -103,7 +103,7 @@ class OwnObjective(NamedTuple):
             terms = [(handle, c) for handle, c in expression.items() if c]
             for number in expression.constant, *(c for _, c in terms):
                 plain(number)
-        except (InputError, pulp.PulpError) as error:
+        except (ValueError, pulp.PulpError) as error:
             raise InputError(f"the objective: {error}") from None
         ours = {identity(arc.x) for arc in arcs}
         for handle, _ in terms:
@@ -144,9 +144,11 @@ def read_row(index: int, row: Any, columns: Columns, origins: Mapping[str, str])
     try:
         if (sense := row.sense) not in (AT_MOST, EQUAL, AT_LEAST):
             raise InputError(f"its sense is {quoted(sense)}, not <=, >= or ==")
-        terms = row.items()
-        places = [columns.of(handle) for handle, _ in terms]
-        given = [c for _, c in terms]
+        places, given = [], []
+        for handle, c in row.items():
+            j = columns.get(identity(handle))
+            places.append(columns.of(handle) if j is None else j)
+            given.append(c)
         if given.count(1) == len(given) and row.constant == -1:  # as all of our own rows are
             return Row(name, places, [1] * len(given), sense, 1, origin)
         of_helpers = [c for j, c in zip(places, given, strict=True) if j >= columns.arcs]

@@ -33,7 +33,16 @@ POLL_SECONDS = 0.1
 def relax(program: Program, costs: Sequence[float], clock: Clock) -> Outcome:
     highs = load(program, costs)
     run_simplex(highs, clock)
-    return outcome_of(highs)._replace(basis=highs.getBasis())
+    return relaxed(highs)._replace(basis=highs.getBasis())
+
+
+def relaxed(highs: Any) -> Outcome:
+    """If there is no point, the duals are those that show it."""
+    outcome = outcome_of(highs)
+    if outcome.status is not Status.INFEASIBLE:
+        return outcome
+    _, found, ray = highs.getDualRay()
+    return outcome._replace(duals=ray.tolist() if found else ())
 
 
 def branch(
@@ -69,8 +78,10 @@ def outcome_of(highs: Any) -> Outcome:
 def load(program: Program, costs: Sequence[float], whole: bool = False) -> Any:
     """If HiGHS refuses the numbers, it is left empty, and every run of it fails."""
     variables, rows, _ = program
-    ends = [(0, 1) if v[1:3] == (0, 1) else float_bounds(v.low, v.high) for v in variables]
-    bounds = np.array(ends, float).reshape(-1, 2)
+    bounds = np.tile([0.0, 1.0], (len(variables), 1))
+    for j, (_, low, high, _) in enumerate(variables):
+        if low != 0 or high != 1:
+            bounds[j] = float_bounds(low, high)
     limits = np.array([row.limit if row.unit == 1 else scaled(row)[1] for row in rows], float)
     entries = (row.coefficients if row.unit == 1 else scaled(row)[0] for row in rows)
     senses = np.array([row.sense for row in rows])
@@ -93,7 +104,7 @@ def load(program: Program, costs: Sequence[float], whole: bool = False) -> Any:
         starts,
         np.fromiter(chain.from_iterable(row.columns for row in rows), np.int32),
         np.fromiter(chain.from_iterable(entries), float),
-        np.array([whole and variable.integer for variable in variables], np.int32),
+        np.array([v.integer for v in variables] if whole else [0] * len(variables), np.int32),
     )
     if status == highspy.HighsStatus.kError:
         highs.clearModel()

@@ -68,7 +68,7 @@ def least(region: Region, leaf: Leaf) -> tuple[Exact | None, dict[int, int]]:
         if type(y) is not int or y * row.sense < 0:
             raise Rejected("a multiplier is not whole, or has the wrong sign")
         bound += y * row.limit - abs(y) * row.leeway
-        for j, c in row.terms():
+        for j, c in zip(row.columns, row.coefficients, strict=True):
             reduced[j] -= y * c
     for cost, (low, high) in zip(reduced.values(), region.bounds.values(), strict=True):
         if cost:

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from fast_solver.columns.values import show
 from fast_solver.errors import InputError, quoted
+from fast_solver.problem import Solution
 from ilp_model.backends import BACKENDS
 from ilp_model.backends.highs import keeping_ctrl_c
 from ilp_model.clock import Clock, OutOfTime
@@ -29,6 +30,11 @@ class Answer(NamedTuple):
     @property
     def proven(self) -> bool:
         return not self.failure and all(proof for _, proof in self.stages)
+
+    def solution(self, reading: Reading) -> Solution:
+        if self.failure:
+            raise self.failure
+        return reading.solution(self.point, self.proven)
 
 
 def decide(reading: Reading, method: Method, clock: Clock) -> Answer:

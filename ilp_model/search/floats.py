@@ -3,7 +3,6 @@
 Costs and rows are divided by powers of two, so the way back is exact.
 """
 
-import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
@@ -35,9 +34,9 @@ def multipliers(
     duals: Iterable[tuple[int, float, Row]], cost_bits: int, weight: int
 ) -> dict[int, int]:
     """From the duals of rows ``in_range``, for costs that were divided by ``2 ** cost_bits``."""
-    factor = (weight << cost_bits) >> PLACES
+    factor, places = (weight << cost_bits) >> PLACES, 2.0**PLACES
     return {
-        i: round(math.ldexp(dual, PLACES)) * factor // row.unit.denominator
+        i: round(dual * places) * factor // row.unit.denominator
         for i, dual, row in duals
         if abs(dual) < 1e100
     }

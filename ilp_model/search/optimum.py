@@ -1,7 +1,6 @@
 """The optimum of one program: a solver proposes, and a proof decides."""
 
 import math
-from contextlib import suppress
 from typing import NamedTuple
 
 from ilp_model.backends import BACKENDS, Backend
@@ -66,13 +65,18 @@ def by_relaxation(task: Task, backend: Backend, known: Known) -> tuple[Outcome, 
     outcome = backend.relax(program, floats.divided(program.costs, cost_bits), task.clock)
     if outcome.status is Status.OUT_OF_TIME:
         raise OutOfTime
-    if outcome.status is Status.OPTIMAL and cost_bits < floats.COST_BITS:
-        leaf = floats.leaf_from(outcome.duals, program.rows, cost_bits)
+    leaf = floats.leaf_from(outcome.duals, program.rows, cost_bits)
+    if outcome.status is Status.INFEASIBLE:
+        proof = Proof(None, known.cycles, [leaf._replace(weight=0)])
+    elif outcome.status is Status.OPTIMAL and cost_bits < floats.COST_BITS:
         proof = Proof(rounded(outcome.values), known.cycles, [leaf])
-        with suppress(Rejected):
-            check(task.question, task.program, proof, task.clock)
-            return outcome, proof
-    return outcome, None
+    else:
+        return outcome, None
+    try:
+        check(task.question, task.program, proof, task.clock)
+    except Rejected:
+        return outcome, None
+    return outcome, proof
 
 
 def checked(task: Task, proof: Proof) -> Proof:

@@ -160,10 +160,10 @@ class Relaxation:
 
     def result(self, cost_bits: int, kept: dict[int, int]) -> Relaxed:
         self.effort.spend_on_building(self.size)
-        outcome = highs.outcome_of(self.highs)
+        outcome = highs.relaxed(self.highs)
         if outcome.status is Status.INFEASIBLE:
-            _, found, ray = self.highs.getDualRay()
-            return Relaxed(Leaf(0, self.multipliers(ray, 0, {})) if found else None, None)
+            ray = outcome.duals
+            return Relaxed(Leaf(0, self.multipliers(ray, 0, {})) if ray else None, None)
         if outcome.status is not Status.OPTIMAL:
             return Relaxed(None, None)
         values = self.known_floats.copy()

@@ -111,7 +111,7 @@ def test_a_proof_that_runs_out_of_effort_leaves_the_solvers_word(budgeted, monke
 def test_an_answer_on_a_solvers_word_says_so(backend, four):
     solution = four.solve(backend=backend, branch=True)
     assert (solution.quality, solution.proven) == (30, False)
-    four.problem += four.x[0, 1] + four.x[1, 0] >= 2
+    four.problem += 2 * four.x[0, 1] == 1
     assert repr(four.solve(backend=backend)).startswith("<Solution: impossible, not proven;")
 
 

@@ -20,6 +20,8 @@ from tests.constrained.models import generate
 from tests.constrained.rules import spent
 from tests.ilp_model.vipr_rules import Certificate
 
+OTHER = Model(nx.cycle_graph(3))
+
 # Each kind adds to a model, and returns something to minimise and its least value at a function.
 
 
@@ -151,7 +153,7 @@ def test_no_word_is_taken_on_a_huge_objective(four, no_proof):
         (lambda m: "weight", "not 'weight'"),
         (lambda m: list(m.x.values()), "must be a linear expression"),
         (lambda m: float("nan"), "the objective: "),
-        (lambda m: Model(m.instance).x[0, 1], "another Model"),
+        (lambda m: OTHER.x[0, 1], "another Model"),
     ],
 )
 def test_a_bad_objective_is_refused_and_changes_nothing(four, objective, words):
