@@ -2,7 +2,7 @@
 
 import sys
 
-from benchmarks import command, constrained, large, library
+from benchmarks import command, constrained, judging, large, library
 
 PARTS = {
     "headline": command.headline,
@@ -12,6 +12,7 @@ PARTS = {
     "ways": large.ways,
     "chunks": large.chunks,
     "oracle": library.oracle,
+    "judging": judging.judging,
     "constrained": constrained.constrained,
 }
 

@@ -54,6 +54,7 @@ class Report(Coverage):
     peak_mib: float | None = field(default=None, compare=False)
     sanitizer: str | None = field(default=None, compare=False)  # its first report
     warnings: tuple[str, ...] = field(default=(), compare=False)
+    _time_limit: float | None = field(default=None, compare=False)  # of the solver
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update({"sizes": Counter()} | state)  # a pickle may lack it
@@ -117,8 +118,13 @@ def cases_in_words(report: Report) -> str:
     )
 
 
+def limit_of(report: Report) -> float | None:
+    return report._time_limit
+
+
 def measurements(report: Report) -> str:
     slowest = "" if report.slowest_seconds is None else f", slowest {report.slowest_seconds:.2f} s"
+    slowest += "" if (limit := limit_of(report)) is None else f", time limit {limit:g} s"
     return slowest + ("" if report.peak_mib is None else f", peak {report.peak_mib:,.0f} MiB")
 
 

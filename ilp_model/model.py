@@ -1,6 +1,5 @@
 """``Model``: the PuLP problem, open to side constraints."""
 
-import gc
 import os
 import threading
 from collections.abc import Hashable, Iterator, Mapping
@@ -17,6 +16,7 @@ from ilp_model import backends, conflicts, export
 from ilp_model.arguments import WrongType, checked_count
 from ilp_model.clock import Clock, OutOfTime
 from ilp_model.formulation import count, formulate, row_names, without_rows
+from ilp_model.garbage import without_garbage_collection
 from ilp_model.program.linear import CYCLE_CUT, OUR_OWN
 from ilp_model.program.objective import Expression
 from ilp_model.program.question import Question
@@ -331,15 +331,3 @@ def timed(time_limit: float | None) -> Iterator[Clock]:
             yield clock
         except OutOfTime:
             raise Undecided("ran out of time while setting up the model") from None
-
-
-@contextmanager
-def without_garbage_collection() -> Iterator[None]:
-    """Python would walk all of PuLP's new objects again and again, and find no garbage."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()

@@ -15,6 +15,8 @@ from crosscheck.report import Coverage
 from fast_solver.errors import InputError
 from fast_solver.formats.contest import contest_text
 
+Task = tuple[tuple[int, int], dict[int, Judge]]  # a batch's number and size, and who gets it
+
 
 class BatchResult(NamedTuple):
     """What one batch showed of one solver."""
@@ -26,9 +28,7 @@ class BatchResult(NamedTuple):
     gave_up: bool = False  # the solver cannot be run at all
 
 
-def run_batch(
-    series: CaseSeries, threads: int, task: tuple[tuple[int, int], dict[int, Judge]]
-) -> dict[int, BatchResult]:
+def run_batch(series: CaseSeries, threads: int, task: Task) -> dict[int, BatchResult]:
     """A worker's whole job. It gets a seed and two numbers, and returns counts unless one fails."""
     batch, judges = task
     return try_cases(judges, series.build(*batch), threads)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-from crosscheck.campaign import pools
+from crosscheck.campaign import overlap, pools
 from crosscheck.campaign.batch import BatchResult, run_batch, try_cases
 from crosscheck.campaign.investigation import Investigation
 from crosscheck.campaign.saved import save, saved_inputs, with_replay
@@ -52,7 +52,9 @@ class Campaign:
     def run(self, pool: pools.Pool | None) -> list[Report]:
         """A report for each judge, also after Ctrl-C or the loss of the pool."""
         self._reports = [
-            Report(seed=self.series.seed, solver=judge.solver.name if judge.solver else None)
+            Report(seed=self.series.seed, solver=solver.name, _time_limit=solver.time_limit)
+            if (solver := judge.solver)
+            else Report(seed=self.series.seed)
             for judge in self.judges
         ]
         self._still_in = dict(enumerate(self.judges))
@@ -82,7 +84,12 @@ class Campaign:
         deadline = time.monotonic() + (self.seconds or math.inf)
         tasks = ((batch, dict(self._still_in)) for batch in batches(self.series, self.cases))
         work = partial(run_batch, self.series, 1 if pool else self.threads)
-        with closing(pools.in_order(work, tasks, pool, deadline)) as stream:
+        programs = all(isinstance(judge.solver, CommandSolver) for judge in self.judges)
+        if programs and not (pool or self.seconds) and overlap.pays(self.cases):
+            stream = overlap.in_order(self.series, self.threads, tasks)
+        else:
+            stream = pools.in_order(work, tasks, pool, deadline)
+        with closing(stream):
             try:
                 while self._still_in and (results := next(stream, None)):
                     self.on_progress(max(result.coverage.cases for result in results.values()))
@@ -172,9 +179,6 @@ def near_limits(report: Report, judge: Judge) -> list[str]:
     warnings, solver = [], judge.solver
     if solver and (report.slowest_seconds or 0) > NEAR_LIMIT * solver.time_limit:
         warnings.append(f"near the time limit: {report.slowest_seconds} of {solver.time_limit:g} s")
-    if (
-        isinstance(solver, CommandSolver)
-        and (report.peak_mib or 0) > NEAR_LIMIT * solver.memory_limit
-    ):
-        warnings.append(f"near the memory limit: {report.peak_mib} of {solver.memory_limit} MiB")
+    if isinstance(solver, CommandSolver) and (report.peak_mib or 0) > NEAR_LIMIT * solver.most_mib:
+        warnings.append(f"near the memory limit: {report.peak_mib} of {solver.most_mib} MiB")
     return warnings

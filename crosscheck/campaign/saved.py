@@ -6,11 +6,10 @@ import shlex
 from dataclasses import replace
 from pathlib import Path
 
-from crosscheck.cases import statement
 from crosscheck.failure import Failure, answer_lines, pairs_in
 from crosscheck.judging.advice import as_argument
 from crosscheck.judging.judge import Judge
-from crosscheck.judging.programs import MEMORY_LIMIT, CommandSolver
+from crosscheck.judging.programs import MEMORY_LIMIT, CommandSolver, default_limit
 from fast_solver.formats.contest import contest_text
 
 
@@ -34,10 +33,12 @@ def with_replay(failure: Failure, path: Path, judge: Judge) -> Failure:
     if judge.ilp_up_to is not None and pairs_in(failure.instances) > max(judge.ilp_up_to, 1000):
         words += ["--ilp-up-to", str(judge.ilp_up_to)]
     if isinstance(program := judge.solver, CommandSolver):
-        if program.time_limit != statement.TIME_LIMIT:
+        if program.time_limit != default_limit(program.source, program.sanitize):
             words += ["--time-limit", f"{program.time_limit:g}"]
         if program.memory_limit != MEMORY_LIMIT:
             words += ["--memory-limit", str(program.memory_limit)]
+        if program.sanitize:
+            words += ["--sanitize"]
         if program.source is None:
             words += ["--", *program.command]
         else:

@@ -12,7 +12,7 @@ from crosscheck.campaign.run import SHRINK_SECONDS, Campaign
 from crosscheck.cases.series import choose_series
 from crosscheck.cases.statement import FEWEST_ITEMS, MOST_ITEMS
 from crosscheck.judging.building import build
-from crosscheck.judging.judge import ILP_UP_TO, Judge, Solver, limit_for_solver
+from crosscheck.judging.judge import ILP_UP_TO, Judge, Solver, checked_limit
 from crosscheck.judging.programs import MEMORY_LIMIT
 from crosscheck.report import Report
 
@@ -36,6 +36,7 @@ def stress(
     branch: bool = False,
     shrink_seconds: float = SHRINK_SECONDS,
     failures: str | os.PathLike[str] | None = None,
+    sanitize: bool = False,
 ) -> Report:
     """Look for a case that a solver gets wrong, and hand back the smallest one found.
 
@@ -45,12 +46,35 @@ def stress(
         A function from an Instance on the items 1..N to its quality, its backup function, a
         Solution, or None for impossible. Or a source file, an executable or a command that speaks
         the contest format. None checks our fast solver against the ILP.
+    seed : int, optional
+        Fixes the cases. By default it is random.
+    cases, seconds : optional
+        When to stop. With neither, it is one default run, from tiny to full size.
     executor : concurrent.futures.Executor, optional
         Runs the batches. The report is the same on any executor.
+    jobs : int
+        Without an executor, how many local processes share the batches.
+    min_items, max_items : int
+        The sizes of the cases.
+    exhaustive : int, optional
+        Try every graph of up to this many items instead, 7 at most.
+    values : sequence of int, optional
+        The values for ``exhaustive``: by default -1, 0 and 1.
+    time_limit : float, optional
+        Seconds for each run of the solver: by default 5, and more for a source file in a slower
+        language. Without a solver, it limits the ILP on each case.
+    memory_limit : int
+        MiB of resident memory for a program.
+    ilp_up_to : int or None
+        The ILP confirms the expected answers of cases with up to this many pairs. None is all.
+    backend, branch
+        As in ``ilp_model.solve``.
+    shrink_seconds : float
+        The time allowed for making a failing input smaller.
     failures : path, optional
         A folder whose cases run first, and where a new failure is saved.
-
-    The other parameters are the options of ``crosscheck stress``, in docs/stress.md.
+    sanitize : bool
+        Build C and C++ under AddressSanitizer and UBSan. A sanitizer's report is then a failure.
 
     Returns
     -------
@@ -69,10 +93,12 @@ def stress(
     with ExitStack() as stack:
         if isinstance(solver, str | os.PathLike):
             scratch = Path(stack.enter_context(TemporaryDirectory()))
-            program = build(Path(solver), scratch, limit_for_solver(time_limit), memory_limit)
+            program = build(
+                Path(solver), scratch, checked_limit(time_limit), memory_limit, sanitize
+            )
             judge = Judge(program, ilp_up_to, backend, branch)
         else:
-            judge = Judge.of(solver, time_limit, memory_limit, ilp_up_to, backend, branch)
+            judge = Judge.of(solver, time_limit, memory_limit, ilp_up_to, backend, branch, sanitize)
         campaign = Campaign(series, [judge], cases, seconds, shrink_seconds, folder)
         (report,) = campaign.run(stack.enter_context(pools.pool_of(executor, jobs)))
     return report

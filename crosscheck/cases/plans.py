@@ -5,7 +5,7 @@ from itertools import cycle, product
 from typing import NamedTuple
 
 from crosscheck.cases.statement import FEWEST_ITEMS, MOST_CASES, MOST_ITEMS, MOST_PAIRS, TOP
-from crosscheck.cases.values import landmarks
+from crosscheck.cases.values import Crowd, landmarks
 
 
 class Plan(NamedTuple):
@@ -19,9 +19,17 @@ class Plan(NamedTuple):
     listing: str = "shuffled"
     ranked: bool = True
     total: int | None = None
+    crowd: Crowd | None = None
 
 
 N, M = MOST_ITEMS, MOST_PAIRS
+CLIQUE = Plan("dense", 317, math.comb(316, 2) + 1, "distinct")  # many pairs, on short lines
+# A narrow crowd fits into a bucket of any width. Wide ones slow what is quadratic in the number of
+# different values, and steps of 1,000 or 1,024 fill the buckets of a remainder.
+NARROW, WIDE = (
+    [(3, 1), (8, 1), (40, 1)],
+    [(256, 1), (2000, 1), (16_000, 1), (195, 1024), (200, 1000)],
+)
 ROUND_SIZES = [lead * 10**k for k in (1, 2, 3) for lead in (1, 2, 5)]
 
 
@@ -114,6 +122,35 @@ def extremes() -> list[Plan]:
     ]
 
 
+def depths() -> list[Plan]:
+    """For a limit on rounds, on depth or on moves, whichever way a program's unions point."""
+    plans = [
+        Plan(shape, N, N, "distinct", numbering, listing)
+        for shape, numbering in product(["ring", "lollipop", "couples"], ["up", "down"])
+        for listing in ["best first", "worst first"]
+    ]
+    plans += [
+        Plan("tournament", n, n, "distinct", numbering, "best first")
+        for n, numbering in product([8192, N], ["up", "down", "shuffled"])
+    ]
+    return [*plans, Plan("tournament", N, M, "distinct"), Plan("triangles", N, N)]
+
+
+def spans() -> list[Plan]:
+    """For a sort that goes by the range of the values: each power of two, and its neighbours."""
+    widths = [2**k + step for k in range(2, (2 * TOP).bit_length()) for step in (-1, 0, 1, 2)]
+    return [Plan("medley", 10, 24, "crowded", crowd=Crowd(width)) for width in widths]
+
+
+def slow_crowds(crowds: list[tuple[int, int]], listing: str) -> list[Plan]:
+    """For a sort that is quadratic inside a bucket. Each crowd is a width and a step."""
+    plans = [
+        CLIQUE._replace(values="crowded", listing=listing, crowd=Crowd(*crowd, outliers=True))
+        for crowd in crowds
+    ]
+    return plans * (MOST_CASES // len(plans))
+
+
 def in_order() -> list[Plan]:
     """For a first or last pivot, and for pair arrays one short: the last line is always needed."""
     return [
@@ -123,8 +160,8 @@ def in_order() -> list[Plan]:
 
 
 def slow_clique(listing: str) -> list[Plan]:
-    """For a middle pivot, which this slows twice as much as `slow_comet`. Its lines are short."""
-    return [Plan("dense", 317, math.comb(316, 2) + 1, "distinct", listing=listing)] * MOST_CASES
+    """For a middle pivot, which this slows twice as much as `slow_comet`."""
+    return [CLIQUE._replace(listing=listing)] * MOST_CASES
 
 
 def slow_comet(numbering: str, listing: str) -> list[Plan]:

@@ -2,16 +2,15 @@
 
 from array import array
 from collections.abc import Iterable
-from itertools import chain
 from random import Random
 from typing import NamedTuple
 
 import numpy as np
 
-from crosscheck.cases.orders import LISTINGS, NUMBERINGS
-from crosscheck.cases.shapes import SHAPES, filled
+from crosscheck.cases.orders import LISTINGS, NUMBERINGS, Numbers
+from crosscheck.cases.shapes import SHAPES, as_ends, filled
 from crosscheck.cases.statement import FEWEST_PAIRS
-from crosscheck.cases.values import VALUES, adding_up_to
+from crosscheck.cases.values import VALUES, Crowd, adding_up_to
 from fast_solver.columns.form import Columns, interleaved
 from fast_solver.problem.instance import Instance, instance_of
 
@@ -32,17 +31,22 @@ class Recipe(NamedTuple):
     seed: int
     listing: str = "shuffled"  # the order of the pairs in the input
     total: int | None = None  # if given, the values add up to this and are not drawn
+    crowd: Crowd | None = None  # or they come from this
 
     def build(self) -> Case:
         rng = Random(self.seed)
         pairs = filled(rng, SHAPES[self.shape](rng, self.n, self.m), range(self.n), FEWEST_PAIRS)
         m = len(pairs)
-        drawn = VALUES[self.values](rng, m) if self.total is None else adding_up_to(self.total, m)
+        drawn: list[int] | Numbers
+        if self.total is not None:
+            drawn = adding_up_to(self.total, m)
+        else:
+            drawn = (self.crowd.draw if self.crowd else VALUES[self.values])(rng, m)
         values = np.array(drawn, np.int64)
         if self.ranked:
             values = np.sort(values)[::-1]
         number = NUMBERINGS[self.numbering](rng, self.n).astype(np.int32)
-        ends = np.sort(number[np.fromiter(chain.from_iterable(pairs), np.int64)].reshape(m, 2))
+        ends = np.sort(number[as_ends(pairs)])
         order = LISTINGS[self.listing](rng, ends, values)
         instance = instance_of(
             Columns(range(1, self.n + 1), ends[order].tobytes(), values[order].tobytes())

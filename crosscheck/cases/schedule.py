@@ -16,6 +16,7 @@ from crosscheck.cases.shapes import SHAPES
 from crosscheck.cases.statement import FEWEST_ITEMS, MOST_CASES, MOST_ITEMS, MOST_PAIRS
 from crosscheck.cases.values import VALUES
 from fast_solver.errors import InputError
+from ilp_model.garbage import without_garbage_collection
 
 
 class MixedBatch(NamedTuple):
@@ -47,6 +48,7 @@ HUGE = MixedBatch("huge", 4, 400, MOST_ITEMS)
 AIMED = [
     *by_size("sentinels", plans.sentinels()),
     *by_size("sizes", plans.sizes()),
+    *by_size("spans", plans.spans()),
     *by_size("bands", plans.bands()),
     *by_size("worst-pair", plans.worst_pairs() + plans.collisions()),
 ]
@@ -62,10 +64,15 @@ DEFAULT_RUN: list[MixedBatch | PlannedBatch] = [
     HUGE,
     PlannedBatch("one-full-case", [Plan("connected", MOST_ITEMS, MOST_PAIRS, ranked=False)]),
     PlannedBatch("last-item", plans.last_item()),
+    PlannedBatch("depths", plans.depths()),
     PlannedBatch("extremes", plans.extremes()),
     PlannedBatch("in-order", plans.in_order(), compact=14),
     PlannedBatch("middle-ascending", plans.slow_clique("middle ascending"), compact=20),
     PlannedBatch("middle-descending", plans.slow_clique("middle descending"), compact=20),
+    PlannedBatch("narrow-rising", plans.slow_crowds(plans.NARROW, "worst first"), compact=21),
+    PlannedBatch("narrow-falling", plans.slow_crowds(plans.NARROW, "best first"), compact=21),
+    PlannedBatch("wide-rising", plans.slow_crowds(plans.WIDE, "worst first")),
+    PlannedBatch("wide-falling", plans.slow_crowds(plans.WIDE, "best first")),
     PlannedBatch("median-ascending", plans.slow_comet("up", "median ascending")),
     PlannedBatch("median-descending", plans.slow_comet("down", "median descending")),
     PlannedBatch("longest", plans.longest()),
@@ -108,7 +115,8 @@ class Schedule:
 
     def build(self, batch: int, cases: int) -> list[Case]:
         """Copies are one object: a slow solver is as slow on a copy, which costs us nothing."""
-        return list(map(cache(Recipe.build), self.recipes(batch)[:cases]))
+        with without_garbage_collection():
+            return list(map(cache(Recipe.build), self.recipes(batch)[:cases]))
 
     def recipes(self, batch: int) -> list[Recipe]:
         kind, rng = self._kind(batch)

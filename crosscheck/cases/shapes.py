@@ -11,29 +11,37 @@ from random import Random
 
 import numpy as np
 
-from crosscheck.cases.orders import random_numbers, shuffled
+from crosscheck.cases.orders import Numbers, random_numbers, shuffled
 
 Ends = tuple[int, int]
-Pairs = dict[Ends, None]  # an ordered set, each pair as (smaller, larger)
+Pairs = dict[int, None]  # an ordered set, each pair as smaller * KEY + larger
+KEY = 1 << 20
 
 
 def ordered(ends: Iterable[Ends]) -> Pairs:
-    return {(a, b) if a < b else (b, a): None for a, b in ends}
+    return {a * KEY + b if a < b else b * KEY + a: None for a, b in ends}
 
 
-def mixed_up(rng: Random, pairs: list[Ends]) -> Pairs:
-    return dict.fromkeys(map(pairs.__getitem__, shuffled(rng, len(pairs)).tolist()))
+def as_ends(pairs: Pairs) -> Numbers:
+    return np.column_stack(np.divmod(np.fromiter(pairs, np.int64), KEY))
+
+
+def mixed_up(rng: Random, pairs: Iterable[int] | Numbers, most: int | None = None) -> Pairs:
+    keys = pairs if isinstance(pairs, np.ndarray) else np.fromiter(pairs, np.int64)
+    return dict.fromkeys(keys[shuffled(rng, len(keys))[:most]].tolist())
 
 
 def filled(rng: Random, pairs: Pairs, items: range, m: int) -> Pairs:
     """Add random pairs among the items, until there are m in all or no more to add."""
-    if math.comb(len(items), 2) <= 2 * m:
-        free = [pair for pair in combinations(items, 2) if pair not in pairs]
-        return pairs | dict.fromkeys(islice(mixed_up(rng, free), max(0, m - len(pairs))))
+    if len(pairs) < m and math.comb(len(items), 2) <= 2 * m:
+        a, b = np.add(np.triu_indices(len(items), 1), items.start, dtype=np.int64)
+        keys = a * KEY + b
+        free = keys[~np.isin(keys, list(pairs), assume_unique=True)] if pairs else keys
+        return pairs | mixed_up(rng, free, m - len(pairs))
     while (missing := m - len(pairs)) > 0:
         drawn = items.start + random_numbers(rng, 2 * missing).reshape(2, -1) % len(items)
-        a, b = np.sort(drawn[:, drawn[0] != drawn[1]], axis=0).tolist()
-        pairs |= dict.fromkeys(zip(a, b, strict=True))
+        a, b = drawn[:, drawn[0] != drawn[1]]
+        pairs |= dict.fromkeys((np.minimum(a, b) * KEY + np.maximum(a, b)).tolist())
     return pairs
 
 
@@ -41,8 +49,17 @@ def cycle(items: Sequence[int]) -> Pairs:
     return ordered(pairwise([*items, items[0]]))
 
 
+def cycles_on(groups: Iterable[range]) -> Pairs:
+    return {pair: None for group in groups for pair in cycle(group)}
+
+
 def tree(rng: Random, items: range) -> Pairs:
-    return ordered((rng.randrange(items.start, x), x) for x in items[1:])
+    return hung(rng, items[1:], items.start)
+
+
+def hung(rng: Random, items: range, first: int = 0) -> Pairs:
+    """Each item, paired with a random one before it."""
+    return ordered((first + int(rng.random() * (x - first)), x) for x in items)
 
 
 def groups(rng: Random, n: int) -> list[range]:
@@ -67,7 +84,7 @@ def tight(rng: Random, n: int, m: int) -> Pairs:
 
 def connected(rng: Random, n: int, m: int) -> Pairs:
     """Random and feasible, with every pair that the budget allows."""
-    return mixed_up(rng, list(filled(rng, tree(rng, range(n)), range(n), m)))
+    return mixed_up(rng, filled(rng, tree(rng, range(n)), range(n), m))
 
 
 def dense(rng: Random, n: int, m: int) -> Pairs:
@@ -76,7 +93,7 @@ def dense(rng: Random, n: int, m: int) -> Pairs:
     while math.comb(size, 2) + n - size > m:
         size = min(size - 1, math.isqrt(2 * m) + 1)
     clique = filled(rng, {}, range(size), math.comb(size, 2))
-    return clique | ordered((rng.randrange(x), x) for x in range(size, n))
+    return clique | hung(rng, range(size, n))
 
 
 def components(rng: Random, n: int, m: int) -> Pairs:
@@ -98,7 +115,7 @@ def bridges(rng: Random, n: int, m: int) -> Pairs:
     """Rich cycles, bridges that tempt a greedy to join them, and sometimes a poor leaf."""
     leaf = n > 6 and rng.random() < 0.5
     rings = groups(rng, n - leaf)
-    cycles = ordered(pair for ring in rings for pair in cycle(ring))
+    cycles = cycles_on(rings)
     links = [(rng.choice(p), rng.choice(q)) for p, q in pairwise(rings) for _ in range(2)]
     joins = ordered(links[: m - n])
     pairs = cycles | joins if rng.random() < 0.6 else joins | cycles
@@ -129,6 +146,35 @@ def comet(rng: Random, n: int, m: int) -> Pairs:
     return filled(rng, ordered(steps[:-1]), head, m - 1) | ordered(steps[-1:])
 
 
+def lollipop(rng: Random, n: int, m: int) -> Pairs:
+    """A path with a triangle at its start: peeling off its leaves takes n - 3 rounds."""
+    return ordered([*pairwise(range(n)), (0, 2)])
+
+
+def couples(rng: Random, n: int, m: int) -> Pairs:
+    """A ring whose items are joined in twos first, so that no merge has a side of one item."""
+    return ordered(islice(pairwise(range(n)), 0, None, 2)) | cycle(range(n))
+
+
+def tournament(rng: Random, n: int, m: int) -> Pairs:
+    """Equal halves merge, level by level: the most rounds, and the deepest union by size.
+
+    Halves are joined by their first items, or by their last. The items beyond a power of two
+    hang from the others.
+    """
+    size, by_last = 1 << n.bit_length() - 1, rng.random() < 0.5
+    merges = sorted(range(1, size), key=lambda x: x & -x)
+    ends = [(x - 1, x + (x & -x) - 1) if by_last else (x - (x & -x), x) for x in merges]
+    leaves = [(rng.randrange(size), x) for x in range(size, n)]
+    return filled(rng, ordered([*ends, *leaves]), range(n), m)
+
+
+def triangles(rng: Random, n: int, m: int) -> Pairs:
+    """As many components as a feasible case can have."""
+    cuts = [*range(0, n - 2, 3), n]
+    return cycles_on(range(*run) for run in pairwise(cuts))
+
+
 def star(rng: Random, n: int, m: int) -> Pairs:
     """One item paired with all others, and no, one or many pairs among those."""
     spokes = ordered((0, x) for x in range(1, n))
@@ -136,7 +182,10 @@ def star(rng: Random, n: int, m: int) -> Pairs:
 
 
 def ring(rng: Random, n: int, m: int) -> Pairs:
-    """One cycle through every item, and nothing else."""
+    """One cycle through every item, and nothing else.
+
+    Each merge joins all the items so far to one more, and the last pair looks up the deepest.
+    """
     return cycle(range(n))
 
 
@@ -153,10 +202,10 @@ def medley(rng: Random, n: int, m: int) -> Pairs:
     if n == 3:
         return cycle(range(n))
     rings = groups(rng, max(3, n // 3))
-    cycles = ordered(pair for ring in rings for pair in cycle(ring))
+    cycles = cycles_on(rings)
     links = [(rng.choice(p), rng.choice(q)) for p, q in pairwise(rings)]
     rich = cycles | ordered(links[: m - n])
-    branches = ordered((rng.randrange(x), x) for x in range(rings[-1].stop, n - 1))
+    branches = hung(rng, range(rings[-1].stop, n - 1))
     rest = list(filled(rng, rich | branches, range(n - 1), m - 1))[len(rich) :]
     return rich | mixed_up(rng, rest) | ordered([(rng.randrange(n - 1), n - 1)])
 
@@ -211,6 +260,10 @@ SHAPES: dict[str, Callable[[Random, int, int], Pairs]] = {
         bridges,
         path,
         comet,
+        lollipop,
+        couples,
+        tournament,
+        triangles,
         star,
         ring,
         sparse,

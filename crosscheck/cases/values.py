@@ -3,10 +3,14 @@
 from collections.abc import Callable, Sequence
 from itertools import cycle, islice
 from random import Random
+from typing import NamedTuple
 
+import numpy as np
+
+from crosscheck.cases.orders import Numbers, random_numbers, shuffled
 from crosscheck.cases.statement import TOP
 
-Draw = Callable[[Random, int], list[int]]
+Draw = Callable[[Random, int], list[int] | Numbers]
 EVERY = range(-TOP, TOP + 1)
 FAVOURITES = [0x3F3F, 0x7F7F, 0x3F3F3F, 0x7F7F7F, 0x3F3F3F3, 123_456_789, 987_654_321, 998_244_353]
 
@@ -38,12 +42,36 @@ def every_landmark(rng: Random, m: int) -> list[int]:
 
 def among(*pools: Sequence[int]) -> Draw:
     """Pick one pool for the case, and draw every value from it."""
-    return lambda rng, m: rng.choices(rng.choice(pools), k=m)
+    arrays = [np.arange(p.start, p.stop) if isinstance(p, range) else np.array(p) for p in pools]
+
+    def draw(rng: Random, m: int) -> Numbers:
+        pool = rng.choice(arrays)
+        return pool[random_numbers(rng, m) % len(pool)]
+
+    return draw
+
+
+class Crowd(NamedTuple):
+    """Values that cover a range evenly, from its one end to the other."""
+
+    width: int  # how many different values the range has
+    step: int = 1  # between two of them
+    outliers: bool = False  # one value on each bound, so that buckets cannot adapt to the range
+
+    def draw(self, rng: Random, m: int) -> Numbers:
+        low, count = rng.randint(-TOP, TOP - (self.width - 1) * self.step), m - 2 * self.outliers
+        steps = np.arange(count) * self.width // count
+        steps[-1] = self.width - 1
+        return np.append(low + self.step * steps, [-TOP, TOP])[:m]
+
+
+def distinct(rng: Random, m: int) -> Numbers:
+    return shuffled(rng, 2 * m + 1)[:m] - m
 
 
 VALUES: dict[str, Draw] = {
     "uniform": among(EVERY),
-    "distinct": lambda rng, m: rng.sample(range(-m, m + 1), m),
+    "distinct": distinct,
     "positive": among(range(1, 10), range(1, TOP + 1)),
     "negative": among(range(-9, 0), range(-TOP, 0)),
     "ties": lambda rng, m: rng.choices(rng.sample(EVERY, rng.randint(1, 3)), k=m),

@@ -8,13 +8,13 @@ from itertools import islice
 from crosscheck.cases.statement import MOST_CASES
 from crosscheck.commands.options import PROGRAM, add_judge_options, judges_from
 from crosscheck.failure import block
-from crosscheck.judging.building import find_solvers
 from crosscheck.judging.judge import Assessment, Judge
+from crosscheck.judging.submissions import find_submissions
 from fast_solver import command
 from fast_solver.columns.values import show
 from fast_solver.command import options
 from fast_solver.command.loop import cases_from
-from fast_solver.errors import InputError, escaped
+from fast_solver.errors import InputError, escaped, warn
 from fast_solver.formats.source import Source
 from fast_solver.problem import Instance
 
@@ -29,7 +29,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    paths = [] if args.solver is None else find_solvers([args.solver])
+    found = [] if args.solver is None else find_submissions([args.solver])
+    paths = [submission.path for submission in found if not submission.obstacle]
+    for path, _, obstacle in found:
+        if obstacle:
+            warn(f"{escaped(path)} is not tested: {obstacle}")
     codes = set()
     with judges_from(args, paths) as built:
         for i, judge in enumerate(built):

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from crosscheck.commands.table import is_untested
 from crosscheck.failure import headline
 from crosscheck.report import Report
 from fast_solver.errors import counted, escaped
@@ -20,7 +21,7 @@ def to_junit(reports: Sequence[Report]) -> str:
 
 
 def suite_of(report: Report, suffix: str) -> Element:
-    suite = Element("testsuite", name=f"crosscheck stress{suffix}", skipped="0")
+    suite = Element("testsuite", name=f"crosscheck stress{suffix}")
     properties = SubElement(suite, "properties")
     for name in "seed", "solver", "slowest_seconds", "peak_mib":
         if (value := getattr(report, name)) is not None:
@@ -33,6 +34,8 @@ def suite_of(report: Report, suffix: str) -> Element:
         failure = report.failure
         node = SubElement(verdict, "failure", type=failure.verdict, message=headline(failure))
         node.text = str(failure)
+    elif is_untested(report):
+        SubElement(verdict, "skipped", message=escaped(report.trouble, 1000))
     elif not report.passed:
         message = escaped(report.trouble or "stopped before the end", 1000)
         SubElement(verdict, "error", type=report.status, message=message)
@@ -41,6 +44,7 @@ def suite_of(report: Report, suffix: str) -> Element:
     for shape, count in sorted(report.shapes.items()) if report.passed else ():
         case = SubElement(suite, "testcase", classname="crosscheck.shapes", name=shape + suffix)
         SubElement(case, "system-out").text = counted(count, "case")
-    for total, tag in ("tests", "testcase"), ("failures", "failure"), ("errors", "error"):
+    totals = {"tests": "testcase", "failures": "failure", "errors": "error", "skipped": "skipped"}
+    for total, tag in totals.items():
         suite.set(total, str(len(list(suite.iter(tag)))))
     return suite

@@ -11,8 +11,8 @@ from crosscheck.cases.series import CaseSeries, choose_series
 from crosscheck.cases.statement import FEWEST_ITEMS, MOST_ITEMS
 from crosscheck.judging.advice import wildcard_warning
 from crosscheck.judging.building import build
-from crosscheck.judging.judge import Judge, limit_for_solver
-from crosscheck.judging.programs import MEMORY_LIMIT
+from crosscheck.judging.judge import Judge, checked_limit
+from crosscheck.judging.programs import MEMORY_LIMIT, is_sanitized
 from fast_solver.command.options import seconds
 from fast_solver.errors import InputError, warn
 from ilp_model.cli import add_oracle_options
@@ -51,7 +51,8 @@ def add_judge_options(parser: argparse.ArgumentParser, ilp_up_to: int | None) ->
         "--time-limit",
         type=seconds,
         metavar="S",
-        help="for each run of a solver (default: 5); without one, for the ILP on each case",
+        help="for each run of a solver (default: 5, in Java and JavaScript 10, in Python 25);"
+        " without one, for the ILP on each case",
     )
     parser.add_argument(
         "--memory-limit",
@@ -67,6 +68,11 @@ def add_judge_options(parser: argparse.ArgumentParser, ilp_up_to: int | None) ->
         metavar="PAIRS",
         help=f"larger cases are checked by proof alone (default: {ilp_up_to or 'no limit'})",
     )
+    parser.add_argument(
+        "--sanitize",
+        action="store_true",
+        help="build C and C++ under AddressSanitizer and UBSan, and fail on a sanitizer's report",
+    )
     add_oracle_options(parser)
 
 
@@ -78,12 +84,14 @@ def judges_from(
     ilp = args.ilp_up_to, args.backend, args.branch
     if paths and args.command:
         raise InputError("give solvers, or a command after --, but not both")
+    if args.sanitize and not any(is_sanitized(str(path), True) for path in paths):
+        warn("--sanitize builds only C and C++ sources under the sanitizers, and there is none")
     if not paths:
         if args.command and (warning := wildcard_warning(args.command)):
             warn(warning)
-        yield [Judge.of(args.command, args.time_limit, args.memory_limit, *ilp)]
+        yield [Judge.of(args.command, args.time_limit, args.memory_limit, *ilp, args.sanitize)]
         return
-    limits = limit_for_solver(args.time_limit), args.memory_limit
+    limits = checked_limit(args.time_limit), args.memory_limit, args.sanitize
     with TemporaryDirectory(prefix="crosscheck-") as scratch:
 
         def judge_of(path: Path) -> Judge | InputError:

@@ -13,11 +13,11 @@ from crosscheck.campaign.run import SHRINK_SECONDS, Campaign
 from crosscheck.campaign.saved import write_atomically
 from crosscheck.commands import options
 from crosscheck.commands.junit import to_junit
-from crosscheck.commands.table import NOT_BUILT, table_of
+from crosscheck.commands.table import NOT_BUILT, NOT_TESTED, table_of
 from crosscheck.failure import headline
-from crosscheck.judging.building import find_solvers
 from crosscheck.judging.clocks import cores
 from crosscheck.judging.judge import ILP_UP_TO, Judge
+from crosscheck.judging.submissions import find_submissions
 from crosscheck.report import Report
 from fast_solver import command
 from fast_solver.command.options import seconds
@@ -62,7 +62,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     series = options.series_from(args, within_statement=bool(args.command or args.solvers))
-    paths = find_solvers(args.solvers) if args.solvers else []
+    found = find_submissions(args.solvers)
+    paths = [submission.path for submission in found if not submission.obstacle]
     several = len(paths) > 1 or any(Path(word).is_dir() for word in args.solvers)
     threads = args.jobs or min(cores(), MOST_AT_ONCE)
     with options.judges_from(args, paths, threads) as built:
@@ -74,11 +75,19 @@ def run(args: argparse.Namespace) -> int:
             series, judges, args.cases, args.seconds, args.shrink_seconds, args.failures, threads
         )
         print(f"Seed {series.seed}", flush=True)
+        for path, helpers, _ in found:
+            if helpers:
+                print(f"{escaped(path)} uses {', '.join(map(escaped, helpers))}", flush=True)
         reports = run_with_progress(args, campaign, several)
     for i, judge in enumerate(built):
         if isinstance(judge, InputError):
             trouble = f"{NOT_BUILT}: {judge}"
             reports.insert(i, Report(seed=series.seed, solver=str(paths[i]), trouble=trouble))
+    statuses = {report.status for report in reports}
+    for i, (path, _, obstacle) in enumerate(found):
+        if obstacle:
+            trouble = f"{NOT_TESTED}: {obstacle}"
+            reports.insert(i, Report(seed=series.seed, solver=str(path), trouble=trouble))
     try:
         if args.json:
             lines = (f"{json.dumps(json.loads(report.to_json()))}\n" for report in reports)
@@ -89,7 +98,6 @@ def run(args: argparse.Namespace) -> int:
         print(table_of(reports) if several else reports[0])
     if refusals:
         return command.BAD_INPUT
-    statuses = {report.status for report in reports}
     return next(code for status, code in EXIT_CODES.items() if status in statuses)
 
 

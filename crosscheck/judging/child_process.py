@@ -89,6 +89,7 @@ def start(
     environment: Mapping[str, str],
     stack: int | None,
     exact_peak: bool,
+    folder: str | None,
 ) -> Child:
     """Call it from one thread at a time. Only ``exact_peak`` makes it adopt the command."""
     # A shell would take any other file for a shell script, and a leading dash for an option.
@@ -107,6 +108,7 @@ def start(
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
             env={**os.environ, **environment} if environment else None,
+            cwd=folder,
             start_new_session=True,
         )
     except OSError as error:

@@ -52,15 +52,17 @@ class Judge:
         ilp_up_to: int | None = ILP_UP_TO,
         backend: str = "highs",
         branch: bool = False,
+        sanitize: bool = False,
     ) -> "Judge":
         if solver is None:
             return cls(None, ilp_up_to, backend, branch, time_limit)
-        seconds = limit_for_solver(time_limit)
+        seconds = checked_limit(time_limit) or statement.TIME_LIMIT
         if callable(solver):
             return cls(CallableSolver(solver, seconds), ilp_up_to, backend, branch)
         if isinstance(solver, str | bytes | os.PathLike) or not solver:
             raise TypeError("a solver is a callable, or a command as a list such as ['./a.out']")
-        program = CommandSolver(tuple(os.fspath(word) for word in solver), seconds, memory_limit)
+        command = tuple(os.fspath(word) for word in solver)
+        program = CommandSolver(command, seconds, memory_limit, sanitize=sanitize)
         return cls(program, ilp_up_to, backend, branch)
 
     def check(self, instances: Sequence[Instance]) -> Assessment:
@@ -75,7 +77,7 @@ class Judge:
             try:
                 best = known.get(id(instance)) or proven(instance, self.minimize, self.partial)
                 assessment.expected.append(known.setdefault(id(instance), best))
-                if self.ilp_up_to is None or len(instance.pairs) <= self.ilp_up_to:
+                if self.asks_the_ilp(instance):
                     confirm(
                         best,
                         backend=self.backend,
@@ -89,6 +91,9 @@ class Judge:
                 assessment.fault = Fault(verdicts.MISMATCH, str(mismatch), case)
                 return assessment
         return assessment
+
+    def asks_the_ilp(self, instance: Instance) -> bool:
+        return self.ilp_up_to is None or len(instance.pairs) <= self.ilp_up_to
 
     def try_solver(self, assessment: Assessment, text: bytes | None = None) -> Assessment:
         """Run the solver under test. ``text`` is the cases as a file, if that is at hand."""
@@ -112,8 +117,7 @@ def proven_solutions(instances: Sequence[Instance]) -> list[Solution]:
     return assessment.expected
 
 
-def limit_for_solver(time_limit: float | None) -> float:
-    seconds = statement.TIME_LIMIT if time_limit is None else time_limit
-    if not 0 < seconds <= 10**6:
+def checked_limit(seconds: float | None) -> float | None:
+    if seconds is not None and not 0 < seconds <= 10**6:
         raise InputError(f"the time limit must be above 0 and at most 10**6 s, not {seconds}")
     return seconds

@@ -7,41 +7,60 @@ from typing import NamedTuple
 
 
 class Language(NamedTuple):
-    """``build`` and ``run`` are split into words, and then building.py fills in each {field}."""
+    """``build`` and ``run`` are split into words, and then building.py fills in each {field}.
+
+    {sources} is the program and the helpers that must be named, and {copies} are copies of those.
+    """
 
     name: str
     suffixes: str
     build: str
     run: str = "{out}/solver"
+    slowness: int = 1  # a factor on the default time limit
 
 
 LANGUAGES = [
-    Language("C", ".c", "gcc -O2 -std=gnu17 -DONLINE_JUDGE -o {out}/solver {source} -lm"),
+    Language(
+        "C", ".c", "gcc -O2 -std=gnu17 -DONLINE_JUDGE {sanitize} -o {out}/solver {sources} -lm"
+    ),
     Language(
         "C++",
         ".cpp .cc .cxx .c++ .C",
-        "g++ -O2 -std=gnu++20 -DONLINE_JUDGE -o {out}/solver {source}",
+        "g++ -O2 -std=gnu++20 -DONLINE_JUDGE {sanitize} -o {out}/solver {sources}",
     ),
     Language(
         "Rust",
         ".rs",
         "rustc -O --edition=2021 --cfg ONLINE_JUDGE --crate-name solver -o {out}/solver {source}",
     ),
-    Language("Go", ".go", "go build -buildmode=exe -tags ONLINE_JUDGE -o {out}/solver {copy}"),
+    Language("Go", ".go", "go build -buildmode=exe -tags ONLINE_JUDGE -o {out}/solver {copies}"),
     Language(
         "Java",
         ".java",
-        "javac -encoding UTF-8 -proc:none -cp {out} -d {out} {copy}",
-        "java -XX:+UseSerialGC -XX:-UsePerfData -Xss{stack_kib}k -Xmx{heap_mib}m"
+        "javac -encoding UTF-8 -proc:none -cp {out} -d {out} {copies}",
+        "java {collector} -XX:-UsePerfData -Xss{stack_kib}k -Xmx{heap_mib}m"
         " -DONLINE_JUDGE=true -cp {out} {main_class}",
+        slowness=2,
     ),
-    Language("Python", ".py", "python3 -I -c {check_python} {source}", "{printed} -B {source}"),
+    Language(
+        "Python",
+        ".py",
+        "python3 -I -c {check_python} {source}",
+        "{printed} -B {source}",
+        slowness=5,
+    ),
     Language(
         "JavaScript",
         ".js .cjs .mjs",
         "node --check {source}",
         "node --stack-size={stack_kib} --max-old-space-size={heap_mib} {source}",
+        slowness=2,
     ),
+]
+# The library's own assertions catch an index that is past a vector's end but within its capacity.
+SANITIZE = [
+    *["-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"],
+    *["-D_GLIBCXX_ASSERTIONS", "-D_LIBCPP_HARDENING_MODE=_LIBCPP_HARDENING_MODE_FAST"],
 ]
 BY_SUFFIX = {suffix: language for language in LANGUAGES for suffix in language.suffixes.split()}
 
@@ -63,12 +82,21 @@ compile(open(sys.argv[1], "rb").read(), sys.argv[1], "exec")
 print(sys.executable)
 """
 
+COMMENT_OR_LITERAL = re.compile(
+    r'//[^\n]*|/\*.*?\*/|""".*?"""|"(?:\\.|[^"\\\n])*"|' + r"'(?:\\.[^'\n]*|[^'\\])'", re.DOTALL
+)
+
 # A line such as #!/bin/sh, or the first bytes of a Linux or macOS binary.
 PROGRAM_START = re.compile(rb"#![ \t]*\S|\x7fELF|\xcf\xfa\xed\xfe|\xca\xfe\xba\xbe")
 
 
 def language_of(path: Path) -> Language | None:
     return BY_SUFFIX.get(path.suffix) or BY_SUFFIX.get(path.suffix.lower())
+
+
+def bare_code(source: str) -> str:
+    """Without the comments and the literals of C, Java and their like."""
+    return COMMENT_OR_LITERAL.sub(" ", source)
 
 
 def first_line(path: Path) -> bytes:

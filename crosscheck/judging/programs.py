@@ -1,15 +1,21 @@
 """A solver under test that is a command and speaks the contest format."""
 
+import os
 import re
 import shlex
 import signal
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
+from crosscheck.cases import statement
 from crosscheck.judging import child_process, verdicts, watchdog
+from crosscheck.judging.languages import language_of
 from crosscheck.judging.verdicts import Fault, Trial
 from fast_solver.columns.values import show
-from fast_solver.errors import InputError, counted, quoted
+from fast_solver.errors import InputError, counted, listed, quoted
 from fast_solver.formats.contest import contest_text
 from fast_solver.problem import Solution
 from fast_solver.problem.instance import columns_of
@@ -18,21 +24,30 @@ ANSWER = re.compile(r"impossible|0|-?[1-9][0-9]*")
 HEAP_IS_FULL = re.compile(rb"java\.lang\.OutOfMemoryError|JavaScript heap out of memory")
 OUTPUT_KEPT = 4000
 MEMORY_LIMIT = 1024  # MiB
+SANITIZED_TIME, SANITIZED_MEMORY = 5, 3  # factors on the limits
 
 
 @dataclass(frozen=True)
 class CommandSolver:
-    """One with a ``source`` runs as on a judge: with a large stack, and ONLINE_JUDGE set."""
+    """One with a ``source`` runs as on a judge: in an empty folder, with a large stack, and with
+    ONLINE_JUDGE set."""
 
     command: tuple[str, ...]
     time_limit: float
     memory_limit: int
     source: str | None = None  # the file that it was built from, as the user gave it
     exact_peak: bool = True  # False starts it sooner, but a small peak is then unknown
+    sanitize: bool = False  # a sanitizer's report is a failure
 
     @property
     def name(self) -> str:
         return self.source or shlex.join(self.command)
+
+    @property
+    def most_mib(self) -> int:
+        return self.memory_limit * (
+            SANITIZED_MEMORY if is_sanitized(self.source, self.sanitize) else 1
+        )
 
     def try_on(self, expected: Sequence[Solution], text: bytes | None = None) -> Trial:
         """Give one process all these cases, so that state leaking between them shows.
@@ -42,23 +57,35 @@ class CommandSolver:
         instances = [solution.instance for solution in expected]
         if any(c.floats or isinstance(c.packed, tuple) for c in map(columns_of, instances)):
             raise InputError("a command is given the contest format, which holds integers only")
-        if text is None:
-            text = contest_text(instances).encode()
-        result = watchdog.run(
-            self.command,
-            text,
-            self.time_limit,
-            self.memory_limit * watchdog.MIB,
-            environment={"ONLINE_JUDGE": "1"} if self.source else None,
-            stack=child_process.large_stack() if self.source else None,
-            exact_peak=self.exact_peak,
+        result, files = self._run(contest_text(instances).encode() if text is None else text)
+        output, errors, report = (
+            data.decode(errors="replace")
+            for data in (result.output, result.errors, result.sanitizer)
         )
-        output = result.output.decode(errors="replace")
         fault = self._ending(result) or first_wrong_line(output, expected)
-        errors = result.errors.decode(errors="replace")
+        if self.sanitize and report:
+            fault, errors = Fault(verdicts.CRASH, f"a sanitizer reports {gist(report)}"), report
+        elif fault and files and not output.strip():
+            advice = f"it printed nothing, but wrote {listed([*files], 3)}: use standard output"
+            fault = fault._replace(detail=f"{fault.detail}; {advice}")
         fault = fault and fault._replace(output=output[:OUTPUT_KEPT], errors=errors)
         peak_mib = None if result.peak is None else result.peak / watchdog.MIB
-        return Trial(fault, result.seconds, peak_mib, result.sanitizer.decode(errors="replace"))
+        return Trial(fault, result.seconds, peak_mib, "" if self.sanitize else report)
+
+    def _run(self, text: bytes) -> tuple[watchdog.CommandResult, list[str]]:
+        """The result, and the files that it left in its own folder."""
+        environment = {"ONLINE_JUDGE": "1"} if self.source else {}
+        if self.sanitize:  # a contest program need not free its memory
+            environment["ASAN_OPTIONS"] = f"detect_leaks=0:{os.environ.get('ASAN_OPTIONS', '')}"
+        limits = self.time_limit, self.most_mib * watchdog.MIB
+        run = partial(
+            watchdog.run, self.command, text, *limits, environment, exact_peak=self.exact_peak
+        )
+        if not self.source:
+            return run(), []
+        with TemporaryDirectory(prefix="crosscheck-", ignore_cleanup_errors=True) as folder:
+            result = run(stack=child_process.large_stack(), folder=folder)
+            return result, sorted(path.name for path in Path(folder).glob("*"))
 
     def _ending(self, result: watchdog.CommandResult) -> Fault | None:
         """The fault in how the command ended, whatever it printed: a limit or a crash."""
@@ -70,7 +97,7 @@ class CommandSolver:
             )
             detail = {
                 verdicts.TIME_LIMIT: f"still running after {self.time_limit:g} s",
-                verdicts.MEMORY_LIMIT: f"used more than {self.memory_limit} MiB",
+                verdicts.MEMORY_LIMIT: f"used more than {self.most_mib} MiB",
                 verdicts.OUTPUT_LIMIT: f"wrote more than {flood}",
             }
             return Fault(result.exceeded, detail[result.exceeded])
@@ -79,6 +106,25 @@ class CommandSolver:
         if (number := -(result.code or 0)) > 0:
             return Fault(verdicts.CRASH, f"signal {number} ({signal.strsignal(number)})")
         return Fault(verdicts.CRASH, f"exit code {result.code}") if result.code else None
+
+
+def is_sanitized(source: str | None, sanitize: bool) -> bool:
+    """Whether we build it under the sanitizers."""
+    language = language_of(Path(source or ""))
+    return sanitize and language is not None and "{sanitize}" in language.build
+
+
+def default_limit(source: str | None, sanitize: bool = False) -> float:
+    """The statement's seconds, and more for a slower language or under the sanitizers."""
+    language = language_of(Path(source or ""))
+    slowness = language.slowness if language else 1
+    return statement.TIME_LIMIT * (SANITIZED_TIME if is_sanitized(source, sanitize) else slowness)
+
+
+def gist(report: str) -> str:
+    """Such as "heap-buffer-overflow", without the addresses that differ from run to run."""
+    line = report.strip().partition("\n")[0]
+    return re.split(r"Sanitizer: |runtime error: ", line)[-1].partition(" on ")[0][:100]
 
 
 def first_wrong_line(output: str, expected: Sequence[Solution]) -> Fault | None:

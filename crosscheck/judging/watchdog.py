@@ -65,6 +65,7 @@ def run(
     environment: Mapping[str, str] | None = None,
     stack: int | None = None,
     exact_peak: bool = False,
+    folder: str | None = None,
 ) -> CommandResult:
     """No process of the command's outlives this call, however it ends. Sizes are in bytes."""
     if os.name != "posix":
@@ -75,7 +76,9 @@ def run(
         child = None
         try:
             with STARTING:
-                child = child_process.start(command, stdin, environment or {}, stack, exact_peak)
+                child = child_process.start(
+                    command, stdin, environment or {}, stack, exact_peak, folder
+                )
                 RUNNING.add(child)
             result = watch(child, seconds, memory)
         finally:

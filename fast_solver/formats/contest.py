@@ -3,7 +3,6 @@
 import operator
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
 from typing import NamedTuple
 
 from fast_solver.columns.form import Columns, interleaved
@@ -178,9 +177,11 @@ def contest_text(instances: Sequence[Instance]) -> str:
 
 
 def case_text(instance: Instance) -> str:
-    a, b, values = columns_of(instance).lists()
-    lines = (
-        f"{x + 1} {y + 1} {v}\n" if x < y else f"{y + 1} {x + 1} {v}\n"
-        for x, y, v in zip(a, b, values, strict=True)
-    )
-    return "".join(chain([f"\n{len(instance.items)} {len(values)}\n"], lines))
+    import numpy as np
+
+    columns = columns_of(instance)
+    (a, b, _), values = columns.arrays(), columns.lists()[2]
+    numbers: list[object] = [0] * (3 * len(values))
+    numbers[0::3], numbers[1::3] = (np.minimum(a, b) + 1).tolist(), (np.maximum(a, b) + 1).tolist()
+    numbers[2::3] = values
+    return f"\n{len(instance.items)} {len(values)}\n" + "%d %d %s\n" * len(values) % tuple(numbers)

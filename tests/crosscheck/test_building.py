@@ -1,5 +1,6 @@
 import os
 import pickle
+import re
 import shutil
 import sys
 from pathlib import Path
@@ -8,9 +9,10 @@ import pytest
 
 from crosscheck.checking.answers import proven
 from crosscheck.judging.advice import wildcard_warning
-from crosscheck.judging.building import build, find_solvers
+from crosscheck.judging.building import build
 from crosscheck.judging.languages import language_of
 from crosscheck.judging.programs import CommandSolver
+from crosscheck.judging.submissions import find_submissions
 from fast_solver import InputError, Instance
 
 DEPTH = 500_000  # too deep for the usual stack of 8 MiB
@@ -67,12 +69,12 @@ def script(name, mode=0o755):
     return write(name, f"#!/bin/sh\necho {DEPTH}\n", mode)
 
 
-def built(name, text, memory=1024):
+def built(name, text, memory=1024, seconds=20, sanitize=False):
     tool = language_of(Path(name)).build.split()[0]
     if not shutil.which(tool) and not os.environ.get("EVERY_BACKEND"):
         pytest.skip(f"needs {tool}")
     Path("scratch {a}").mkdir(exist_ok=True)
-    return build(write(name, text), Path("scratch {a}"), 20, memory)
+    return build(write(name, text), Path("scratch {a}"), seconds, memory, sanitize)
 
 
 @pytest.mark.parametrize("suffix", SUFFIXES)
@@ -100,6 +102,17 @@ def test_a_compile_error_gives_the_compilers_words(suffix):
 )
 def test_java_finds_the_class_to_start(head):
     assert built("sol.java", head + JAVA_BODY).try_on(EXPECTED).fault is None
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("options", ["", "-XX:+UseG1GC", "-Dx=1"])
+def test_java_starts_the_class_that_declares_main(monkeypatch, options):
+    monkeypatch.setenv("JAVA_TOOL_OPTIONS", options)
+    source = """class A { long big = 1L << 40; double half = .5;
+        static void go(Runnable task) { new Thread(null, task, "main", 1 << 26).start(); } }
+    class B { void main(int other) {} }
+    class Sol { public static void main(String[] w) { A.go(() -> System.out.println(500000)); } }"""
+    assert built("sol.java", source).try_on(EXPECTED).fault is None
 
 
 @pytest.mark.long
@@ -136,20 +149,66 @@ def test_an_executable_runs_as_it_is():
     assert build(script("a.out"), Path(), 5, 256).try_on(EXPECTED).fault is None
 
 
-def test_a_folder_gives_its_solvers_in_order():
-    for name in "b.cpp", "a.py", "z/c.java", "README", "1.in", "1.ans", "x.h", ".h.py", ".git/x.c":
-        write(f"subs/{name}", "text", 0o755)
-    script("subs/b")
-    script("subs/run")
-    found = find_solvers(["subs", "subs/a.py"])
-    assert list(map(str, found)) == ["subs/a.py", "subs/b.cpp", "subs/run", "subs/z/c.java"]
+@pytest.mark.parametrize(
+    ("name", "given", "sanitize", "limit"),
+    [
+        ("a.py", None, False, 25),
+        ("a.py", 5, False, 5),
+        ("a.js", None, True, 10),
+        ("a.c", None, False, 5),
+        ("a.c", None, True, 25),
+        ("a.c", 2, True, 2),
+    ],
+)
+def test_the_default_time_limit_goes_by_the_language(name, given, sanitize, limit):
+    text = "int main() {}" * name.endswith(".c")
+    assert built(name, text, seconds=given, sanitize=sanitize).time_limit == limit
 
 
-def test_a_solver_that_is_passed_over_is_named():
-    write("subs/a.py")
-    write("subs/b.kt")
-    with pytest.warns(UserWarning, match=r"b\.kt is not tested"):
-        find_solvers(["subs"])
+def test_a_program_runs_in_an_empty_folder_of_its_own():
+    write("output.txt", "mine")
+    source = """#include <stdio.h>
+    int main() {
+        if (fopen("output.txt", "r")) return 1;
+        freopen("output.txt", "w", stdout), puts("500000");
+    }"""
+    program = built("a.c", source)
+    for _ in range(2):
+        fault = program.try_on(EXPECTED).fault
+        assert fault.verdict == "malformed output"
+        assert "printed nothing, but wrote 'output.txt'" in fault.detail
+    assert Path("output.txt").read_text() == "mine"
+    assert CommandSolver(("cat", "output.txt"), 5, 256).try_on(EXPECTED).fault.output == "mine"
+
+
+@pytest.mark.parametrize(
+    ("body", "words"),
+    [
+        ("static int a[3]; a[n] = 1;", "index 3 out of bounds"),
+        ("int* a = malloc(12); ((volatile int*)a)[n] = 1;", "overflow|insufficient space"),
+        ("volatile int sum = n + 2147483647;", "signed integer overflow"),
+        ("void* volatile leak = malloc(99); leak = 0;", None),
+    ],
+)
+def test_under_the_sanitizers_a_report_is_a_failure(body, words):
+    source = f"""#include <stdio.h>
+    #include <stdlib.h>
+    int main() {{ int n; scanf("%*d %d", &n); {body} puts("500000"); }}"""
+    fault = built("a.c", source, sanitize=True).try_on(EXPECTED).fault
+    if words is None:
+        assert fault is None
+    else:
+        assert fault.verdict == "crash"
+        assert re.search(words, fault.detail)
+
+
+def test_the_replay_line_keeps_the_sanitizers_and_an_exact_limit(run):
+    built("a.c", 'int a[3], n; int main() { __builtin_scanf("%*d %d", &n); return a[n]; }')
+    ran = run("crosscheck", "stress", "a.c", "--sanitize", "--time-limit=5", "--shrink-seconds=0")
+    replay = re.search("Replay: (.*)", ran.out)[1]
+    assert "--time-limit 5 --sanitize" in replay
+    assert "time limit 5 s" in ran.out
+    assert "a sanitizer reports index" in run(*replay.split()).err
 
 
 @pytest.mark.parametrize(
@@ -168,7 +227,7 @@ def test_what_is_no_solver_says_what_to_type(word, message):
     write("sol.rb")
     script("locked", 0o644)
     with pytest.raises(InputError) as error:
-        find_solvers([word])
+        find_submissions([word])
     assert message in str(error.value)
 
 

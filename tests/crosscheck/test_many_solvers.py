@@ -1,6 +1,7 @@
 """Several solvers share one set of proven cases, and end in a table."""
 
 import json
+import re
 import shlex
 import signal
 import sys
@@ -38,7 +39,8 @@ def test_a_folder_ends_in_a_table_and_reports(run, subs, monkeypatch):
     assert ran.code == 1
     assert len(proofs) == 40
     *_, titles, a, b, d, total = ran.out.splitlines()
-    assert titles.split() == ["Solver", "Verdict", "Slowest", "Peak", "Smallest", "failure"]
+    assert " ".join(titles.split()) == "Solver Verdict Slowest Limit Peak Smallest failure"
+    assert " 25 s " in a
     assert a.split()[:2] == ["subs/a.py", "passed"]
     assert "wrong answer" in b
     assert "1 case" in b
@@ -83,6 +85,22 @@ def test_one_that_does_not_build_or_start_spoils_no_other(run, subs):
     assert "1 of 2 passed" in ran.out
 
 
+def test_what_cannot_be_tested_is_in_every_report(run, subs):
+    (subs / "b c.py").rename(subs / "b.py.txt")
+    (subs / "z.zip").touch()
+    ran = run("crosscheck", "stress", subs, *OPTIONS, "--json=r.json", "--junit=r.xml")
+    assert ran.code == 0
+    *_, b, _, z, total = ran.out.splitlines()
+    assert re.fullmatch(r"subs/b.py.txt +not tested .* rename it to b.py", b)
+    assert re.fullmatch(r"subs/z.zip +not tested .* unpack it", z)
+    assert total == "2 of 4 passed"
+    reports = [json.loads(line) for line in Path("r.json").read_text().splitlines()]
+    assert [r["status"] for r in reports] == ["passed", "undecided"] * 2
+    assert reports[3]["trouble"] == "not tested: it is an archive: unpack it"
+    suites = ElementTree.parse("r.xml").findall("testsuite")
+    assert [suite.get("skipped") for suite in suites] == ["0", "1"] * 2
+
+
 def test_programs_given_as_one_command_get_a_warning(run):
     for name in "one", "two":
         Path(name).write_text(f"#!{sys.executable}\n{RIGHT}")
@@ -98,7 +116,7 @@ def test_solvers_and_a_command_do_not_mix(run, subs):
 
 def test_ctrl_c_stops_every_solver_and_leaves_the_table(start):
     for name in "a.py", "b.py":
-        Path(name).write_text(f"import time; open('{name}.started', 'w'); time.sleep(60)")
+        Path(name).write_text("import time; open(__file__ + '.started', 'w'); time.sleep(60)")
     process = start("crosscheck", "stress", "a.py", "b.py", "--time-limit", 60)
     while not Path("a.py.started").exists():
         assert process.poll() is None

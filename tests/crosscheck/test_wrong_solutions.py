@@ -25,6 +25,7 @@ CPP = runpy.run_path(str(SCRIPT.with_name("wrong_programs.py")))
 SMALL, AIMED_AT = CPP["SMALL"], CPP["AIMED_AT"]
 LARGE_PYTHON = {
     "recursive_root": ("median-ascending", "crash"),
+    "recursion_limit_of_10000": ("depths", "crash"),
     "relabels_every_item_on_merging": ("median-ascending", "time limit"),
     "keeps_only_the_best_few_pairs": ("worst-pair", "wrong answer"),
 }
@@ -133,6 +134,13 @@ def test_a_quicksort_turns_quadratic(compiled, files, pivot, partition, directio
 @pytest.mark.parametrize("source", ["textbook.cpp", "tuned.cpp"])
 def test_a_compact_run_passes_a_correct_program(compiled, files, source):
     assert verdict([compiled((), source)], files) is None
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("files", [1], indirect=True)
+def test_boruvka_is_right_with_enough_rounds(compiled, files):
+    program = compiled(CPP["WITH_K"] + AIMED_AT["k_rounds_of_boruvka"].edits)
+    assert verdict([program, 14], files, "depths") is None
 
 
 @pytest.mark.long

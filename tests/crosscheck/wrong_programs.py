@@ -49,6 +49,45 @@ def narrow_degree(kind):
     return before(SORT, count + leave)
 
 
+# In each round, every component without a cycle takes its best pair.
+BORUVKA = """std::vector<char> used(m);
+    for (int round = 0; round < K; round++) {
+        std::vector<int> best(n + 1, -1);
+        for (int i = m; i--;) if (!used[i]) best[root(pairs[i].a)] = best[root(pairs[i].b)] = i;
+        for (int x = 1; x <= n; x++) if (has_cycle[x]) best[x] = -1;
+        std::sort(best.begin(), best.end());
+        for (int i : best) if (i >= 0 && !used[i]) {
+            int x = root(pairs[i].a), y = root(pairs[i].b);
+            if (has_cycle[x] && has_cycle[y]) continue;
+            has_cycle[y] = x == y || has_cycle[x] || has_cycle[y], parent[x] = y;
+            used[i] = 1, taken++, quality += pairs[i].value;
+        }
+    }
+    pairs.clear();"""
+
+
+def bucket_sort(bucket, sign):
+    """It counts the moves of an insertion sort in each bucket, and stops at 8 billion."""
+    return before(
+        SORT,
+        f"""static long moves;
+        int low = 1e9, high = -1e9;
+        for (auto& p : pairs) low = std::min(low, p.value), high = std::max(high, p.value);
+        std::vector<int> tree(1 << 18);
+        auto count = [&](int v) {{ int c = 0; for (; v; v &= v - 1) c += tree[v]; return c; }};
+        auto by_bucket = pairs;
+        auto of = [&](int v) {{ return {bucket}; }};
+        std::stable_sort(by_bucket.begin(), by_bucket.end(),
+            [&](auto& p, auto& q) {{ return {sign}of(p.value) > {sign}of(q.value); }});
+        for (auto& p : by_bucket) {{
+            int v = {sign}p.value + 100001;
+            moves += count(v - 1);
+            for (; v < 1 << 18; v += v & -v) tree[v]++;
+        }}
+        if (moves > 8e9) abort();""",
+    )
+
+
 SMALL = {
     "stale_cycle_flags": (CYCLES, "static char has_cycle[10001];"),
     "last_flag_not_cleared": (
@@ -152,10 +191,45 @@ AIMED_AT = {
             ROOT,
             f"for (int y = x, d = 0; parent[y] != y; y = parent[y]) if (++d > K) abort(); {ROOT}",
         ),
-        "median-ascending",
-        (1000, 9000),
+        "depths",
+        (1000, 9998),
         "crash",
     ),
+    "depth_of_k_the_other_way": Wrong(
+        (
+            ROOT,
+            f"for (int y = x, d = 0; parent[y] != y; y = parent[y]) if (++d > K) abort(); {ROOT}",
+            *(UNION, "parent[y] = x, has_cycle[x] = has_cycle[y];"),
+        ),
+        "depths",
+        (9998,),
+        "crash",
+    ),
+    "k_rounds_of_boruvka": Wrong(after("int taken = 0;", BORUVKA), "depths", (8, 12, 13)),
+    "k_moves_from_smaller_to_larger_lists": Wrong(
+        (
+            *after(CYCLES, "std::vector<int> size(n + 1, 1); int moves = 0;"),
+            *before(UNION, "if (x != y) moves += std::min(size[x], size[y]), size[y] += size[x];"),
+            *after(UNION, "if (moves > K) abort();"),
+        ),
+        "depths",
+        (30_000, 55_000),
+        "crash",
+    ),
+    "counting_sort_one_short": Wrong(
+        after(SORT, "if (pairs[0].value - pairs[m - 1].value == K) abort();"),
+        "spans",
+        (255, 256, 4096, 65_535, 65_536),
+        "crash",
+    ),
+    **{
+        f"buckets_{name}_{order}": Wrong(bucket_sort(bucket, sign), "narrow", widths, "crash")
+        for order, sign in [("rising", "+"), ("falling", "-")]
+        for name, bucket, widths in [
+            ("of_width_k", "(v + 100000) / K", (16, 1000)),
+            ("k_in_all", "(v - low) * K / (high - low + 1)", (100, 10_000)),
+        ]
+    },
     "square_matrix": Wrong(
         before(PAIRS, "static std::vector<long long> w; w.assign(2LL * n * n, 1);"),
         "one-full-case",

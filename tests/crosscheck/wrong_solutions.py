@@ -151,6 +151,12 @@ def recursive_root(n, pairs):
 
 
 @wrong
+def recursion_limit_of_10000(n, pairs):
+    sys.setrecursionlimit(10_003)  # three frames lie between this function and root
+    return recursive_root(n, pairs)
+
+
+@wrong
 def relabels_every_item_on_merging(n, pairs):
     class Relabelling(Components):
         def take(self, x, y):
