@@ -199,7 +199,7 @@ def test_test_modules(block, monkeypatch):
 
 
 def without_measurements(text):
-    return re.sub(r" +[\d.]+ s +\d+ MiB", " TIME MEMORY", text)
+    return re.sub(r" +[\d.]+ s( +\d+ s) +\d+ MiB", r" TIME\1 MEMORY", text)
 
 
 @each_block("console")
