@@ -62,7 +62,7 @@ class Model:
     False
     """
 
-    _objective: OwnObjective | None = None  # in place of the quality
+    _own_objective: OwnObjective | None = None  # in place of the quality
 
     def __init__(
         self,
@@ -203,7 +203,7 @@ class Model:
         with self._lock, without_garbage_collection():
             refuse_other_content(self.problem)
             columns = Columns(self._arcs)
-            own = self._objective.read(columns) if self._objective else None
+            own = self._own_objective.read(columns) if self._own_objective else None
             if not untouched:
                 check_objective(self.problem, own or self._quality(), columns)
             origins = dict.fromkeys(row_names(self.instance, self._arcs), OUR_OWN) | self._rules
@@ -219,7 +219,7 @@ class Model:
     def _aim(self, objective: OwnObjective) -> None:
         with self._lock:
             objective.put_into(self.problem)
-            self._objective = objective
+            self._own_objective = objective
 
     def _add(self, constraint: Any, origin: str) -> None:
         with self._lock:
@@ -244,11 +244,11 @@ class Model:
 
     def __getstate__(self) -> dict[str, Any]:
         """The plain form stands in for the problem, which PuLP 4 cannot pickle."""
-        ours = ("problem", "x", "_arcs", "_built", "_lock", "_objective")
+        ours = ("problem", "x", "_arcs", "_built", "_lock", "_own_objective")
         state = {name: value for name, value in vars(self).items() if name not in ours}
         variables, rows, _ = self._read(Clock(quiet=True))[0].program
-        if self._objective:  # its variables get their positions first, here as in _read
-            state["_expression"] = tuple(self._objective.read(Columns(self._arcs)))
+        if self._own_objective:  # its variables get their positions first, here as in _read
+            state["_expression"] = tuple(self._own_objective.read(Columns(self._arcs)))
         return state | {"_program": as_tuples(variables, rows), "_rules": dict(self._rules)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
