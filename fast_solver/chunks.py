@@ -12,9 +12,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fast_solver.columns.arrays import comparable, ends_of, packed
-from fast_solver.columns.chunks import Chunk, computed, each_chunk, is_dask_frame, read_chunk
+from fast_solver.columns.chunks import (
+    Chunk,
+    Roles,
+    computed,
+    each_chunk,
+    is_dask_frame,
+    read_chunk,
+    roles_on_dask,
+)
 from fast_solver.columns.form import Columns
-from fast_solver.columns.items import is_missing, native_names
+from fast_solver.columns.items import is_missing, native_names, warn_of_two_forms
 from fast_solver.columns.listing import from_listing
 from fast_solver.errors import InputError
 from fast_solver.problem import Solution
@@ -65,6 +73,7 @@ def solve_chunks(
         kept = joined([by_dask(chunks, minimize)], minimize, names)
     else:
         kept = folded(each_chunk(chunks), minimize, names)
+    warn_of_two_forms(kept.items)
     return solve(instance_of(kept), minimize=minimize, partial=partial)
 
 
@@ -145,8 +154,11 @@ def by_dask(frame: Any, minimize: bool) -> Columns:
     """Fold each partition where it lies, then join the results in a tree, in input order."""
     from dask.delayed import delayed
 
-    partitions = frame.to_delayed()
-    tasks = [delayed(folded_partition)(part, k, minimize) for k, part in enumerate(partitions)]
+    partitions, chosen = frame.to_delayed(), roles_on_dask(frame)
+    tasks = [
+        delayed(folded_partition)(part, k, dict(chosen), minimize)
+        for k, part in enumerate(partitions)
+    ]
     while len(tasks) > 1:
         groups = [tasks[k : k + FAN_IN] for k in range(0, len(tasks), FAN_IN)]
         tasks = [delayed(joined)(group, minimize) for group in groups]
@@ -154,8 +166,8 @@ def by_dask(frame: Any, minimize: bool) -> Columns:
     return kept
 
 
-def folded_partition(frame: Any, number: int, minimize: bool) -> Columns:
-    return folded([read_chunk(frame, number)], minimize)
+def folded_partition(frame: Any, number: int, chosen: Roles, minimize: bool) -> Columns:
+    return folded([read_chunk(frame, number, chosen)], minimize)
 
 
 def joined(parts: list[Columns], minimize: bool, items: Iterable[Hashable] = ()) -> Columns:

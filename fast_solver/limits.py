@@ -3,3 +3,4 @@
 MAX_ITEMS = 50_000_000  # under 2**26, which columns/repeats.py relies on
 MAX_PAIRS = 500_000_000
 INT64_MIN, INT64_MAX = -(2**63), 2**63 - 1
+DEEPEST = 1000  # blocks of GML or elements of XML within one another

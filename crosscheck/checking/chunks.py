@@ -17,7 +17,16 @@ from crosscheck.checking.proof import (
     first,
 )
 from fast_solver.columns.arrays import comparable, pair_keys
-from fast_solver.columns.chunks import Chunk, computed, each_chunk, is_dask_frame, read_chunk
+from fast_solver.columns.chunks import (
+    Chunk,
+    Roles,
+    computed,
+    each_chunk,
+    is_dask_frame,
+    read_chunk,
+    roles_on_dask,
+)
+from fast_solver.columns.items import warn_of_two_forms
 from fast_solver.errors import InputError
 from fast_solver.errors import quoted as q
 from fast_solver.problem import Solution
@@ -40,6 +49,7 @@ def verify_chunks(chunks: Any, solution: Solution) -> None:
     """
     if not isinstance(solution, Solution):
         raise TypeError(f"expected a Solution, not {type(solution).__name__}")
+    warn_of_two_forms(solution.instance.items)
     with blaming("the solution"):
         check_proof(solution.instance, solution)
         checker = ChunkChecker(solution)
@@ -47,7 +57,8 @@ def verify_chunks(chunks: Any, solution: Solution) -> None:
             from dask.delayed import delayed
 
             shared, parts = delayed(checker, traverse=False), enumerate(chunks.to_delayed())
-            tasks = [delayed(check_partition)(shared, part, k) for k, part in parts]
+            chosen = roles_on_dask(chunks)
+            tasks = [delayed(check_partition)(shared, part, k, dict(chosen)) for k, part in parts]
             checker.check_whole(computed(delayed(tasks)))
         else:
             checker.check_whole(map(checker.check, each_chunk(chunks)))
@@ -128,5 +139,5 @@ class ChunkChecker:
             raise Mismatch(f"no chunk lists the pair {pair} with the value {self.value_of[x]}")
 
 
-def check_partition(checker: ChunkChecker, frame: Any, number: int) -> Seen:
-    return checker.check(read_chunk(frame, number))
+def check_partition(checker: ChunkChecker, frame: Any, number: int, chosen: Roles) -> Seen:
+    return checker.check(read_chunk(frame, number, chosen))

@@ -10,6 +10,8 @@ from tqdm import tqdm
 
 from fast_solver.columns.arrays import BLOCK, column, packed
 from fast_solver.columns.form import as_array
+from fast_solver.columns.items import is_frame
+from fast_solver.columns.listing import without_masks
 from fast_solver.columns.values import Place
 from fast_solver.errors import InputError, quoted
 
@@ -30,35 +32,52 @@ class Chunk(NamedTuple):
             yield self.a[rows], self.b[rows], self.values[rows]
 
 
-def read_chunk(given: Any, number: int) -> Chunk:
+# The columns that were chosen for frames with these titles. One choice holds for every chunk.
+Roles = dict[tuple[Any, ...], tuple[int, int, int]]
+
+
+def read_chunk(given: Any, number: int, chosen: Roles) -> Chunk:
     """From ``(a, b, values)`` or a DataFrame. Errors name the chunk and the row."""
 
     def place(i: int) -> str:
         return f"row {i} (from 0)"
 
     try:
-        a, b, values = three_columns(given)
+        a, b, values = three_columns(given, chosen)
         if not len(a) == len(b) == len(values):
             lengths = f"{len(a)}, {len(b)} and {len(values)}"
             raise InputError(f"a, b and values must be equally long, not {lengths}")
-        return Chunk(*coded(a, b, place), finite(values, place))
+        if not len(a):
+            return Chunk([], *[np.zeros(0, np.int64)] * 3)
+        names, first, second = coded(a, b, place)
+        return Chunk(names, first, second, finite(values, first, second, place))
     except InputError as error:
         separator = "," if str(error).startswith("row ") else ":"
         raise InputError(f"chunk {number}{separator} {error}") from None
 
 
-def three_columns(given: Any) -> Sequence[Any]:
-    if hasattr(given, "iloc") and hasattr(given, "columns"):
-        from fast_solver.columns.frames import roles
+def three_columns(given: Any, chosen: Roles) -> Sequence[Any]:
+    if is_frame(given):
+        from fast_solver.columns.frames import as_pairs, roles
 
-        return [given.iloc[:, j] for j in roles(given)]
+        frame = as_pairs(given)
+        if not len(frame):
+            return [], [], []
+        if (titles := tuple(frame.columns)) not in chosen:
+            chosen[titles] = roles(frame)
+        return [frame.iloc[:, j] for j in chosen[titles]]
+    if isinstance(given, tuple | list) and not given:  # what zip(*rows) makes of no rows
+        return [], [], []
     if isinstance(given, tuple | list) and len(given) == 3 and all(map(is_column, given)):
         return given
     raise InputError(f"expected three columns (a, b, values) or a DataFrame, not {quoted(given)}")
 
 
 def is_column(given: Any) -> bool:
-    return isinstance(given, list | tuple | range) or getattr(given, "ndim", 0) > 0
+    return (
+        isinstance(given, list | tuple | range)
+        or getattr(given, "ndim", hasattr(given, "__array__")) > 0
+    )
 
 
 def coded(a: Any, b: Any, place: Place) -> tuple[Sequence[Any], NDArray[Any], NDArray[Any]]:
@@ -79,34 +98,35 @@ def coded(a: Any, b: Any, place: Place) -> tuple[Sequence[Any], NDArray[Any], ND
 def array_or_series(name: str, given: Any, place: Place) -> Any:
     if hasattr(given, "iloc"):
         return given
-    if hasattr(given, "ndim"):
+    if hasattr(given, "__array__"):
         return column(name, given, place)
     return np.fromiter(given, object, len(given))  # np.array would make text of [1, "a"]
 
 
-def finite(values: Any, place: Place) -> NDArray[Any]:
+def finite(values: Any, a: NDArray[Any], b: NDArray[Any], place: Place) -> NDArray[Any]:
     """The values as signed integers, floats or Python's own numbers."""
     if hasattr(values, "iloc"):
         from fast_solver.columns.frames import numbers
 
         values = numbers(values)
-    if hasattr(values, "ndim"):
+    if hasattr(values, "__array__"):
         values = column("values", values, place)
         kind = values.dtype.kind
         if kind == "i" or (kind == "f" and values.itemsize <= 8 and np.isfinite(values).all()):
             return np.asarray(values)
-    return as_array(*packed(values, place))
+    return as_array(*packed(without_masks(a, b, values), place))
 
 
 def each_chunk(chunks: Any) -> Iterator[Chunk]:
     """Read the chunks one by one, and show progress where somebody watches."""
     try:
-        stream = iter([chunks] if hasattr(chunks, "iloc") else chunks)
+        stream = iter([chunks] if is_frame(chunks) else chunks)
     except TypeError:
         raise TypeError(f"expected an iterable of chunks, not {type(chunks).__name__}") from None
+    chosen: Roles = {}
     with tqdm(unit=" pairs", unit_scale=True, **progress_options()) as progress:
         for number, given in enumerate(stream):
-            chunk = read_chunk(given, number)
+            chunk = read_chunk(given, number, chosen)
             yield chunk
             progress.update(len(chunk.a))
 
@@ -118,6 +138,17 @@ def progress_options() -> dict[str, Any]:
 
 def is_dask_frame(chunks: Any) -> bool:
     return hasattr(chunks, "to_delayed") and hasattr(chunks, "columns")
+
+
+def roles_on_dask(frame: Any) -> Roles:
+    """Choose once, and here, where a warning is seen: by the titles, or else by the first rows."""
+    from fast_solver.columns.frames import SAMPLE, settled_roles
+
+    chosen: Roles = {}
+    for number, part in enumerate([] if settled_roles(frame.columns) else frame.to_delayed()):
+        if not chosen:
+            read_chunk(part.head(SAMPLE).compute(), number, chosen)
+    return chosen
 
 
 def computed(task: Any) -> Any:

@@ -1,5 +1,6 @@
 """DataFrames: cases from those with a pair a row, and results as one with an item a row."""
 
+import re
 from collections.abc import Hashable, Iterable, Sequence
 from contextlib import suppress
 from numbers import Number
@@ -13,18 +14,45 @@ from numpy.typing import NDArray
 from fast_solver.columns import titles
 from fast_solver.columns.arrays import from_distinct
 from fast_solver.columns.form import Columns
-from fast_solver.columns.items import native_names
+from fast_solver.columns.items import is_frame, is_missing, native_names, warn_of_two_forms
 from fast_solver.columns.listing import from_listing
+from fast_solver.columns.roles import Sample, choose, with_doubt
 from fast_solver.columns.values import Place, pair_number
 from fast_solver.errors import InputError, listed, quoted, warn
+
+SAMPLE = 1000  # rows
+UNNAMED = re.compile(r"__(null_dask_index|index_level_\d+)__")  # what a stored index is called
+
+
+def as_pandas(frame: Any) -> Any:
+    """A frame of Polars, Arrow or any library that narwhals knows, with its numbers kept exact."""
+    if isinstance(frame, pd.DataFrame):
+        return frame
+    import narwhals.stable.v2 as nw
+
+    found = nw.from_native(frame, pass_through=True)
+    if isinstance(found, nw.LazyFrame):
+        found = found.collect()
+    elif not isinstance(found, nw.DataFrame):
+        if not (is_frame(frame) and hasattr(frame, "__arrow_c_stream__")):  # as a RecordBatch has
+            raise TypeError(f"expected a DataFrame, not {type(frame).__name__}")
+        found = nw.from_arrow(frame, backend="pyarrow")
+
+    def cells(column: Any) -> NDArray[Any]:
+        if (column.dtype.is_integer() or column.dtype.is_float()) and not column.null_count():
+            return np.asarray(column.to_numpy())
+        return np.fromiter(column.to_list(), object, len(column))
+
+    return pd.DataFrame({title: cells(found[title]) for title in found.columns}, copy=False)
 
 
 def from_frame(
     frame: Any, source: Hashable, target: Hashable, weight: Hashable | None, merge: str | None
 ) -> Columns:
     """Named columns, under the rules of a file."""
-    if not isinstance(frame, pd.DataFrame):
-        raise TypeError(f"expected a pandas DataFrame, not {type(frame).__name__}")
+    frame = as_pandas(frame)
+    if source not in frame.columns or target not in frame.columns:
+        frame = with_its_index(frame)
     first, second = named(frame, "source", source), named(frame, "target", target)
     if len({source, target, weight}) < 3:
         raise InputError("source, target and weight must be three different columns")
@@ -33,48 +61,89 @@ def from_frame(
     def place(i: int) -> str:
         return f"row {quoted(native_names([frame.index[i]])[0])}"
 
-    return from_listing(*numbered(first, second, place), values, place, merge)
+    names, a, b = numbered(first, second, place)
+    warn_of_two_forms(names)
+    return from_listing(names, a, b, values, place, merge)
 
 
 def from_frame_of_triples(frame: Any, items: Iterable[Hashable] | None) -> Columns:
     """A DataFrame for ``from_pairs``, which refuses self pairs and repeats."""
+    frame = as_pairs(frame)
     first, second, value = (frame.iloc[:, j] for j in roles(frame))
     names, a, b = numbered(first, second, pair_number)
     if items is not None:
         position = {x: i for i, x in enumerate(dict.fromkeys([*native_names(items), *names]))}
         moved = np.array([position[x] for x in names], np.int32)
         names, a, b = list(position), moved[a], moved[b]
+    warn_of_two_forms(names)
     return from_distinct(names, a, b, numbers(value), pair_number)
 
 
+def as_pairs(frame: Any) -> Any:
+    """A pandas frame with a pair a row. After a ``groupby``, the items are in the index."""
+    frame = as_pandas(frame)
+    return frame if len(frame.columns) >= 3 else with_its_index(frame)
+
+
+def with_its_index(frame: Any) -> Any:
+    """With the index as columns, unless it only numbers the rows."""
+    names = [None if UNNAMED.fullmatch(str(name)) else name for name in frame.index.names]
+    lacks_an_item = len(frame.columns) == 2 and frame.columns[1] in titles.VALUE_NAMES  # melted
+    is_data = names != [None] or frame.index.dtype.kind == "O" or lacks_an_item
+    return frame.rename_axis(names).reset_index(allow_duplicates=True) if is_data else frame
+
+
+def sample_of(frame: Any, from_file: bool) -> Sample:
+    """Rows from all over the frame, as a file would spell them."""
+    rows = frame.iloc[:: len(frame) // SAMPLE + 1]
+    cells, numeric = [], set()
+    must_be_values = len(frame.columns) == 3  # so one of flags or of gaps will do
+    for j in range(len(frame.columns)):
+        column = rows.iloc[:, j].tolist()
+        cells.append(list(map(spelled, column)))
+        kinds = [type(x) for x in column if not is_missing(x)]
+        count = sum(issubclass(x, Number) for x in kinds if x is not bool or must_be_values)
+        if 2 * count >= len(kinds) and (count or must_be_values or not column):
+            numeric.add(j)
+    header = ["" if UNNAMED.fullmatch(title) else title for title in map(str, frame.columns)]
+    return Sample(header, cells, numeric, from_file)
+
+
+def spelled(cell: Any) -> str:
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    return "" if is_missing(cell) else str(cell)
+
+
+def settled_roles(header: Sequence[Any]) -> tuple[int, int, int] | None:
+    """The columns, if titles such as source, target and weight leave no need to see a row."""
+    words = [titles.word(str(title)) for title in header]
+    ends = titles.named_ends(words)
+    values = [j for j, word in enumerate(words) if word in titles.VALUE_NAMES]
+    if not ends or len(values) != 1:
+        return None
+    return (min(ends), max(ends), values[0]) if len(header) == 3 else (*ends, values[0])
+
+
 def roles(frame: Any) -> tuple[int, int, int]:
-    """Where the two items and the value stand: as the titles say, or else in that order."""
-    header = list(map(str, frame.columns))
-    words, everything = list(map(titles.word, header)), range(len(header))
-    ends = titles.named_ends(header) or ()
-    numeric = [j for j in everything if all(isinstance(x, Number) for x in frame.iloc[:1, j])]
-    values = [j for j in numeric if words[j] in titles.VALUE_NAMES] or [
-        j for j in numeric if words[j] in titles.OTHER_VALUE_NAMES and len(words[j]) > 1
-    ]
-    if not ends and len(twins := titles.twins(header)) == 1 and not set(values) & set(twins[0]):
-        ends = twins[0] if len(header) == 3 else ()
-    if len(header) == 3 and (ends or len(values) == 1):
-        (value,) = [j for j in everything if j not in ends] if ends else values
-        first, second = (j for j in everything if j != value)
-        return first, second, value
-    if ends and len(values) == 1:
-        return ends[0], ends[1], values[0]
-    if len(header) != 3:
-        raise InputError(
-            f"expected (a, b, value), not the columns {listed(list(frame.columns))}:"
-            " name three of them to Instance.from_pandas"
-        )
-    if "f" in {kind.kind for kind in frame.dtypes.iloc[:2]} and frame.dtypes.iloc[2].kind != "f":
-        warn(
-            f"the items are taken from {listed(list(frame.columns[:2]))}, which hold floats,"
-            f" and the values from {quoted(frame.columns[2])}: see Instance.from_pandas"
-        )
-    return 0, 1, 2
+    """Where the two items and the value stand, by the rules of a file.
+
+    The caller has said that these are pairs with values, so three columns are never refused.
+    """
+    if settled := settled_roles(frame.columns):
+        return settled
+    sample = sample_of(frame, from_file=False)
+    try:
+        a, b, value, doubt = choose(sample)
+    except InputError:
+        if len(frame.columns) != 3:
+            raise
+        ends = titles.named_ends(sample.header) or [*titles.twins(sample.header), (0, 1)][0]
+        a, b, value, doubt = with_doubt(sample, ends, 3 - sum(ends), None, sure_of_value=False)
+    assert value is not None
+    if doubt and len(frame):
+        warn(doubt)
+    return (min(a, b), max(a, b), value) if len(frame.columns) == 3 else (a, b, value)
 
 
 def named(frame: Any, role: str, title: Hashable) -> Any:

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fast_solver.columns.form import Columns, interleaved
-from fast_solver.columns.items import native_names
+from fast_solver.columns.items import native_names, warn_of_two_forms
 from fast_solver.columns.listing import skipped
 from fast_solver.columns.values import Weight, pack
 from fast_solver.errors import counted, listed, quoted, warn
@@ -30,6 +30,7 @@ def from_graph(graph: "nx.Graph[Any]", weight: Weight) -> Columns:
         )
     if graph.is_multigraph():
         raise nx.NetworkXNotImplemented("not implemented for multigraph type")
+    warn_of_two_forms(list(graph))
     if callable(weight):
         return by_function(graph, weight)
 

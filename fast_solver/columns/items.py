@@ -1,7 +1,10 @@
 """Items' names: which are allowed, and in which types they are kept."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from numbers import Number
 from typing import Any
+
+from fast_solver.errors import quoted, warn
 
 
 def native_names(items: Iterable[Any]) -> list[Any]:
@@ -13,6 +16,30 @@ def native_names(items: Iterable[Any]) -> list[Any]:
 
 def is_missing(name: object) -> bool:
     """None, NaN or pandas' NA: what an empty cell turns into."""
-    if isinstance(name, float):
+    if isinstance(name, float) or type(name).__name__ in ("float32", "float16"):
         return name != name
     return name is None or type(name).__name__ in ("NAType", "NaTType")
+
+
+def warn_of_two_forms(items: Sequence[Any]) -> None:
+    """pandas reads a column of ids as text if one of them is ``x9``, and the others as numbers."""
+    kinds = set() if isinstance(items, range) else set(map(type, items))
+    if str not in kinds or not any(issubclass(kind, Number) for kind in kinds):
+        return
+    numbers = {x: x for x in items if isinstance(x, Number)}
+    for text in (x for x in items if isinstance(x, str)):
+        try:
+            number: Any = int(text) if text.strip().lstrip("+-").isdecimal() else float(text)
+        except ValueError:
+            continue
+        if number in numbers:
+            warn(
+                f"{quoted(numbers[number])} and {quoted(text)} count as two items: if they are one,"
+                " give all names one type, as pandas.read_csv does with dtype=str for both columns"
+            )
+            return
+
+
+def is_frame(given: object) -> bool:
+    """Is it a table with titled columns, of any library? A lazy one is not made to compute."""
+    return hasattr(type(given), "columns") and not isinstance(given, tuple)

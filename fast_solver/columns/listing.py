@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from fast_solver.columns.arrays import are_distinct, ends_of, packed, pair_keys
 from fast_solver.columns.form import Columns, as_array, check_size
+from fast_solver.columns.items import is_missing
 from fast_solver.columns.values import Place, check_merge, total
 from fast_solver.errors import InputError, counted, quoted, warn
 
@@ -25,9 +26,11 @@ def from_listing(
     file: str | None = None,
     alike: Alike | None = None,
     advice: str = "",
+    missing: float | None = None,
 ) -> Columns:
     """Skip self pairs with a warning, and put each pair where it was first listed.
 
+    A listing whose value is ``missing`` is no pair.
     A pair with two values is an error, unless they are ``alike`` or ``merge`` combines them.
     Messages start with ``file``, and ``advice`` ends the one about two values.
     """
@@ -35,7 +38,13 @@ def from_listing(
     check_size(len(items), len(a))
     prefix = f"{file}, " if file else ""
     a, b = np.asarray(a, np.int32), np.asarray(b, np.int32)
-    stored = packed(values, lambda i: prefix + place(i))
+    if missing is not None:
+        values = values if isinstance(values, np.ndarray) else np.array(values, object)
+        rows = np.flatnonzero(~gaps_in(values, missing))
+        return from_listing(
+            items, a[rows], b[rows], values[rows], lambda i: place(int(rows[i])), merge, file
+        )
+    stored = packed(without_masks(a, b, values), lambda i: prefix + place(i))
     if are_distinct(len(items), a, b):
         return Columns(items, ends_of(a, b), *stored)
 
@@ -63,6 +72,24 @@ def from_listing(
     firsts = firsts[in_order]
     stored = packed(kept[in_order], lambda i: prefix + place(int(firsts[i])))
     return Columns(items, ends_of(a[firsts], b[firsts]), *stored)
+
+
+def gaps_in(values: NDArray[Any], missing: float) -> NDArray[np.bool_]:
+    """Where the value is ``missing``. NaN stands for any empty cell."""
+    if values.dtype == object:
+        gaps = (missing != missing if is_missing(x) else x == missing for x in values)
+        return np.fromiter(gaps, bool, len(values))
+    with np.errstate(over="ignore"):
+        return np.asarray(values != values if missing != missing else values == missing)
+
+
+def without_masks(a: NDArray[Any], b: NDArray[Any], values: Any) -> Any:
+    """With 0 for the NaN or infinity of a self pair, which is how people mask a diagonal."""
+    selves = np.flatnonzero(a == b).tolist()
+    if masked := [i for i in selves if is_missing(values[i]) or values[i] in (np.inf, -np.inf)]:
+        values = values.copy() if isinstance(values, np.ndarray) else np.array(values, object)
+        values[masked] = 0
+    return values
 
 
 def skipped(self_pairs: int, first: object) -> str:

@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 
 from fast_solver.columns.cells import from_cells, from_square
 from fast_solver.columns.form import Columns
-from fast_solver.columns.items import native_names
+from fast_solver.columns.items import is_frame, is_missing, native_names
+from fast_solver.columns.pivots import could_be_a_pivot, from_pivot
 from fast_solver.errors import InputError, quoted
 
 
@@ -25,8 +26,11 @@ def from_matrix(
 ) -> Columns:
     if not isinstance(missing, numbers.Real | Decimal | None):
         raise InputError(f"missing must be a number, such as 0 or inf, not {quoted(missing)}")
-    if hasattr(matrix, "columns") and hasattr(matrix, "iloc"):
-        matrix, labels = aligned(matrix)
+    if is_frame(matrix):
+        frame = with_labels_beside(matrix)
+        if items is None and (pivot := from_pivoted_frame(frame, merge, missing, file)) is not None:
+            return pivot
+        matrix, labels = aligned(frame)
         items = labels if items is None else items
     elif isinstance(matrix, list | tuple):
         matrix = np.array(matrix or np.empty((0, 0)), object)  # keeps large integers exact
@@ -80,6 +84,42 @@ def distinct(names: list[Any], n: int) -> list[Any]:
         if times > 1:
             raise InputError(f"the label {quoted(name)} comes {times} times")
     return names
+
+
+def with_labels_beside(given: Any) -> Any:
+    """A pandas frame. Where there is no index, as in Polars, the first column may hold labels."""
+    from fast_solver.columns.frames import as_pandas
+
+    frame = as_pandas(given)
+    titles = set(map(str, frame.columns[1:]))
+    if frame is not given and list(frame) == [f"column_{j}" for j in range(frame.shape[1])]:
+        return frame.set_axis(range(frame.shape[1]), axis=1)
+    first = frame.columns[0] if frame.shape[1] > 2 else None
+    if isinstance(first, str) and first not in map(str, frame.index) and not any(frame.index.names):
+        labels = set(map(str, frame.iloc[:, 0]))
+        are_words = frame.dtypes.iloc[0].kind not in "biuf"
+        if (
+            first not in labels
+            and labels & titles
+            and (are_words or all(map(str.isdecimal, titles)))
+        ):
+            return frame.iloc[:, 1:].set_axis(frame.iloc[:, 0])
+    return frame
+
+
+def from_pivoted_frame(
+    frame: Any, merge: str | None, missing: object, file: str | None, sure: bool = False
+) -> Columns | None:
+    """``pivot`` names its index, which tells labels 0, 1, 2 from the numbers of the rows."""
+    beside, above = native_names(frame.index), native_names(frame.columns)
+    if not any(frame.index.names) or not could_be_a_pivot(beside, above, sure):
+        return None
+    cells = frame.to_numpy(None if is_uniform(frame) else object)
+    if cells.dtype.kind not in "iuf" and not all(
+        isinstance(x, numbers.Number) or is_missing(x) for x in cells.flat
+    ):
+        return None
+    return from_pivot(beside, above, cells, merge, missing, file, sure)
 
 
 def aligned(frame: Any) -> tuple[NDArray[Any], Sequence[Any]]:

@@ -1,8 +1,13 @@
-"""What a column's title says it holds. Tables in files and DataFrames share these words."""
+"""What a title says that a column, or an edge's attribute, holds.
+
+A title that is not here settles nothing, so a gap in these lists costs a warning and no misreading.
+"""
 
 import re
 from collections.abc import Sequence
+from itertools import combinations
 
+Ends = tuple[int, int]
 ENDS = [
     ("source", "target"),
     ("from", "to"),
@@ -12,22 +17,18 @@ ENDS = [
     ("origin", "dest"),
     ("fromnode", "tonode"),
 ]
-# Too common to go by alone, but they tell a first column such as ``year`` from the items after it.
-SHORT_ENDS = [("a", "b"), ("u", "v"), ("i", "j"), ("tail", "head"), ("anode", "bnode")]
-LINK_NAMES = {"link", "arc", "no", "nr", "line", "pair", "linkno", "edgeno"}
+# The halves of titles such as u and v, or start_node and end_node. Too common to go by alone.
+HALVES = [*ENDS, *map(tuple, ["ab", "uv", "ij", "01"]), ("tail", "head"), ("start", "end")]
 ROW_NAMES = {"id", "edge", "index", "row", "rownames", "unnamed0", "key"}
+LINK_NAMES = {"link", "arc", "no", "nr", "line", "pair", "linkno", "edgeno"}
 VALUE_NAMES = {"weight", "value"}
-OTHER_VALUE_NAMES = {
-    "weights",
-    "values",
-    "score",
-    "count",
-    "cost",
-    "distance",
-    "similarity",
-    "v",
-    "w",
-}
+OTHER_VALUE_NAMES = {"weights", "values", "score", "count", "cost", "distance", "similarity"}
+SHORT_VALUE_NAMES = {"v", "w"}  # these also stand above items
+MEASURE = re.compile(
+    r".*(weight|value|score|count|cost|distance|similarity|length|capacity|strength|rating)s?"
+    r"|[vw]|wt|val|dist|sim|corr(elation)?|freq(uency)?|points|price|profit|amount|quality"
+    r"|flow|duration|km|miles|minutes"
+)
 
 
 def word(cell: str) -> str:
@@ -36,7 +37,12 @@ def word(cell: str) -> str:
     return bare.removesuffix("id") or bare
 
 
-def named_ends(header: Sequence[str]) -> tuple[int, int] | None:
+def is_measure(title: str) -> bool:
+    """Does it name something that people add up, as ``cost`` or ``combined_score`` does?"""
+    return bool(MEASURE.fullmatch(re.sub(r"[(\[].*|[\W_]", "", title.lower())))
+
+
+def named_ends(header: Sequence[str]) -> Ends | None:
     """The two columns whose names say that they hold a pair's items."""
     words = list(map(word, header))
     for first, second in ENDS:
@@ -45,9 +51,9 @@ def named_ends(header: Sequence[str]) -> tuple[int, int] | None:
     return None
 
 
-def twins(header: Sequence[str]) -> list[tuple[int, int]]:
+def twins(header: Sequence[str]) -> list[Ends]:
     """Columns with names such as ``node1`` and ``node2``, or ``gene_a`` and ``gene_b``."""
-    words = {word(cell): j for j, cell in enumerate(header)}
+    words = {word(cell): j for j, cell in enumerate(header) if not is_serial(header)}
     return [
         (j, words[name[:-1] + second])
         for name, j in words.items()
@@ -57,3 +63,26 @@ def twins(header: Sequence[str]) -> list[tuple[int, int]]:
         and name.endswith(first)
         and name[:-1] + second in words
     ]
+
+
+def halves(header: Sequence[str], among: Sequence[int]) -> list[Ends]:
+    """Columns with names such as ``u`` and ``v``, or ``start_node`` and ``end_node``."""
+    if not header or is_serial(header):
+        return []
+    return [
+        (j, k)
+        for j, k in combinations(among, 2)
+        if any(differ_by(word(header[j]), word(header[k]), *half) for half in HALVES)
+    ]
+
+
+def differ_by(one: str, other: str, first: str, second: str) -> bool:
+    in_front = one.startswith(first) and other == second + one.removeprefix(first)
+    return in_front or (one.endswith(first) and other == one.removesuffix(first) + second)
+
+
+def is_serial(header: Sequence[str]) -> bool:
+    """Are these the titles that a program gives to unnamed columns: ``0,1,2`` or ``V1,V2,V3``?"""
+    words = [word(title) for title in header[:4] if title][:3]
+    stem = words[0][:-1] if words else ""
+    return any(words == [stem + digit for digit in digits] for digits in ("012", "123"))

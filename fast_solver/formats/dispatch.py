@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from importlib import import_module
 
+from fast_solver.errors import InputError
 from fast_solver.formats import known
 from fast_solver.formats.contest import read_contest
 from fast_solver.formats.contest_errors import Faults
@@ -23,6 +24,17 @@ def read_cases(
     source: Source, hints: Hints, contest_reader: ContestReader = read_contest
 ) -> Iterator[Instance]:
     """Yield one Instance a case. Only a contest file holds more than one."""
+    try:
+        yield from read_as_recognised(source, hints, contest_reader)
+    except InputError as error:
+        if source.format in (None, "contest", "table") and known.is_adjacency_list(source.head):
+            raise InputError(f"{error}; {known.FROM_ADJACENCY_LIST}") from None
+        raise
+
+
+def read_as_recognised(
+    source: Source, hints: Hints, contest_reader: ContestReader
+) -> Iterator[Instance]:
     source.encoding = hints.encoding
     format = recognise(source, hints)
     source.format = format.name
@@ -52,7 +64,8 @@ def recognise(source: Source, hints: Hints) -> Format:
         return first_match([KNOWN["col"]], source) or KNOWN[under_one_number(source)]
     source.fill_head()
     if found := first_match(known.BINARY, source):
-        if found.reader and hints.format not in (None, found.name, *SHAPES):
+        one_array = found.name == "npy" and hints.format == "npz" and source.members
+        if found.reader and hints.format not in (None, found.name, *SHAPES) and not one_array:
             raise source.error(f"this file is {found.title}: leave out --format {hints.format}")
         return found
     if hints.format:

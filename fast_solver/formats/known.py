@@ -1,6 +1,7 @@
 """Every format that we know: how to recognise it, and its reader or what to do instead."""
 
 import re
+from collections import Counter
 from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
@@ -68,8 +69,24 @@ def tntp_advice(source: Source) -> str:
     return f"take the links' lengths with awk '$1+0 {{print $1, $2, $4}}' {AS_EDGES} --merge min"
 
 
+def is_adjacency_list(head: bytes) -> bool:
+    """Rows of several lengths, each with an item of its own and then some of the other items."""
+    lines = head[:CHUNK].splitlines()[: -1 if len(head) > CHUNK else None]
+    rows = [row for row in map(bytes.split, lines) if row and row[0][:1] != b"#"]
+    firsts, others = {row[0] for row in rows}, [x for row in rows for x in row[1:]]
+    if len(firsts) < max(3, len(rows)) or len(set(map(len, rows))) < 2:
+        return False
+    ragged = max(Counter(map(len, rows)).values()) < 0.8 * len(rows)
+    distinct = all(len(set(row)) == len(row) for row in rows)
+    return ragged and distinct and 2 * sum(x in firsts for x in others) >= len(others) > 0
+
+
 AS_EDGES = "FILE | fast-solver --format edges"
 AS_TRIPLES = f"{AS_EDGES} --header 0 --columns 1,2,3"
+FROM_ADJACENCY_LIST = (
+    "if this is an adjacency list, convert it with awk '!/^#/ && NF {if (NF==1) print $1, $1, 0;"
+    " for (i=2; i<=NF; i++) print $1, $i, 1}' " + AS_TRIPLES
+)
 XML_PROLOG = rb"(?s:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*+(\[.*?\]\s*)?>)*+"
 TABLE = "columns merge decimal header delimiter comments missing encoding"
 GRAPH = "columns merge decimal encoding"
@@ -144,7 +161,7 @@ TEXT = [
     Format(
         "gml",
         "GML",
-        text(rb"(\s*+(#.*+|(Creator|Version)\s.*+))*+\s*graph\s*\["),
+        text(rb"(\s*+(#.*+|(Creator|Version)[\s\"].*+))*+\s*graph\s*\["),
         "graphs.gml:read_gml",
         GRAPH,
     ),
@@ -159,7 +176,7 @@ TEXT = [
         "pajek",
         "Pajek",
         text(  # after comments, or else alone on its line below a title
-            rb"(?i)(\s*+(%|/\*|\*network\b).*+)*+(\s*\*vertices[ \t]+\d"
+            rb"(?i)(\s*+(%|/\*|\*network\b).*+)*+(\s*\*vertices([ \t]+\d|[ \t]*$)"
             rb"|(\s*+.++){1,20}?\s*+\*vertices([ \t]+\d+){1,2}[ \t]*$)"
         ),
         "graphs.pajek:read_pajek",
@@ -230,7 +247,13 @@ TEXT = [
 ]
 UNMARKED = [
     Format("contest", "the contest format", options="encoding"),
-    Format("phylip", "PHYLIP distances", None, "phylip:read_phylip", "merge missing encoding"),
+    Format(
+        "phylip",
+        "PHYLIP distances",
+        None,
+        "phylip:read_phylip",
+        "merge missing encoding delimiter columns",
+    ),
     Format("edges", "an edge list", None, "tables:read_table", TABLE),
     Format("matrix", "a matrix", None, "tables:read_table", TABLE),
     Format("table", "a table", None, "tables:read_table", TABLE),

@@ -15,10 +15,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from fast_solver.columns.arrays import pair_keys
 from fast_solver.columns.cells import from_cells, warn_of_zeros
 from fast_solver.columns.form import Columns, as_array
 from fast_solver.columns.values import pack
-from fast_solver.errors import InputError, quoted
+from fast_solver.errors import InputError, quoted, warn
 from fast_solver.formats import numerals
 from fast_solver.formats.hints import Hints
 from fast_solver.formats.source import Source
@@ -35,6 +36,7 @@ BANNER = (
 BULK_BYTES = 1 << 20  # a smaller file is read sooner than pandas is imported
 PLAIN = b"0123456789+-.eE \t\n"
 PLUS_SIGN = re.compile(rb"(?<![eE])\+").search  # but not an exponent's
+FORTRAN_EXPONENT = re.compile(r"(?<=[0-9.])[dD](?=[-+]?[0-9])")
 NOT_FINITE = re.compile(r"(?i)[-+]?(inf|infinity|nan)", re.ASCII).fullmatch
 
 
@@ -82,6 +84,18 @@ def read_market(source: Source, hints: Hints) -> Columns:
 
     items = range(1, header.n + 1)
     columns = from_cells(items, a, b, values, place, hints.merge, hints.missing, source.name)
+    if header.layout == "coordinate" and not hints.merge and len(columns.arrays()[0]) < len(a):
+        keys = (
+            pair_keys(header.n, a, b)
+            if header.symmetry == "symmetric"
+            else a * np.int64(header.n) + b
+        )
+        order = keys.argsort(kind="stable")
+        if len(again := order[1:][np.diff(keys[order]) == 0]):
+            warn(
+                f"{source.name}, {place(int(again.min()))}: a repeated entry counts once, where"
+                " SciPy adds it: --merge max confirms that, and --merge sum adds a pair's entries"
+            )
     if header.layout == "array" and hints.missing is None:
         warn_of_zeros(columns, zero_diagonal, source.name)
     return columns
@@ -228,6 +242,8 @@ def by_line(source: Source, data: bytes, header: Header, hints: Hints) -> Entrie
         ends = [index(source, line, cell, header.n) for line, cells in rows for cell in cells[:2]]
         a, b = np.array(ends[0::2], np.int32), np.array(ends[1::2], np.int32)
     texts = ["1" if header.width == 2 else cells[-1] for _, cells in rows]
+    if b"D" in data[header.end :].upper():
+        texts = [FORTRAN_EXPONENT.sub("e", text) for text in texts]
     zero_diagonal = not any(re.match("[^eE]*[1-9nN]", texts[k]) for k in np.flatnonzero(a == b))
     off_diagonal = np.flatnonzero(a != b).tolist()
     kept = [k for k in off_diagonal if not means_no_pair(texts[k], header, hints.missing)]

@@ -40,6 +40,11 @@ def is_infinite(cell: str) -> bool:
     return cell.lower() in INFINITE
 
 
+def gap_value(cell: str) -> float | None:
+    """NaN for an empty cell or ``NA``, an infinity for ``inf``, and None for anything else."""
+    return math.nan if is_missing(cell) else float(cell) if is_infinite(cell) else None
+
+
 def is_meant_as_value(cell: str) -> bool:
     """A number, or what stands in a number's place: nothing, ``NA``, ``inf``, ``5kg``."""
     starts_like_one = re.match(f"{SIGN}[.$]?[0-9]|#[A-Z/0]+[!?]", cell)

@@ -26,6 +26,7 @@ NAMES: dict[str, Callable[[str], list[str]]] = {  # how a row's first line split
     "names of 10 characters": lambda line: [line[:10].strip(), *line[10:].split()],
     "names before a tab": lambda line: [line.split("\t")[0].strip(), *line.split("\t")[1:]],
 }
+OPTIONS = dict(zip(NAMES, ["--delimiter space", "--columns 10", "--delimiter tab"], strict=True))
 SHAPES: dict[str, Callable[[int, int], range]] = {  # the columns that row i of n fills
     "square": lambda i, n: range(n),
     "lower triangle": lambda i, n: range(i),
@@ -42,6 +43,21 @@ class Row(NamedTuple):
     cells: list[str]
 
 
+class Reading(NamedTuple):
+    shape: str
+    names: str
+    replicates: bool
+    rows: list[Row]
+
+    @property
+    def has_zero_diagonal(self) -> bool:
+        """That is seldom chance, whereas the first 10 characters can take in a distance."""
+        return all(
+            i in row.columns and not row.cells[i - row.columns.start].strip("0.eE+-")
+            for i, row in enumerate(self.rows)
+        )
+
+
 class Misfit(Exception):
     """Why one layout does not fit: the rows that did, the line, and the cause."""
 
@@ -51,20 +67,55 @@ def read_phylip(source: Source, hints: Hints) -> Columns:
     line, count = lines[0] if lines else (1, "")
     if not re.fullmatch(r"\s*[0-9]{1,9}\s*", count):
         raise source.error("expected the number of items, as PHYLIP distances start", line)
-    misfits = []
-    for replicates, shape, names in product((False, True), SHAPES, NAMES):
+    fits, misfits = readings(lines, int(count.strip()), ways_of_naming(source, hints))
+    if not fits:
+        _, line, cause = max(misfits, key=lambda misfit: misfit[0])  # the layout that got furthest
+        advice = (
+            "" if hints.format else " (if these are no PHYLIP distances, delete the first line)"
+        )
+        raise source.error(cause + advice, line)
+    taken, *others = sorted(fits, key=lambda fit: not fit.has_zero_diagonal)
+    source.explain("layout", f"{taken.shape}, {taken.names}")
+    columns = columns_of(source, hints, taken.rows)
+    if taken.replicates:
+        warn(f"{source.name}: every second number is taken to count a distance's replicates")
+    if others:
+        warn(
+            f"{source.name}: taken as a {taken.shape}, with {taken.names} such as"
+            f" {quoted(taken.rows[0].name)}: --format phylip {OPTIONS[taken.names]} confirms that,"
+            f" and --format phylip {OPTIONS[others[0].names]} takes {others[0].names}"
+        )
+    return columns
+
+
+def ways_of_naming(source: Source, hints: Hints) -> list[str]:
+    delimiter = {" ": "space", "\t": "tab"}.get(hints.delimiter or "", hints.delimiter)
+    given = [f"--delimiter {delimiter}"] * bool(delimiter)
+    given += [f"--columns {width}" for width in hints.columns or ()]
+    if not (ways := [names for names, option in OPTIONS.items() if given in ([], [option])]):
+        raise source.error(f"PHYLIP distances take one of {', '.join(OPTIONS.values())}")
+    return ways
+
+
+def readings(
+    lines: list[tuple[int, str]], n: int, ways: list[str]
+) -> tuple[list[Reading], list[tuple[int, int, str]]]:
+    """The layouts that fit and give different names, and why the others do not fit."""
+    fits: list[Reading] = []
+    misfits, text = [], dict(lines)
+    for replicates, shape, names in product((False, True), SHAPES, ways):
+        split = NAMES[names]
+        if fits and (
+            (replicates and not fits[0].replicates)
+            or any(all(split(text[row.line])[0] == row.name for row in fit.rows) for fit in fits)
+        ):
+            continue
         try:
-            rows = rows_of(lines, int(count.strip()), NAMES[names], SHAPES[shape], replicates)
+            rows = rows_of(lines, n, split, SHAPES[shape], replicates)
+            fits.append(Reading(shape, names, replicates, rows))
         except Misfit as misfit:
             misfits.append(misfit.args)
-            continue
-        source.explain("layout", f"{shape}, {names}")
-        if replicates:
-            warn(f"{source.name}: every second number is taken to count a distance's replicates")
-        return columns_of(source, hints, rows)
-    _, line, cause = max(misfits, key=lambda misfit: misfit[0])  # the layout that got furthest
-    advice = "" if hints.format else " (if these are no PHYLIP distances, delete the first line)"
-    raise source.error(cause + advice, line)
+    return fits, misfits
 
 
 def rows_of(
@@ -75,7 +126,7 @@ def rows_of(
     replicates: bool,
 ) -> list[Row]:
     rows: list[Row] = []
-    rest = iter(lines[1:])
+    rest, first_line = iter(lines[1:]), dict[str, int]()
     for line, text in rest:
         if len(rows) == n:
             raise Misfit(n, line, f"there is more after the {counted(n, 'row')} of distances")
@@ -100,6 +151,9 @@ def rows_of(
                 raise Misfit(len(rows), line, "expected a count of replicates after each distance")
             measured = zip(cells[::2], cells[1::2], strict=True)
             cells = [distance if times.strip("0") else "na" for distance, times in measured]
+        if first_line.setdefault(name, line) != line:
+            cause = f"the name {quoted(name)} is repeated from line {first_line[name]}"
+            raise Misfit(len(rows) + 1, line, cause)
         rows.append(Row(line, name, columns, cells))
     if len(rows) < n:
         raise Misfit(len(rows), lines[-1][0], f"the distances end after {len(rows)} of {n:,} rows")
@@ -107,11 +161,6 @@ def rows_of(
 
 
 def columns_of(source: Source, hints: Hints, rows: list[Row]) -> Columns:
-    first_line: dict[str, int] = {}
-    for line, name, *_ in rows:
-        if first_line.setdefault(name, line) != line:
-            cause = f"the name {quoted(name)} is repeated from line {first_line[name]}"
-            raise source.error(cause, line)
     cells = np.full((len(rows), len(rows)), "na", object)
     for i, row in enumerate(rows):
         cells[i, row.columns.start : row.columns.stop] = [cell.lower() for cell in row.cells]
@@ -127,5 +176,5 @@ def columns_of(source: Source, hints: Hints, rows: list[Row]) -> Columns:
     matrix = np.zeros(cells.shape, object if infinite.any() else values.dtype)
     matrix[finite], matrix[infinite] = values, list(map(float, cells[infinite]))
     masked = np.ma.masked_array(matrix, absent)
-    lines = list(first_line.values())
-    return from_square(list(first_line), masked, hints.merge, hints.missing, source.name, lines)
+    names, lines = [row.name for row in rows], [row.line for row in rows]
+    return from_square(names, masked, hints.merge, hints.missing, source.name, lines)

@@ -35,6 +35,10 @@ class Source:
         Set by whoever reads the file; the encoding before the first byte is read.
     members : list of str
         The names of the files inside, if it is a zip archive.
+    folder, parts
+        If it is a folder of Parquet files: its path and theirs. The bytes are the first part's.
+    allowance : int or None
+        Set for an array that unpacks beyond the limit: the bytes of it that a reader may keep.
     explanation : dict
         What ``--explain`` prints, by topic.
     """
@@ -52,6 +56,9 @@ class Source:
         self.format: str | None = None
         self.encoding: str | None = None
         self.members: list[str] = []
+        self.folder = ""
+        self.parts: list[str] = []
+        self.allowance: int | None = None
         self.explanation: dict[str, str] = {}
         self._raw = self._read(file)
         self._chunks = self._decoded(self._unpacked(self._raw))
@@ -89,6 +96,9 @@ class Source:
     def _read(self, file: "File") -> "Generator[bytes, None, None]":
         if isinstance(file, str | os.PathLike):
             if file != "-":
+                if os.path.isdir(file):
+                    self.folder, self.parts = os.fspath(file), parquet_parts(file)
+                    file = self.parts[0] if self.parts else file
                 with open(file, "rb") as opened:
                     yield from self._read(opened)
             elif sys.stdin is not None:
@@ -109,7 +119,7 @@ class Source:
         if start.startswith(PACKED):
             from fast_solver.formats.unpacking import Unpacker
 
-            yield from Unpacker(self.error, self.explain, self.members).unpack(start, chunks)
+            yield from Unpacker(self).unpack(start, chunks)
         else:
             yield start
             yield from chunks
@@ -148,6 +158,17 @@ class Source:
         if shown in ("utf-16-le", "utf-16-be") and self.encoding != "utf-16":
             return self.encoding  # without a mark, the user knows the byte order best
         return shown or self.encoding + ("-le" if self.encoding in ("utf-16", "utf-32") else "")
+
+
+def parquet_parts(folder: "str | os.PathLike[str]") -> list[str]:
+    """The files of a table that Dask, Spark or Arrow wrote in parts."""
+    from pathlib import Path
+
+    paths = (path.relative_to(folder) for path in Path(folder).rglob("*.parquet") if path.is_file())
+    shown = (path for path in paths if not any(part[0] in "._" for part in path.parts))
+    return sorted(
+        (os.path.join(folder, path) for path in shown), key=lambda path: (len(path), path)
+    )
 
 
 def start_of(chunks: "Iterator[bytes]") -> bytes:

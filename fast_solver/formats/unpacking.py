@@ -3,9 +3,9 @@
 import io
 import re
 import zlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain
-from typing import Any
+from typing import Any, Protocol
 
 from fast_solver.errors import InputError, escaped, listed, quoted
 
@@ -38,16 +38,22 @@ def is_npz(members: list[str]) -> bool:
     return len(members) > 1 and all(name.endswith(".npy") for name in members)
 
 
+class Opened(Protocol):
+    """The part of a ``Source`` that unpacking reports to."""
+
+    members: list[str]
+    allowance: int | None
+
+    def error(self, cause: str) -> InputError: ...
+
+    def explain(self, topic: str, text: str) -> None: ...
+
+
 class Unpacker:
     """Takes off each layer of packing. Every layer is measured against the file's own size."""
 
-    def __init__(
-        self,
-        error: Callable[[str], InputError],
-        explain: Callable[[str, str], None],
-        members: list[str],
-    ) -> None:
-        self.error, self.explain, self.members = error, explain, members
+    def __init__(self, source: Opened) -> None:
+        self.source, self.error, self.members = source, source.error, source.members
         self.packed = 0
 
     def unpack(self, start: bytes, rest: Iterator[bytes]) -> Iterator[bytes]:
@@ -64,7 +70,7 @@ class Unpacker:
             if len(layers) == MOST_LAYERS:
                 raise self.error(f"this is packed over {MOST_LAYERS} times: unpack it first")
             layers.append(kind)
-            self.explain("compression", ", then ".join(layers))
+            self.source.explain("compression", ", then ".join(layers))
             if kind == "zip":
                 chunks = self.from_zip(b"".join(chunks))
             else:
@@ -121,7 +127,12 @@ class Unpacker:
             raise self.error("the zip data is damaged or cut off") from None
         files = [file for file in archive.infolist() if not CLUTTER.fullmatch(file.filename)]
         self.members[:] = [file.filename for file in files]
-        self.check("zip", sum(file.file_size for file in files))
+        size = sum(file.file_size for file in files)
+        is_array = len(files) == 1 and next(self.member(archive, files[0]), b"")[:6] == b"\x93NUMPY"
+        if is_array and expands_too_much(self.packed, size):  # its reader keeps only the pairs
+            self.source.allowance = max(FREE_BYTES, RATIO * self.packed)
+        else:
+            self.check("zip", size)
         if len(files) == 1:
             return self.member(archive, files[0])
         if not (is_workbook(self.members) or is_npz(self.members)):

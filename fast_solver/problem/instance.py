@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from fast_solver.columns.form import Columns
+from fast_solver.columns.items import is_frame
 from fast_solver.columns.triples import from_triples
 from fast_solver.columns.values import Packed, Weight, pack, pair_number
 from fast_solver.errors import counted
@@ -38,13 +39,13 @@ class Instance:
     ) -> Instance:
         """Build from ``(a, b, value)`` triples with any hashable names.
 
-        ``items`` come first, in their order, and may include items that are in no pair. In a
-        DataFrame, titles such as "source", "target" and "weight" say which column is which.
+        ``items`` come first, in their order, and may include items that are in no pair. The columns
+        of a frame (pandas, Polars, Arrow) are chosen as in a file: see docs/tables.md.
 
         >>> Instance.from_pairs([("tea", "cake", 2)], items=["soup"]).items
         ('soup', 'tea', 'cake')
         """
-        if hasattr(triples, "iloc") and hasattr(triples, "columns"):
+        if is_frame(triples):
             from fast_solver.columns.frames import from_frame_of_triples
 
             return instance_of(from_frame_of_triples(triples, items))
@@ -60,7 +61,7 @@ class Instance:
         weight: Hashable | None = "weight",
         merge: str | None = None,
     ) -> Instance:
-        """Build from a DataFrame with one pair a row, under the rules of a file.
+        """Build from a pandas, Polars or Arrow frame with a pair a row, under the rules of a file.
 
         Self pairs are skipped with a warning. A pair that is listed twice must have one value,
         unless ``merge`` is "max", "min" or "sum". ``weight=None`` counts every pair as 1.

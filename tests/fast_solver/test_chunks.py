@@ -125,7 +125,7 @@ def test_prices_keep_most_pairs_from_the_solver(monkeypatch):
         (([1], [2, 3], [1, 2]), "chunk 1: .* equally long"),
         ((np.eye(2), [2, 3], [1, 2]), "chunk 1: a must have one dimension"),
         ((1, 2, 3), "chunk 1: expected three columns"),
-        (pd.DataFrame(np.eye(4)), "chunk 1: expected"),
+        (pd.DataFrame(np.eye(4), columns=list("pqrs")), "chunk 1: the value could be in"),
     ],
 )
 def test_a_bad_chunk_is_named(chunk, words):

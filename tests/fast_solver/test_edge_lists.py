@@ -45,7 +45,7 @@ SAME = {
     "typeset minus": CLEAN.replace("-", "\u2212"),
     "empty rows": "\n" + CLEAN.replace("\n", "\n,,\n\n"),
     "trailing delimiter": CLEAN.replace("\n", ",\n"),
-    "comments": '% a "menu\n# of 4, 5, 6\n' + SPACED + "# thé pie 9\n#thé pie 9\n",
+    "comments": '% a "menu\n# of 4, 5, 6\n' + SPACED + "# thé pie 9\n",
     "remarks": each_row("{} {} {} # 7 of them"),
     "title": "Lunch\n\n" + CLEAN,
     "title and no header": "Lunch\n" + ROWS,
@@ -87,7 +87,7 @@ def test_a_file_as_people_save_it_reads_like_a_clean_one(data):
         ("source,target,5\ntarget,c,1\n", {}, [("source", "target", 5), ("target", "c", 1)]),
         ("% sym\n% 2 3 3\n1 2 5\n2 3 8\n", {}, [("1", "2", 5), ("2", "3", 8)]),
         ("1 2 1\n2 3 2\n1 3 3\n", {}, [("1", "2", 1), ("2", "3", 2), ("1", "3", 3)]),
-        ("0,1,2\n1,2,5\n", {}, [("0", "1", 2), ("1", "2", 5)]),
+        ("0,1,2\n1,2,5\n", {"header": 0}, [("0", "1", 2), ("1", "2", 5)]),
         ("a,b,9223372036854775807\n", {}, [("a", "b", 2**63 - 1)]),
         ("a,b,9007199254740993\nb,c,.5\n", {}, [("a", "b", 2**53 + 1), ("b", "c", 0.5)]),
         ('a,b,"1,234.5"\nb,c,"1,000"\n', {}, [("a", "b", 1234.5), ("b", "c", 1000)]),
@@ -102,7 +102,7 @@ def test_a_file_as_people_save_it_reads_like_a_clean_one(data):
         ("0,1,2,3\na,b,1,2\n", {"columns": "0,1,3"}, [("a", "b", 2)]),
         ("from,to\na,b\n", {"columns": "1,2"}, [("a", "b", 1)]),
         ("a,b\nb,c\n", {"columns": [1, 2]}, [("a", "b", 1), ("b", "c", 1)]),
-        ("a,b,x\na,b,1\n", {"header": 1}, [("a", "b", 1)]),
+        ("a,b,cost\na,b,1\n", {"header": 1}, [("a", "b", 1)]),
         ("a:b:1\n", {"delimiter": ":"}, [("a", "b", 1)]),
         ("#a,b,1\n", {"comments": ""}, [("#a", "b", 1)]),
         ("1 3 1\n1 2 1\n", {"format": "edges"}, [("1", "3", 1), ("1", "2", 1)]),
@@ -186,7 +186,8 @@ def test_refuses_hints_that_do_not_fit(hints, message):
     [
         (CLEAN + "pie,pie,1\ncake,cake,2\n", "line 6: skipped 2 self pairs, the first at 'pie'"),
         ("Lunch, spring, 2024\n" + CLEAN, "line 1: taken as a title"),
-        ("dish,fallback,points\n" + ROWS, "line 1: taken as a header"),
+        ("dish,fallback,yum\n" + ROWS, "line 1: taken as a header"),
+        (ROWS + "#thé,pie,9\n", "line 5: '#thé' could start a comment"),
     ],
 )
 def test_warns_once(data, message):

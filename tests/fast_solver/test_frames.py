@@ -37,10 +37,10 @@ def test_from_pairs_without_telling_titles():
     tags = pd.DataFrame({"key": ["colour"], "value": ["red"], "n": [3]})
     assert Instance.from_pairs(tags).pairs == [("colour", "red", 3)]
     assert Instance.from_pairs(FRAME.assign(note="x"), items=[9, 3]).items == (9, 3, 1, 2, 4)
-    with pytest.warns(UserWarning, match="which hold floats"):
+    with pytest.warns(UserWarning, match="not the columns 'i', 'j'"):
         Instance.from_pairs(pd.DataFrame({"r": [0.5], "i": [1], "j": [2]}))
     with pytest.raises(InputError, match="from_pandas"):
-        Instance.from_pairs(pd.DataFrame(np.eye(4)))
+        Instance.from_pairs(pd.DataFrame(np.eye(4), columns=list("pqrs")))
     with pytest.raises(InputError, match="repeats pair 0"):
         Instance.from_pairs(pd.concat([FRAME, FRAME]))
 

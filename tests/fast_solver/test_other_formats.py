@@ -164,6 +164,7 @@ def test_the_value_of_an_edge(data, hints, value):
         ('<!DOCTYPE g [<!ENTITY x "y">]>' + graphml(""), "entities"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*the items are taken from")
 def test_refuses(data, message):
     with pytest.raises(InputError, match=message):
         one(data)

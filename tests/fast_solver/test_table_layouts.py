@@ -11,7 +11,6 @@ from fast_solver import InputError, read, solve
 from fast_solver.formats.hints import Hints
 from fast_solver.formats.source import Source
 from fast_solver.formats.tables import read_table
-from fast_solver.formats.tables.columns import choose_columns
 
 RING = [("1", "2", 7), ("2", "3", 4), ("3", "4", 6), ("4", "1", 3), ("1", "3", 1)]
 NUMBERED = [(int(a), int(b), value) for a, b, value in RING]
@@ -93,7 +92,7 @@ def test_a_refusal_names_an_option_that_works(text, message, hints, expected):
         ("road,P,Q,weight\n" + rows("{i},{},{},{}"), {"merge": "max"}, "not the columns 'P', 'Q'"),
         ("0,ann,tea,5\n1,bob,pie,4\n", {}, "not the columns 2, 3"),
         ("p,q,goals1,goals2,value\na,b,1,0,5\nb,c,1,1,4\n", {}, "from the columns 'p', 'q'"),
-        ("1 pp 2\n2 pd 3\n3 pp 4\n4 pp 1\n", {}, "'pp' could be a kind of pair"),
+        ("1 pp 2\n2 pd 3\n3 pp 4\n4 pp 1\n", {}, "--columns 1,3 takes the others, each pair as 1"),
     ],
 )
 def test_a_weak_guess_warns(text, hints, message):
@@ -142,11 +141,6 @@ def test_the_layout_is_explained():
     assert source.explanation["header"] == "line 2"
     assert source.explanation["decimal mark"] == "','"
     assert source.explanation["columns"] == "items in 2 ('from') and 3 ('to'), value in 4 ('Value')"
-
-
-def test_columns_of_a_table_that_is_no_text():
-    header, sample = ["weight", "to", "from"], [["1", "a", "b"]]
-    assert choose_columns(header, sample, Source(io.StringIO()), Hints()) == (2, 1, 0)
 
 
 def test_a_small_table_does_not_import_pandas(menu):

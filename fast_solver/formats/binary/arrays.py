@@ -10,26 +10,71 @@ import numpy as np
 from numpy.lib import format as npy
 from numpy.typing import NDArray
 
-from fast_solver.columns.cells import from_cells
+from fast_solver.columns.cells import from_cells, holds_a_pair
 from fast_solver.columns.form import Columns, check_size
 from fast_solver.columns.matrices import from_matrix
 from fast_solver.errors import InputError, escaped, listed, quoted
 from fast_solver.formats.hints import Hints
 from fast_solver.formats.source import Source
+from fast_solver.formats.unpacking import RATIO
 
 
 def read_npy(source: Source, hints: Hints) -> Columns:
+    if source.allowance is not None:
+        return read_mostly_empty(source, hints, source.allowance)
     return read_array(source, hints, array_in(source, b"".join(source)))
+
+
+def header_in(file: io.BytesIO) -> tuple[tuple[int, ...], bool, np.dtype[Any]]:
+    """The shape, whether the cells come column by column, and their type."""
+    with warnings.catch_warnings(action="ignore"):  # about headers from Python 2
+        old = npy.read_magic(file) == (1, 0)
+        return (npy.read_array_header_1_0 if old else npy.read_array_header_2_0)(file)
+
+
+def read_mostly_empty(source: Source, hints: Hints, allowance: int) -> Columns:
+    """A square that packs too well to be unpacked whole. Only its pairs count towards the limit."""
+    too_much = source.error(
+        f"the zip data expands more than {RATIO} times; if most cells mean no pair, name their"
+        " value, as in --missing 0, or else unzip it first"
+    )
+    file = io.BytesIO(source.head)
+    try:
+        shape, by_columns, kind = header_in(file)
+    except Exception:  # as in array_in
+        raise too_much from None
+    square = len(shape) == 2 and shape[0] == shape[1] > 0 and kind.kind in "biuf"
+    if not square or hints.columns or hints.format == "edges":
+        raise too_much
+    check_size(n := shape[0], 0)
+    places, values, seen, rest = [], [], 0, b""
+    source.head = file.read()
+    for piece in source:
+        rest += piece
+        cells = np.frombuffer(rest, kind, len(rest) // kind.itemsize)
+        places.append(np.flatnonzero(holds_a_pair(cells, hints.missing)) + seen)
+        values.append(cells[places[-1] - seen].astype(kind.newbyteorder("=")))
+        seen, rest = seen + len(cells), rest[cells.nbytes :]
+        if (allowance := allowance - places[-1].nbytes - values[-1].nbytes) < 0:
+            raise too_much
+    if seen != n * n or rest:
+        raise source.error(f"the NumPy array is damaged: it has {seen:,} cells, not {n * n:,}")
+    a, b = np.divmod(np.concatenate(places), n)[:: -1 if by_columns else 1]
+    return from_stored(source, hints, n, a, b, np.concatenate(values))
+
+
+def from_stored(source: Source, hints: Hints, n: int, a: Any, b: Any, values: Any) -> Columns:
+    def place(i: int) -> str:
+        return f"row {a[i]}, column {b[i]}"
+
+    return from_cells(range(n), a, b, values, place, hints.merge, hints.missing, source.name)
 
 
 def array_in(source: Source, data: bytes) -> NDArray[Any]:
     """A view of the file's bytes. ``numpy.load`` would reserve whatever the header promises."""
     file = io.BytesIO(data)
     try:
-        with warnings.catch_warnings(action="ignore"):  # about headers from Python 2
-            old = npy.read_magic(file) == (1, 0)
-            header = (npy.read_array_header_1_0 if old else npy.read_array_header_2_0)(file)
-        shape, by_columns, kind = header
+        shape, by_columns, kind = header_in(file)
         if kind.hasobject:
             raise source.error(
                 "the array holds pickled objects, which could run any code: save it with"
@@ -82,7 +127,7 @@ def is_matrix(source: Source, hints: Hints, cells: NDArray[Any]) -> bool:
 def read_rows(source: Source, hints: Hints, cells: NDArray[Any]) -> Columns:
     import pandas as pd
 
-    from fast_solver.formats.binary.typed_table import read_series
+    from fast_solver.formats.binary.typed_table import read_frame, read_series
 
     width = cells.shape[1] if cells.ndim == 2 else 0
     if hints.columns is None and width not in (2, 3):
@@ -90,6 +135,8 @@ def read_rows(source: Source, hints: Hints, cells: NDArray[Any]) -> Columns:
             f"an array of shape {cells.shape} is no square, and no edge list of 2 or 3 columns:"
             " transpose it, or choose --columns"
         )
+    if hints.columns is None and width == 3:
+        return read_frame(source, hints, pd.DataFrame(cells, columns=[1, 2, 3]))
     chosen = list(map(str, hints.columns or range(1, width + 1)))
     chosen = ["1", "2", *chosen] if len(chosen) == 1 else chosen
     numbers = {int(j) for j in chosen if j.isdecimal() and len(j) < 10 and 1 <= int(j) <= width}
@@ -126,11 +173,7 @@ def read_npz(source: Source, hints: Hints) -> Columns:
         raise
     except (KeyError, ValueError, TypeError) as error:
         raise source.error(f"the sparse matrix is damaged: {escaped(error, 200)}") from None
-
-    def place(i: int) -> str:
-        return f"row {a[i]}, column {b[i]}"
-
-    return from_cells(range(n), a, b, values, place, hints.merge, hints.missing, source.name)
+    return from_stored(source, hints, n, a, b, values)
 
 
 def stored_cells(source: Source, parts: dict[str, Any]) -> tuple[int, Any, Any, Any]:

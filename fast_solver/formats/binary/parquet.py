@@ -1,11 +1,13 @@
 """Parquet, through pyarrow: an edge list, or a square frame whose rows and columns share labels."""
 
+import os
 from typing import Any
 
 import pandas as pd
 
 from fast_solver.columns.form import Columns
-from fast_solver.columns.matrices import from_matrix
+from fast_solver.columns.frames import with_its_index
+from fast_solver.columns.matrices import from_matrix, from_pivoted_frame, with_labels_beside
 from fast_solver.errors import InputError, escaped
 from fast_solver.formats.binary.arrays import read_array
 from fast_solver.formats.binary.typed_table import names_in, read_frame
@@ -15,7 +17,7 @@ from fast_solver.formats.unpacking import RATIO, expands_too_much
 
 
 def read_parquet(source: Source, hints: Hints) -> Columns:
-    frame = frame_in(source, b"".join(source))
+    frame = frame_in(source)
     titles = list(map(str, frame.columns))
     if hints.format != "edges" and hints.columns is None:
         if titles == list(map(str, range(len(titles)))) == list(map(str, frame.index[:1_000_000])):
@@ -24,6 +26,11 @@ def read_parquet(source: Source, hints: Hints) -> Columns:
         elif (square := labelled_square(source, frame)) is not None:
             source.explain("layout", "a square matrix with labels")
             return from_matrix(square, None, hints.merge, hints.missing, source.name)
+        labelled, sure = with_labels_beside(frame), hints.format == "matrix"
+        pivot = from_pivoted_frame(labelled, hints.merge, hints.missing, source.name, sure)
+        if pivot is not None:
+            source.explain("layout", "a pivot")
+            return pivot
     if hints.format == "matrix":
         if hints.columns is not None:
             raise source.error("a matrix takes no --columns")
@@ -34,11 +41,10 @@ def read_parquet(source: Source, hints: Hints) -> Columns:
         raise source.error(
             "this could be a matrix or pairs: say which with --format matrix or edges"
         )
-    is_data = any(frame.index.names) or frame.index.nlevels > 1 or frame.index.dtype.kind == "O"
-    return read_frame(source, hints, frame.reset_index(drop=not is_data, allow_duplicates=True))
+    return read_frame(source, hints, with_its_index(frame))
 
 
-def frame_in(source: Source, data: bytes) -> Any:
+def frame_in(source: Source) -> Any:
     try:
         import pyarrow
         import pyarrow.parquet
@@ -47,21 +53,51 @@ def frame_in(source: Source, data: bytes) -> Any:
             "reading Parquet needs pyarrow: pip install pyarrow, which is the extra 'parquet'"
         ) from None
     try:
-        file = pyarrow.parquet.ParquetFile(pyarrow.BufferReader(data))
-        groups = list(map(file.metadata.row_group, range(file.num_row_groups)))
-        size = sum(max(x.total_byte_size, x.num_rows * x.num_columns) for x in groups)
-        if expands_too_much(len(data), size):
-            raise source.error(
-                f"the Parquet data expands more than {RATIO} times;"
-                " if that is meant, use pandas.read_parquet and Instance.from_pandas"
+        if source.parts:
+            import pyarrow.dataset
+
+            parts = pyarrow.dataset.dataset(
+                source.parts, partitioning="hive", partition_base_dir=source.folder
             )
-        table = file.read(use_threads=False)
+            for part in parts.get_fragments():
+                check_size(source, os.path.getsize(part.path), part.metadata)
+                if part.physical_schema.names != parts.schema.names[: len(part.physical_schema)]:
+                    raise source.error(
+                        f"{escaped(part.path)} has other columns than the first part"
+                    )
+            table = parts.to_table()
+        else:
+            data = b"".join(source)
+            file = pyarrow.parquet.ParquetFile(pyarrow.BufferReader(data))
+            check_size(source, len(data), file.metadata)
+            table = file.read(use_threads=False)
         table.validate(full=True)
-        return table.to_pandas(integer_object_nulls=True, use_threads=False)
+        return to_pandas(table)
     except (InputError, MemoryError):
         raise
     except Exception as error:  # pandas' own metadata can be wrong in any way
         raise source.error(f"the Parquet data is damaged: {escaped(error, 200)}") from None
+
+
+def check_size(source: Source, packed: int, metadata: Any) -> None:
+    groups = map(metadata.row_group, range(metadata.num_row_groups))
+    size = sum(max(x.total_byte_size, x.num_rows * x.num_columns) for x in groups)
+    if expands_too_much(packed, size):
+        raise source.error(
+            f"the Parquet data expands more than {RATIO} times;"
+            " if that is meant, use pandas.read_parquet and Instance.from_pandas"
+        )
+
+
+def to_pandas(table: Any) -> Any:
+    options = {"integer_object_nulls": True, "use_threads": False}
+    try:
+        return table.to_pandas(**options)
+    except (TypeError, ValueError, NotImplementedError):
+        # pandas cannot read back its own note of some Arrow types, such as dictionaries.
+        frame = table.to_pandas(ignore_metadata=True, **options)
+        index = [x for x in table.schema.pandas_metadata["index_columns"] if isinstance(x, str)]
+        return frame.set_index(index) if index else frame
 
 
 def labelled_square(source: Source, frame: Any) -> Any:

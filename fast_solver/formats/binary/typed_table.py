@@ -9,27 +9,26 @@ import pandas as pd
 from fast_solver.columns import frames
 from fast_solver.columns.form import Columns
 from fast_solver.columns.listing import from_listing
-from fast_solver.errors import InputError, quoted
+from fast_solver.columns.roles import choose
+from fast_solver.errors import InputError, quoted, warn
 from fast_solver.formats.hints import Hints
 from fast_solver.formats.source import Source
-from fast_solver.formats.tables.columns import choose_columns
-
-SAMPLE = 1000  # rows
 
 
 def read_frame(source: Source, hints: Hints, frame: Any) -> Columns:
     """The columns are chosen as in a text file."""
-    sample = frame.head(SAMPLE).astype(object)
-    rows = [list(map(str, row)) for row in sample.where(sample.notna(), "").to_numpy()]
-    chosen = choose_columns(list(map(str, frame.columns)), rows, source, hints)
+    try:
+        *chosen, doubt = choose(frames.sample_of(frame, from_file=True), hints.columns or ())
+    except InputError as error:
+        raise source.error(str(error)) from None
+    if doubt:
+        warn(f"{source.name}: {doubt}")
     first, second, value = (None if j is None else frame.iloc[:, j] for j in chosen)
     return read_series(source, hints, first, second, value)
 
 
 def read_series(source: Source, hints: Hints, first: Any, second: Any, value: Any) -> Columns:
     """Two columns of names, and one of values or None to count every pair as 1."""
-    if hints.missing is not None:
-        raise source.error("--missing is for a matrix, and this is a list of pairs")
     first, second = names_in(source, first), names_in(source, second)
     if (first.dtype.kind in "iuf") != (second.dtype.kind in "iuf"):  # 7 and "7" are one item
         first, second = (column.map(str, na_action="ignore") for column in (first, second))
@@ -40,7 +39,12 @@ def read_series(source: Source, hints: Hints, first: Any, second: Any, value: An
         items, a, b = frames.numbered(first, second, row_number)
     except InputError as error:
         raise InputError(f"{source.name}, {error}") from None
-    return from_listing(items, a, b, values, row_number, hints.merge, source.name)
+    if hints.missing is None and (gaps := np.flatnonzero(pd.isna(values) & (a != b))).size:
+        cause = "the value is missing: if that means no pair, pass --missing=nan"
+        raise InputError(f"{source.name}, {row_number(int(gaps[0]))}: {cause}")
+    return from_listing(
+        items, a, b, values, row_number, hints.merge, source.name, missing=hints.missing
+    )
 
 
 def plain(value: object) -> object:

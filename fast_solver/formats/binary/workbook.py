@@ -4,14 +4,17 @@ import csv
 import io
 import re
 import warnings
+import zipfile
+from bisect import bisect
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from datetime import datetime, time
 from typing import Any
 
+import numpy as np
 import openpyxl
-from openpyxl.utils import get_column_letter
+from openpyxl.utils import column_index_from_string, get_column_letter
 
 from fast_solver.columns.form import Columns
 from fast_solver.errors import InputError, escaped, listed, quoted, warn
@@ -19,9 +22,12 @@ from fast_solver.formats.hints import Hints
 from fast_solver.formats.source import Source
 from fast_solver.formats.tables import read_table
 from fast_solver.formats.unpacking import RATIO, expands_too_much
+from fast_solver.limits import DEEPEST
 
 Cells = dict[tuple[int, int], Any]  # the filled cells, by row and column from 1
 LAST_ROW = 1 << 20
+MERGED_DOWN = re.compile(rb'mergeCell ref="([A-Z]{1,3})([0-9]{1,7}):\1([0-9]{1,7})"')
+STRICT, USUAL = b"purl.oclc.org/ooxml/", b"schemas.openxmlformats.org/"
 
 
 class Fault(str):
@@ -36,6 +42,9 @@ def read_workbook(source: Source, hints: Hints) -> Columns:
     if b"<!ENTITY" in data:
         raise source.error("XML entities can expand without end, so they are refused")
     with reporting_damage(source):
+        if nesting_in(data) > DEEPEST:
+            raise source.error(f"the workbook's XML is nested more than {DEEPEST:,} deep")
+        data = without_strict_names(data)
         title, cells = chosen_sheet(source, data, hints.sheet)
     source.explain("sheet", quoted(title))
     name = f"{source.name}, sheet {quoted(title)}"
@@ -98,9 +107,51 @@ def chosen_sheet(source: Source, data: bytes, wanted: str | None) -> tuple[str, 
     if formulas:
         cells |= saved_results(data, titles[0], formulas)
     cells = {place: value for place, value in cells.items() if str(value).strip()}
+    fill_merged_rows(cells, sheets[titles[0]])
     if not cells:
         raise source.error(f"the sheet {quoted(titles[0])} is empty")
     return titles[0], cells
+
+
+def xml_parts(data: bytes) -> dict[str, bytes]:
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    return {x: archive.read(x) for x in archive.namelist() if x.endswith((".xml", ".rels"))}
+
+
+def nesting_in(data: bytes) -> int:
+    """The most tags that are open at once. openpyxl would build them all before it fails."""
+    deepest = 0
+    for part in xml_parts(data).values():
+        text = np.frombuffer(part + b" ", np.uint8)
+        starts = np.flatnonzero(text == ord("<"))
+        after = text[starts + 1]
+        steps = np.where(after == ord("/"), -1, ~np.isin(after, list(b"?!")))
+        empty = np.flatnonzero((text[:-1] == ord("/")) & (text[1:] == ord(">")))
+        depths = steps.cumsum() - empty.searchsorted(starts)
+        deepest = max(deepest, int(depths.max(initial=0)))
+    return deepest
+
+
+def without_strict_names(data: bytes) -> bytes:
+    """Excel's "Strict Open XML" has other namespaces, in which openpyxl finds nothing."""
+    if STRICT not in data:
+        return data
+    with zipfile.ZipFile(copy := io.BytesIO(), "w") as archive:
+        for name, part in xml_parts(data).items():
+            archive.writestr(name, re.sub(STRICT + rb"(\w+)/", USUAL + rb"\1/2006/", part))
+    return copy.getvalue()
+
+
+def fill_merged_rows(cells: Cells, sheet: Any) -> None:
+    """A cell that is merged downwards, as pandas writes an index, holds for each filled row."""
+    with sheet._get_source() as file:  # noqa: SLF001  # a read-only sheet does not list them
+        merged = MERGED_DOWN.findall(file.read())
+    rows = sorted({row for row, _ in cells}) if merged else []
+    for letters, top, bottom in merged:
+        column = column_index_from_string(letters.decode())
+        if (value := cells.get((int(top), column))) is not None:
+            for row in rows[bisect(rows, int(top)) : bisect(rows, int(bottom))]:
+                cells.setdefault((row, column), value)
 
 
 def sheets_of(data: bytes, results: bool) -> dict[str, Any]:
@@ -181,5 +232,5 @@ def speaking_of_rows(source: Source, sheet: Source) -> Iterator[None]:
         for topic, text in sheet.explanation.items():
             if topic not in ("format", "compression", "encoding", "delimiter"):
                 source.explain(topic, reworded(text))
-    for warning in caught:
-        warn(reworded(warning.message))
+        for warning in caught:  # a doubt may explain an error
+            warn(reworded(warning.message))

@@ -1,18 +1,26 @@
 """Which of the edges' attributes is the value. Every graph format goes by these rules."""
 
+import re
 from collections.abc import Sequence
 
-from fast_solver.columns.titles import OTHER_VALUE_NAMES, VALUE_NAMES, word
+from fast_solver.columns.titles import (
+    OTHER_VALUE_NAMES,
+    SHORT_VALUE_NAMES,
+    VALUE_NAMES,
+    is_measure,
+    word,
+)
 from fast_solver.errors import listed, quoted, warn
 from fast_solver.formats import numerals
 from fast_solver.formats.hints import Hints
 from fast_solver.formats.source import Source
 
 Cells = Sequence[str | None]  # one attribute of every edge, as text; None where an edge lacks it
-# These identify an edge, as Gephi, Cytoscape, graph-tool, igraph and d3 write them.
-IDS = {"id", "edge", "key", "su", "graphmledge", "index", "source", "target", "from", "to"}
-LABELS = {"label", "edgelabel", "name", "sharedname"}
-RARELY_VALUES = {"year", "date", "time", "timestamp", "type", "kind", "group", "color", "layer"}
+# What the formats and their editors call an edge's own id, ends and label.
+IDENTITY = re.compile(
+    r"(?i)(edge.?|su|_?graphml.edge.)?id|edge|key|source|target|from|to"
+).fullmatch
+LABEL = re.compile(r"(?i)(edge.?)?label|(shared.)?name").fullmatch
 
 
 def value_attribute(source: Source, hints: Hints, attributes: dict[str, Cells]) -> str | None:
@@ -29,14 +37,15 @@ def value_attribute(source: Source, hints: Hints, attributes: dict[str, Cells]) 
     if len(found) == 1 and not are_ones(attributes[found[0]]):
         return found[0]
     numeric = [name for name, cells in attributes.items() if could_be_values(name, cells)]
-    found = found or [name for name in numeric if name.lower() == "value"] or numeric
+    found = found or [name for name in numeric if name.lower() == "value"]
+    found = found or [name for name in numeric if word(name) != "index"] or numeric
     if any(attributes[name] != attributes[found[0]] for name in found[1:]):
         choice = f"the value could be any of {listed(list(found))}"
         raise source.error(f"{choice}: say which with --columns NAME")
     chosen = found[0] if found else None
     if chosen is None or are_ones(attributes[chosen]):
         warn_of_unused_numbers(source, attributes)
-    elif word(chosen) in RARELY_VALUES:
+    elif not is_measure(chosen):
         warn(
             f"{source.name}: took {quoted(chosen)} for the value: pass --columns with that name"
             " if it is, or --columns source,target to count every pair as 1"
@@ -46,12 +55,22 @@ def value_attribute(source: Source, hints: Hints, attributes: dict[str, Cells]) 
 
 def could_be_values(name: str, cells: Cells) -> bool:
     """Is it no id, and mostly numbers? A slip among them is then an error, not skipped."""
-    if word(name) in IDS | LABELS:
-        return False
     filled = [cell for cell in cells if cell is not None and not numerals.is_missing(cell)]
-    if word(name) in VALUE_NAMES | OTHER_VALUE_NAMES:
+    if IDENTITY(name) or LABEL(name) or numbers_the_edges(name, filled):
+        return False
+    if word(name) in VALUE_NAMES | OTHER_VALUE_NAMES | SHORT_VALUE_NAMES:
         return any(map(numerals.is_meant_as_value, filled))  # a cost of "5 EUR" too
     return sum(map(numerals.is_number, filled)) > len(filled) / 2
+
+
+def numbers_the_edges(name: str, cells: list[str]) -> bool:
+    """Is it called like ``networkx_key`` or ``root_index``, and does it count without a gap?"""
+    if not (re.search(r"(?i)(\b|_)(id|key|index)$", name) and cells):
+        return False
+    if not all(re.fullmatch(r"-?[0-9]{1,18}", cell) for cell in cells):
+        return False
+    numbers = set(map(int, cells))
+    return min(numbers) <= 0 and max(numbers) - min(numbers) < len(numbers)
 
 
 def are_ones(cells: Cells) -> bool:
@@ -63,7 +82,7 @@ def warn_of_unused_numbers(source: Source, attributes: dict[str, Cells]) -> None
     unused = [
         name
         for name, cells in attributes.items()
-        if word(name) not in IDS
+        if not IDENTITY(name)
         and not are_ones(cells)
         and any(numerals.is_number(cell) for cell in cells if cell)
     ]

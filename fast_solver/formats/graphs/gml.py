@@ -1,18 +1,22 @@
 """GML: keys and values, where a value is a number, a string, or more of them in brackets."""
 
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from html.entities import name2codepoint
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from fast_solver.columns.form import Columns
-from fast_solver.errors import quoted
+from fast_solver.errors import InputError, quoted
 from fast_solver.formats.graphs.rules import Edge, Nodes, by_first_end, from_edges, labels_or_ids
 from fast_solver.formats.hints import Hints
 from fast_solver.formats.source import Source
 from fast_solver.formats.text import read_text
+from fast_solver.limits import DEEPEST
 
 TOKEN = re.compile(r'"[^"]*+"|#.*|[^\s\[\]"#]+|[\[\]"\n]')
+BARE_ID = re.compile(r'(?m)^([ \t]*(?:id|source|target) )([^\s"\[\]][^\n"\[\]]*)$')
+NAMING = ("id", "label", "source", "target")
 ENTITY = re.compile(r"&(?:#([0-9]{1,7})|#x([0-9A-Fa-f]{1,6})|(\w+));")
 Scalar: TypeAlias = int | float | str
 
@@ -24,7 +28,19 @@ class Entry(NamedTuple):
 
 
 def read_gml(source: Source, hints: Hints) -> Columns:
-    graphs = blocks(source, parse(source), "graph")
+    text = read_text(source, breaks=b"\r\n \t")
+    try:
+        items, edges = graph_in(source, text)
+    except InputError as error:
+        try:  # Gephi leaves the quotes off an id such as: green tea
+            items, edges = graph_in(source, BARE_ID.sub(r'\1"\2"', text))
+        except InputError:
+            raise error from None
+    return from_edges(source, hints, items, edges)
+
+
+def graph_in(source: Source, text: str) -> tuple[Sequence[Any], list[Edge]]:
+    graphs = blocks(source, parse(source, text), "graph")
     if len(graphs) != 1:
         line = graphs[1][0] if graphs else None
         raise source.error(f"not valid GML: expected one graph, not {len(graphs)}", line)
@@ -32,18 +48,24 @@ def read_gml(source: Source, hints: Hints) -> Columns:
     nodes, ids, labels, edges = Nodes(source), [], [], []
     for line, entries in blocks(source, graph, "node"):
         node = fields(entries)
-        nodes.declare(str(node["id"]) if "id" in node else None, line)
+        nodes.declare(reference(node.get("id")), line)
         ids.append(node["id"] if isinstance(node["id"], int) else str(node["id"]))
         labels.append(label if isinstance(label := node.get("label"), int | str) else None)
     for line, entries in blocks(source, graph, "edge"):
-        edge = {key: str(value) for key, value in fields(entries).items()}
-        a, b = (nodes.end(edge.pop(role, None), role, line) for role in ("source", "target"))
-        edges.append(Edge(a, b, {key: text.strip() for key, text in edge.items()}, f"line {line}"))
+        edge = fields(entries)
+        a, b = (nodes.end(reference(edge.pop(x, None)), x, line) for x in ("source", "target"))
+        edges.append(Edge(a, b, {key: str(x).strip() for key, x in edge.items()}, f"line {line}"))
     if strays := nodes.undeclared():
         raise source.error(f"no node has the id {quoted(strays[0])}", nodes.first_used[strays[0]])
     directed = any(key == "directed" and value for key, value, _ in graph)
-    items = labels_or_ids(source, labels, ids)
-    return from_edges(source, hints, items, by_first_end(edges, directed))
+    return labels_or_ids(source, labels, ids), by_first_end(edges, directed)
+
+
+def reference(node: object) -> str | None:
+    """What an id is known by. ``1.0`` is ``1``."""
+    if isinstance(node, float) and node.is_integer():
+        return str(int(node))
+    return None if node is None else str(node)
 
 
 def blocks(source: Source, entries: list[Entry], wanted: str) -> list[tuple[int, list[Entry]]]:
@@ -65,23 +87,26 @@ def fields(entries: list[Entry]) -> dict[str, Scalar | tuple[object, ...]]:
     return {key: values[0] if len(values) == 1 else tuple(values) for key, values in found.items()}
 
 
-def parse(source: Source) -> list[Entry]:
+def parse(source: Source, text: str) -> list[Entry]:
     top: list[Entry] = []
-    entries, outer = top, []  # the open block, and those around it with the lines of their [
+    entries = top  # the open block
+    outer: list[tuple[list[Entry], int]] = []  # those around it, with the lines of their [
     key, key_line, line = "", 0, 1
-    for match in TOKEN.finditer(read_text(source, breaks=b"\r\n \t")):
+    for match in TOKEN.finditer(text):
         token = match[0]
         if token == "\n" or token[0] == "#":
             pass
         elif token == '"':
             raise source.error("not valid GML: a quote is never closed", line)
         elif key and token == "[":
+            if len(outer) == DEEPEST:
+                raise source.error(f"the GML is nested more than {DEEPEST:,} deep", line)
             block: list[Entry] = []
             entries.append(Entry(key, block, key_line))
             outer.append((entries, line))
             entries, key = block, ""
         elif key and token != "]":
-            entries.append(Entry(key, scalar(token), key_line))
+            entries.append(Entry(key, scalar(token, key in NAMING), key_line))
             key = ""
         elif not key and token == "]" and outer:
             entries, _ = outer.pop()
@@ -98,11 +123,11 @@ def parse(source: Source) -> list[Entry]:
     return top
 
 
-def scalar(token: str) -> Scalar:
+def scalar(token: str, is_name: bool) -> Scalar:
     if token[0] == '"':
         text = " ".join(map(str.strip, token.split("\n")))[1:-1]
         return ENTITY.sub(character, text)
-    if token.isascii() and "_" not in token:
+    if token.isascii() and "_" not in token and not (is_name and token[0].isalpha()):  # as Nan is
         for number in int, float:
             with suppress(ValueError):
                 return number(token)

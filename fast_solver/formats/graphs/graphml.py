@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from fast_solver.columns.form import Columns
-from fast_solver.columns.titles import OTHER_VALUE_NAMES, VALUE_NAMES
+from fast_solver.columns.titles import OTHER_VALUE_NAMES, SHORT_VALUE_NAMES, VALUE_NAMES
 from fast_solver.formats.graphs.markup import Element, children, the_graph, typed
 from fast_solver.formats.graphs.rules import Edge, Nodes, by_first_end, from_edges
 from fast_solver.formats.hints import Hints
 from fast_solver.formats.source import Source
 
 # Some programs write <edge weight="3">, which the standard does not foresee.
-INLINE = VALUE_NAMES | OTHER_VALUE_NAMES | {"label"}
+INLINE = VALUE_NAMES | OTHER_VALUE_NAMES | SHORT_VALUE_NAMES | {"label"}
 
 
 class Key(NamedTuple):

@@ -9,6 +9,7 @@ from xml.parsers import expat
 from fast_solver.errors import quoted
 from fast_solver.formats.source import Source
 from fast_solver.formats.text import read_text
+from fast_solver.limits import DEEPEST
 
 FLOAT_TYPES = ("float", "double")
 
@@ -34,16 +35,27 @@ def parse(source: Source, title: str) -> Element:
     text = re.sub(r"\A(\s*)<\?xml[^>]*>", r"\1", text)  # the text is decoded already
     builder, parser = ElementTree.TreeBuilder(element_factory=Element), expat.ParserCreate()
 
+    depth = 0
+
     def start(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal depth
+        if (depth := depth + 1) > DEEPEST:
+            cause = f"the XML is nested more than {DEEPEST:,} deep"
+            raise source.error(cause, parser.CurrentLineNumber)
         element = builder.start(tag.rpartition(":")[2], attributes)
         element.line = parser.CurrentLineNumber  # type: ignore[attr-defined]
+
+    def end(tag: str) -> None:
+        nonlocal depth
+        depth -= 1
+        builder.end(tag)
 
     def refuse_entity(*_: object) -> None:
         cause = "XML entities can expand without end, so they are refused"
         raise source.error(cause, parser.CurrentLineNumber)
 
     parser.buffer_text = True
-    parser.StartElementHandler, parser.EndElementHandler = start, builder.end
+    parser.StartElementHandler, parser.EndElementHandler = start, end
     parser.CharacterDataHandler = builder.data
     parser.EntityDeclHandler = parser.SkippedEntityHandler = refuse_entity
     try:

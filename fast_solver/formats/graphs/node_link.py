@@ -65,7 +65,7 @@ def records(source: Source, graph: Any) -> tuple[list[Record], list[Record]]:
     if not found:
         raise source.error(
             "expected node-link JSON, an object with 'nodes' and a list of 'links' or 'edges':"
-            " load other JSON in Python, and use Instance.from_pairs or from_graph"
+            " load other JSON in Python, and use Instance.from_pairs or from_networkx"
         )
     graph, key = next((x for x in found if x[0][x[1]]), found[0])
     if graph.get("links") and graph.get("edges") and graph["links"] != graph["edges"]:

@@ -30,7 +30,7 @@ class Section(NamedTuple):
 def read_pajek(source: Source, hints: Hints) -> Columns:
     """The items are the labels if each vertex has its own, and otherwise the vertices' numbers."""
     vertices, *rest = network(source)
-    n = count(source, vertices.line, "".join(vertices.words[:1]))
+    n = count(source, vertices.line, "".join(vertices.words[:1]) or str(len(vertices.rows)))
     first = 0 if any(cells[0] == "0" for _, cells in vertices.rows) else 1
     labels: dict[int, str | None] = {}
     for line, cells in vertices.rows:

@@ -112,5 +112,7 @@ def from_ends(
             lack = f"{quoted(name)} is missing from {counted(bare, 'edge')} and counts as 1"
             warn(f"{source.name}: {lack}, the first at {place(cells.index(None))}")
         filled = ["1" if cell is None else cell for cell in cells]
+        for i in (i for i, x in enumerate(a) if x == b[i]):  # a masked diagonal
+            filled[i] = filled[i] if numerals.gap_value(filled[i]) is None else "0"
         values = numerals.parse(filled, blame, hints.decimal)
     return from_listing(items, a, b, values, place, hints.merge, source.name)

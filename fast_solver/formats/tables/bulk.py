@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from fast_solver.formats.numerals import with_points
 from fast_solver.formats.tables.delimiter import SPACES
 from fast_solver.formats.tables.layout import EdgeLayout
-from fast_solver.formats.tables.pairs import Pairs, numbering
+from fast_solver.formats.tables.pairs import Pairs, numbering, values_in
 from fast_solver.formats.tables.rows import Table
 
 # Before 3.1, pandas may lose a float's last bit unless asked. Since then, asking is deprecated.
@@ -68,7 +68,7 @@ def read_blocks(table: Table, layout: EdgeLayout, values_as_text: bool) -> Pairs
     items, ends = numbered(names)
     places = np.concatenate(lines)
     if found.dtype.kind == "O":
-        found = table.numbers(list(map(str.strip, found)), places)
+        found = values_in(table, list(map(str.strip, found)), ends.reshape(-1, 2), places)
     return Pairs(items, ends.reshape(-1, 2), found, places)
 
 

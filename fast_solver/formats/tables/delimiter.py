@@ -7,6 +7,7 @@ from fast_solver.formats.numerals import is_number
 
 Row = list[str]
 SPACES = " "  # as a delimiter, any run of white space
+SPACES_IN_NAMES = "if names hold spaces, quote them or write the file with another delimiter"
 NAMES = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "bar", SPACES: "white space"}
 
 

@@ -13,7 +13,7 @@ from fast_solver.columns.listing import from_listing
 from fast_solver.errors import quoted, warn
 from fast_solver.formats.numerals import is_number
 from fast_solver.formats.tables.counts import counted_items
-from fast_solver.formats.tables.delimiter import cells_of
+from fast_solver.formats.tables.delimiter import SPACES, cells_of
 from fast_solver.formats.tables.layout import EdgeLayout
 from fast_solver.formats.tables.pairs import Pairs, read_slowly
 from fast_solver.formats.tables.rows import Table
@@ -30,23 +30,33 @@ def read_edges(table: Table, layout: EdgeLayout) -> Columns:
     pairs = pairs or read_slowly(table, layout)
     refuse_doubtful_comments(table, layout, pairs.names)
     items, ends = items_of(table, layout, pairs)
-    values, lines = pairs.values, pairs.lines
-    if table.hints.missing is not None:
-        kept = np.flatnonzero(np.asarray(values, object) != table.hints.missing)
-        ends, values, lines = (
-            ends[kept],
-            [values[i] for i in kept.tolist()],
-            np.asarray(lines)[kept],
-        )
+    if could_be_a_header(table, layout, pairs):
+        advice = f"--header 0 confirms that, and --header {layout.first_line} skips it"
+        doubt = f"taken as a pair, but it could be a header: {advice}"
+        warn(str(table.source.error(doubt, layout.first_line)))
     return from_listing(
         items,
         ends[:, 0],
         ends[:, 1],
-        values,
-        lambda i: f"line {lines[i]}",
+        pairs.values,
+        lambda i: f"line {pairs.lines[i]}",
         table.hints.merge,
         table.source.name,
+        missing=table.hints.missing,
     )
+
+
+def could_be_a_header(table: Table, layout: EdgeLayout, pairs: Pairs) -> bool:
+    """Is the first pair pandas' ``0,1,2``, or alone in having names that never come again?"""
+    if table.hints.header is not None or layout.header or layout.counts or layout.bipartite:
+        return False
+    row = table.rows[table.lines.index(layout.first_line)]
+    if row == list(map(str, range(len(row)))):
+        return layout.delimiter != SPACES
+    if len(pairs.ends) < 3 or any(is_number(row[j]) for j in layout.ends):
+        return False
+    is_lone = (np.bincount(pairs.ends.ravel()) == 1)[pairs.ends].all(axis=1)
+    return bool(is_lone[0]) and (is_lone[1:].mean() < 0.5 or all(map(is_number, pairs.names[2:])))
 
 
 def pandas_pays(table: Table) -> bool:
@@ -87,19 +97,24 @@ def warn_of_lookalikes(table: Table, names: list[str]) -> None:
 
 
 def refuse_doubtful_comments(table: Table, layout: EdgeLayout, names: list[str]) -> None:
-    """``#tag,b,3`` may be a pair. It is a comment if ``tag`` is an item and ``#tag`` is not."""
+    """``#tag,b,3`` may be a pair. It is likely a comment if only ``tag`` is an item."""
     if table.hints.comments is not None or not table.comments:
         return
-    items = set(names)
+    items, doubts = set(names), []
     for line, text in table.comments.items():
         row = cells_of(text, layout.delimiter)
         name = row[0].lstrip("#%")
         if len(row) != layout.width or not name[:1].strip() or line == layout.header:
             continue
         like_a_pair = row[1] in items if layout.value is None else is_number(row[layout.value])
-        if like_a_pair and (row[0] in items or name not in items):
-            raise table.source.error(
+        if like_a_pair:
+            doubt = table.source.error(
                 f"{quoted(row[0])} could start a comment or be an item's name:"
                 f" pass --comments '{text[0]}' to skip such lines, or --comments '' to read them",
                 line,
             )
+            if row[0] in items or name not in items:
+                raise doubt
+            doubts.append(doubt)
+    if doubts:
+        warn(f"{doubts[0]}; it is skipped")

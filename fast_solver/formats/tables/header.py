@@ -1,8 +1,9 @@
 """Which row names an edge list's columns, and where its pairs begin. The first rule to fit wins."""
 
+import re
 from typing import NamedTuple
 
-from fast_solver.columns.titles import OTHER_VALUE_NAMES, VALUE_NAMES, named_ends, twins, word
+from fast_solver.columns.titles import VALUE_NAMES, is_measure, is_serial, named_ends, twins, word
 from fast_solver.errors import quoted
 from fast_solver.formats.numerals import is_meant_as_value, is_number
 from fast_solver.formats.tables.delimiter import SPACES, Row, cells_of
@@ -13,6 +14,7 @@ class Header(NamedTuple):
     titles: Row | None
     line: int | None  # of the titles
     start: int  # the index of the first row of pairs
+    doubt: str = ""  # for a warning
 
 
 def find_header(table: Table) -> Header:
@@ -60,13 +62,14 @@ def in_known_words(table: Table) -> Header | None:
 
 
 def in_numbers(table: Table) -> Header | None:
-    """``from,to,2019``, or the ``0,1,2`` that pandas writes above columns without names."""
+    """``from,to,2019``, or what pandas writes for unnamed columns: ``0,1,2`` or ``,level_1,0``."""
     if (i := first_pair(table)) is None:
         return None
     row, below = table.rows[i], table.rows[i + 1 :]
-    if named_ends(row):
+    unnamed_levels = any(re.fullmatch(r"(level_\d)?", title) for title in row[:2])
+    if named_ends(row) or (unnamed_levels and row[-1] == "0" and below):
         return None if names_items(table, i) else header_at(table, i)
-    if not below or not (row[:3] == ["0", "1", "2"] or row[:4] == ["", "0", "1", "2"]):
+    if not below or not (row[:3] in (["0", "1", "2"], ["", "0", "1"]) or row == ["0", "1"]):
         return None
     word_above_numbers = any(
         not is_meant_as_value(title) and all(map(is_number, column))
@@ -92,10 +95,10 @@ def in_unknown_words(table: Table) -> Header | None:
             return None
         cause = f"{quoted(', '.join(row))} is a header, or a pair whose value is no number"
         raise table.error(f"{cause}: for a header, pass --header {line}, or else --header 0", i)
-    if not twins(row):
-        advice = f"--header {line} confirms that, and --header 0 says that it is a pair"
-        table.warn(f"taken as a header; {advice}", i)
-    return header_at(table, i)
+    if twins(row) or is_serial(row):
+        return header_at(table, i)
+    advice = f"--header {line} confirms that, and --header 0 says that it is a pair"
+    return header_at(table, i)._replace(doubt=f"taken as a header; {advice}")
 
 
 def in_a_comment(table: Table, start: int) -> Header | None:
@@ -123,8 +126,7 @@ def is_known_header(row: Row) -> bool:
     """Are these surely titles, and not a pair of items called weight or source?"""
     if any(map(is_number, row)) or any(map(is_meant_as_value, filter(None, row[2:]))):
         return False
-    words = list(map(word, row))
-    names_a_value = VALUE_NAMES.intersection(words) or OTHER_VALUE_NAMES.intersection(words[2:])
+    names_a_value = VALUE_NAMES.intersection(map(word, row)) or any(map(is_measure, row[2:]))
     return bool(names_a_value or named_ends(row))
 
 

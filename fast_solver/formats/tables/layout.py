@@ -4,14 +4,15 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from fast_solver.errors import quoted
-from fast_solver.formats.numerals import is_number, mark_shown
-from fast_solver.formats.tables.columns import Sample, choose
+from fast_solver.columns.roles import Sample, choose, option
+from fast_solver.columns.titles import word
+from fast_solver.errors import InputError, quoted
+from fast_solver.formats.numerals import is_missing, is_number, mark_shown
 from fast_solver.formats.tables.counts import Counts, find_counts
-from fast_solver.formats.tables.delimiter import NAMES, SPACES, Row
+from fast_solver.formats.tables.delimiter import NAMES, SPACES, SPACES_IN_NAMES, Row, mostly
 from fast_solver.formats.tables.header import Header, find_header
 from fast_solver.formats.tables.rows import FRONT, WIDE, Table, commonest_width
-from fast_solver.formats.tables.square import Square, find_square
+from fast_solver.formats.tables.square import Square, counts_up, find_square
 
 
 @dataclass(frozen=True)
@@ -86,23 +87,35 @@ def decide(table: Table) -> EdgeLayout | MatrixLayout:
 
 def edge_layout(table: Table) -> EdgeLayout:
     counts = None if is_bipartite(table) else find_counts(table)
-    titles, header_line, start = Header(None, None, counts.rows) if counts else find_header(table)
+    header = Header(None, None, counts.rows) if counts else find_header(table)
+    titles, header_line, start, _ = header
     rows, top = table.rows[start:], max(0, start - 1) if titles else start
     if not rows:
-        raise table.error(
-            f"there are no pairs below the {'counts' if counts else 'header'}", start - 1
-        )
+        cause = f"there are no pairs below the {'counts' if counts else 'header'}"
+        raise table.error(cause + table.about_comments(), start - 1)
     if len(table.rows) == 1 and not table.hints.columns and not any(map(is_number, rows[0])):
         raise table.error(f"expected pairs with values, not just {quoted(' '.join(rows[0]))}", 0)
     width = commonest_width(rows)
-    if titles and len(titles) == width - 1 and all(r[0] == str(i) for i, r in enumerate(rows, 1)):
+    numbered = all(row[0] == str(i) for i, row in enumerate(rows, 1))
+    title_short = bool(titles) and len(titles or []) == width - 1 and numbered
+    if titles and title_short:
         titles = ["", *titles]  # R writes no title above its row numbers
     width = len(titles) if titles else max(width, min(3, max(map(len, rows))))
 
     rows = (rows[:FRONT] if width > WIDE else rows) + table.later
     cells = [[row[j] if j < len(row) else "" for row in rows] for j in range(width)]
-    sample = Sample(titles or [], cells, table.source, table.lines[top])
-    a, b, value = choose(sample, table.hints)
+    sample = Sample(titles or [], cells, numeric_columns(cells))
+    try:
+        a, b, value, doubt = choose(sample, table.hints.columns or ())
+    except InputError as error:
+        raise table.error(str(error) + about_spaces(table), top) from None
+    by_number = len(table.hints.columns or ()) > 1 and all(
+        str(name).isdecimal() for name in table.hints.columns or ()
+    )
+    if title_short and not by_number:
+        doubt = doubt_of_row_names(sample, [a, b] if value is None else [a, b, value]) or doubt
+    if doubts := "; ".join(filter(None, [header.doubt, doubt])):
+        table.warn(doubts + (about_spaces(table) if doubt else ""), top)
     # Between spaces, a gap shifts the cells after it, so every column of numbers must be there.
     # Only a third and last one that is not used may be left out, as NCOL's weights are.
     numeric = () if value is None and width == 3 else sample.numeric
@@ -120,6 +133,31 @@ def edge_layout(table: Table) -> EdgeLayout:
         counts=counts,
         bipartite=is_bipartite(table),
     )
+
+
+def numeric_columns(cells: list[Row]) -> set[int]:
+    """Those in which most filled cells are numbers, or a third and last one with none filled."""
+    filled = [[cell for cell in column if not is_missing(cell)] for column in cells]
+    spread = (column[:: len(column) // 200 + 1] for column in filled)
+    found = {j for j, column in enumerate(spread) if column and mostly(map(is_number, column))}
+    return found | {2} if len(cells) == 3 and any(cells[2]) and not filled[2] else found
+
+
+def doubt_of_row_names(sample: Sample, taken: list[int]) -> str:
+    """With a title too few, it could also be the last column that lacks one."""
+    other = [j - 1 for j in taken]
+    if min(other) < 0 or not sample.numeric.issuperset(other[2:]):
+        return ""
+    return (
+        f"there is a title too few, so column 1 is taken for row names: {option(*taken)} confirms"
+        f" that, and {option(*other)} starts the titles at column 1"
+    )
+
+
+def about_spaces(table: Table) -> str:
+    """Advice for rows with more than two words, such as ``green tea cake 3``."""
+    wordy = any(sum(not is_number(cell) for cell in row) > 2 for row in table.rows[1:FRONT])
+    return f"; {SPACES_IN_NAMES}" if wordy and table.delimiter == SPACES else ""
 
 
 def matrix_layout(table: Table, square: Square) -> MatrixLayout:
@@ -155,9 +193,18 @@ def labels(table: Table, square: Square) -> tuple[Sequence[str | int], Sequence[
         return beside, [position[name] for name in above]
     # Labels that differ, as when R rewrites those above: only symmetry shows that they match.
     if square.is_symmetric and all(position.get(name, j) == j for j, name in enumerate(above)):
+        respelled = all(
+            word(x).lstrip("x") == word(y).lstrip("x") for x, y in zip(above, beside, strict=True)
+        )
+        if not (respelled or counts_up(above) or counts_up(beside) or table.hints.format):
+            cause = "the labels above and beside differ, and are matched by their places"
+            table.warn(f"{cause}: --format matrix confirms that", table.lines.index(square.top))
         return above if all(map(is_number, beside)) else beside, range(n)
     k = next(k for k, name in enumerate(beside) if name not in above)
-    raise table.source.error(f"the row {quoted(beside[k])} has no column of that name", lines[k])
+    cause = f"the row {quoted(beside[k])} has no column of that name"
+    raise table.source.error(
+        f"{cause}: correct the label, or pass --format matrix for a pivot", lines[k]
+    )
 
 
 def is_bipartite(table: Table) -> bool:

@@ -2,13 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fast_solver.formats.numerals import is_number
+from fast_solver.errors import InputError, quoted
+from fast_solver.formats.numerals import gap_value, is_number
+from fast_solver.formats.tables.delimiter import SPACES, SPACES_IN_NAMES
 from fast_solver.formats.tables.layout import EdgeLayout
 from fast_solver.formats.tables.rows import Table
 
@@ -36,9 +39,12 @@ def read_slowly(table: Table, layout: EdgeLayout) -> Pairs:
             cause = f"the value or an item is missing: expected {width} cells, not {len(row)}"
             if len(row) == 2 and width == 3 and layout.value == 2:
                 cause += ": fill it in, or count every pair as 1 with --columns 1,2"
+            elif len(row) >= 3:
+                cause += f"; {SPACES_IN_NAMES}"
             raise error(cause, line)
         if len(row) > width and not is_a_note(row[width:], layout):
             advice = "quote any cell that holds the delimiter, or see --delimiter"
+            advice = SPACES_IN_NAMES if layout.delimiter == SPACES else advice
             raise error(f"expected {width} cells, not {len(row)}: {advice}", line)
         row.extend([""] * (width - len(row)))
         if not (row[a] and row[b]):
@@ -46,8 +52,25 @@ def read_slowly(table: Table, layout: EdgeLayout) -> Pairs:
         ends += position[row[a]], position[row[b]]
         cells.append("1" if layout.value is None else row[layout.value])
         lines.append(line)
-    values = table.numbers(cells, lines)
-    return Pairs(list(position), np.array(ends, np.int32).reshape(-1, 2), values, lines)
+    both = np.array(ends, np.int32).reshape(-1, 2)
+    return Pairs(list(position), both, values_in(table, cells, both, lines), lines)
+
+
+def values_in(
+    table: Table, cells: list[str], ends: NDArray[Any], lines: Sequence[int] | NDArray[Any]
+) -> Sequence[int | float]:
+    """Finite numbers, but for the gaps that a self pair has or that ``--missing`` names."""
+    with suppress(InputError):
+        return table.numbers(cells, lines)
+    gaps = {i: gap for i, gap in enumerate(map(gap_value, cells)) if gap is not None}
+    values = list(table.numbers(["0" if i in gaps else x for i, x in enumerate(cells)], lines))
+    for i, gap in gaps.items():
+        if ends[i, 0] != ends[i, 1] and str(gap) != str(table.hints.missing):
+            fault = f"{quoted(cells[i])} is not a finite number" if cells[i] else "is missing"
+            cause = f"the value {fault}: if that means no pair, pass --missing={gap}"
+            raise table.source.error(cause, lines[i])
+        values[i] = gap
+    return values
 
 
 def is_a_note(extra: list[str], layout: EdgeLayout) -> bool:

@@ -29,6 +29,10 @@ FRONT = 50  # rows in which a title ends and a header stands
 WIDE = 200  # cells; of most longer rows, a sample keeps just the two ends
 CROWD = 10_000  # lines; more than that in a block are thinned out if most are repeats
 DECLARED = re.compile(r'"?sep=([^"\n])"?(?:[,;]|[^\S\n])*$', re.IGNORECASE | re.MULTILINE)
+TAG = rb"#[^\s#,;|]{1,99}"  # a name such as #tea, first in a row or further on
+FIRST_TAGS, LATER_TAGS = (
+    re.compile(rb"(?m)%s(%s)(?=[\s,;|])" % (before, TAG)) for before in (b"^", rb"[ \t,;|]")
+)
 RULED = re.compile(r"```\w*|(?=.*(?:---|===))[-=+|:,;\s]+")  # a Markdown fence, or a ruled line
 
 
@@ -57,8 +61,16 @@ class Table:
 
     @cached_property
     def marks(self) -> tuple[str, ...]:
-        """What starts a comment."""
-        return tuple("#%" if self.hints.comments is None else self.hints.comments)
+        """What starts a comment. Not ``#``, if ``#tea`` starts one row and stands in another."""
+        if self.hints.comments is not None:
+            return tuple(self.hints.comments)
+        top = self.data[: BLOCK // 16] + b"\n"
+        are_names = b"#" in top and set(FIRST_TAGS.findall(top)) & set(LATER_TAGS.findall(top))
+        return ("%",) if are_names else ("#", "%")
+
+    def about_comments(self) -> str:
+        """The end of a message about a table without pairs."""
+        return " but for comments: --comments '' reads those as pairs" if self.comments else ""
 
     def error(self, cause: str, row: int) -> InputError:
         return self.source.error(cause, self.lines[row])
@@ -172,7 +184,7 @@ def take_sample(source: Source, hints: Hints) -> Table:
         elif len(row) > 1:
             table.empty.append((line, row))
     if not table.rows:
-        raise source.error("the input is empty" + (" but for comments" * bool(table.comments)), 1)
+        raise source.error("the input is empty" + table.about_comments(), 1)
     return table
 
 

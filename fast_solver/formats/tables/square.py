@@ -80,7 +80,7 @@ def below_a_title(table: Table, lines: list[int], rows: list[Row]) -> Iterator[S
         if header in (None, lines[top]):
             yield from with_labels_above(lines[top:], rows[top:], sure=bool(header))
         if not header:
-            yield from without_labels_above(lines[top:], rows[top:])
+            yield from without_labels_above(lines[top:], rows[top:], sure=header == 0)
             filled = [cell for cell in row if cell]
             if table.delimiter == SPACES:
                 is_title = len(row) != table.width and not any(map(is_number, row[:2]))
@@ -116,12 +116,16 @@ def with_labels_above(lines: list[int], rows: list[Row], sure: bool) -> Iterator
         yield Square(lines[0], lines[1:], above, None, body)
 
 
-def without_labels_above(lines: list[int], rows: list[Row]) -> Iterator[Square]:
+def without_labels_above(lines: list[int], rows: list[Row], sure: bool) -> Iterator[Square]:
     """Rows such as ``a,0,5,2``, or bare values."""
     beside = [row[0] for row in rows]
     if all(beside) and (counts_up(beside) or not any(map(is_meant_as_value, beside))):
         yield Square(lines[0], lines, None, beside, [row[1:] for row in rows])
-    yield Square(lines[0], lines, None, None, rows)
+    bare = Square(lines[0], lines, None, None, rows)
+    # The diagonal is skipped, so it must not hide the corner of a table with labels.
+    like_the_rest = len(set(bare.diagonal)) == 1 or rows[0][1:] == beside[1:]
+    if sure or like_the_rest or is_number(beside[0]) or bare.is_triangle:
+        yield bare
 
 
 def may_have_empty_rows(square: Square) -> bool:
@@ -208,7 +212,7 @@ def refuse_oblong(table: Table) -> None:
     shared = {row[0] for row in body}.intersection(above)
     if len(above) > 2 and len(shared) > max(1, len(body) // 2) and not any(map(is_number, above)):
         size = f"{len(table.rows) - 1:,} rows under {len(above):,} labels"
-        raise table.error(f"a matrix must be square, not {size}", 0)
+        raise table.error(f"a matrix must be square, not {size}: give both the same labels", 0)
 
 
 def without(spare: frozenset[int], row: Row) -> Row:
