@@ -15,39 +15,45 @@ from fast_solver.formats.source import CHUNK, Source
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     import argparse
-    from collections.abc import Callable
 
 PROGRAM = "fast-solver"
 
 
 def main(argv: list[str] | None = None) -> int:
-    words = sys.argv[1:] if argv is None else argv
-    return command.run(PROGRAM, lambda: run(words))
+    return run_as_command(sys.argv[1:] if argv is None else argv)[0]
 
 
 def script() -> None:
     """The installed command. Tearing down the interpreter would add a twentieth to a plain run."""
-    leave: Callable[[int], object] = sys.exit
-
-    def skip_teardown() -> None:  # the plain use flushes its output, and loads nothing to clean up
-        nonlocal leave
-        leave = os._exit
-
-    code = command.run(PROGRAM, lambda: run(sys.argv[1:], on_plain_use=skip_teardown))
-    leave(code)
+    code, was_plain = run_as_command(sys.argv[1:])
+    if was_plain:  # its output is flushed, and it has loaded nothing to clean up
+        os._exit(code)
+    sys.exit(code)
 
 
-def run(words: list[str], on_plain_use: "Callable[[], None]" = lambda: None) -> int:
+def run_as_command(words: list[str]) -> tuple[int, bool]:
+    """The exit code, and whether this was the plain use."""
+    was_plain = False
+
+    def body() -> int:
+        nonlocal was_plain
+        was_plain = run(words)
+        return command.DONE
+
+    return command.run(PROGRAM, body), was_plain
+
+
+def run(words: list[str]) -> bool:
+    """Answer the cases, and say whether that was the plain use."""
     rest = [word for word in words if word not in ("--minimize", "--partial")]
     plain = not rest or (len(rest) == 1 and (rest == ["-"] or not rest[0].startswith("-")))
     args = None if plain else parse(words)
     with Source(args.file if args else rest[0] if rest else "-") as source:
         if plain and kernel.native and opens_like_a_contest(source):
-            on_plain_use()
             print_qualities(source, "--minimize" in words, "--partial" in words)
-        else:
-            solve_in_full(source, args or parse(words))
-    return command.DONE
+            return True
+        solve_in_full(source, args or parse(words))
+        return False
 
 
 def print_qualities(source: Source, minimize: bool, partial: bool) -> None:
@@ -81,7 +87,9 @@ def print_qualities(source: Source, minimize: bool, partial: bool) -> None:
 def parse(words: list[str]) -> "argparse.Namespace":
     from fast_solver.command.options import solver_parser
 
-    path = "compiled kernel" if kernel.native else "plain Python, no compiled kernel"
+    path = "plain Python, no compiled kernel"
+    if kernel.native:
+        path = f"compiled kernel, {kernel.native.vectors() or 'a line at a time'}"
     purpose = "Solve Backup Functions with a greedy whose every answer carries a proof."
     return solver_parser(PROGRAM, purpose, f"{__version__} ({path})").parse_args(words)
 

@@ -1,5 +1,11 @@
 from fast_solver.formats.contest_errors import Faults
 
+def vectors() -> str | None:
+    """What the scanner uses: "AVX2", "NEON", or None if it goes a line at a time."""
+
+def allow_vectors(allowed: bool) -> None:
+    """For tests and benchmarks, to run the path of a processor without them."""
+
 def solve(
     n: int, ends: bytes, values: bytes, floats: bool, minimize: bool
 ) -> tuple[bytes, bytes, int, int | None]:

@@ -26,6 +26,15 @@ cdef enum:  # in pairs
     WORTH_A_COPY = 1 << 17  # scanning on needs room for a second case: not for larger ones
 
 
+def vectors():
+    return VECTORS.decode() if in_blocks else None
+
+
+def allow_vectors(bint allowed):
+    global in_blocks
+    in_blocks = allowed and has_vectors()
+
+
 def solve(Py_ssize_t n, bytes ends not None, bytes values not None, bint floats, bint minimize):
     cdef Case case = Case(
         n, len(values) // 8, <Ends *>PyBytes_AS_STRING(ends), <int64_t *>PyBytes_AS_STRING(values)

@@ -8,6 +8,19 @@
 #define prefetch(address) __builtin_prefetch(address)
 #define trailing_zeros(word) ((unsigned)__builtin_ctzll(word))
 #define bit_length(word) (64 - __builtin_clzll(word))
+#elif defined(_MSC_VER) && defined(_M_X64) && !defined(PLAIN_C)
+#include <intrin.h>
+#define prefetch(address) _mm_prefetch((const char *)(address), _MM_HINT_T0)
+static inline unsigned trailing_zeros(uint64_t word) {
+    unsigned long place;
+    _BitScanForward64(&place, word);
+    return place;
+}
+static inline int bit_length(uint64_t word) {
+    unsigned long place;
+    _BitScanReverse64(&place, word);
+    return (int)place + 1;
+}
 #else
 #define prefetch(address) ((void)0)
 static inline int trailing_zeros(uint64_t word) {

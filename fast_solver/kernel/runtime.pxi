@@ -19,10 +19,12 @@ cdef extern from "portable.h" nogil:
     )
     void advise_huge_pages(void *start, size_t size)
 
-cdef extern from "wide.h" nogil:
-    bint has_wide_vectors()
-    size_t read_wide(
-        const uint8_t **at, const uint8_t *end, uint32_t n, size_t room, void *ends, int64_t *values
+cdef extern from "block.h" nogil:
+    const char *VECTORS
+    bint has_vectors()
+    void prepare_blocks()
+    size_t read_blocks(
+        const uint8_t **at, const uint8_t *end, uint64_t n, size_t room, void *ends, int64_t *values
     )
 
 cdef extern from * nogil:  # hints for the compiler, which Cython defines

@@ -2,7 +2,7 @@
 # specification: both give the same cases and the same message for any bytes.
 #
 # advance() goes byte by byte, and alone finds faults. For runs of valid pairs it has two short
-# cuts, which stop before anything unusual: wide.h for four lines at once, and digits.pxi for one.
+# cuts, which stop before anything unusual: block.h for many lines at once, and digits.pxi for one.
 
 cdef enum:
     LONGEST_TOKEN = 64  # bytes, as in formats/contest_errors.py
@@ -15,6 +15,9 @@ cdef enum Field:  # what the next number means
 
 cdef enum Event:
     GO_ON, CHUNK_DONE, CASE_DONE, BAD_TOKEN, BAD_COUNT, BAD_ITEM, SELF_PAIR, LEFT_OVER
+
+prepare_blocks()
+cdef bint in_blocks = has_vectors()
 
 
 @cython.final
@@ -109,8 +112,8 @@ cdef class Scanner:
         if hop >= LONG_HOP or at - self.start < BEHIND or end - at < AHEAD or count == stop:
             return False
         hops[count] = <uint8_t>hop
-        if has_wide_vectors():
-            count += read_wide(&self.at, end, n, stop - count, ends + count, values + count)
+        if in_blocks:
+            count += read_blocks(&self.at, end, n, stop - count, ends + count, values + count)
             memset(hops + self.count + 1, 1, count - self.count)  # one pair a line
             at = self.at
         end -= AHEAD

@@ -87,26 +87,55 @@ def test_the_scanner_agrees_with_the_plain_reader_wherever_a_buffer_ends(native,
                 assert outcome(reader, [data[:cut], data[cut:]]) == expected
 
 
-@pytest.mark.parametrize("line_end", [b"\n", b"\r\n"])
-def test_the_short_cuts_agree_whichever_byte_is_changed(native, line_end):
-    """Enough lines that the middle ones are read several at once, where the processor can."""
-    lines = [b"%d %d %d" % (i + 1, 21 - i % 3, (-7) ** (i % 10)) for i in range(18)]
-    text = line_end.join([b"1", b"21 18", *lines, b" " * 64])
+@pytest.fixture(params=["AVX2", "NEON", None], ids=lambda name: name or "a line at a time")
+def each_scanner(request, native):
+    if request.param not in (None, native.vectors()):
+        pytest.skip(f"this processor or this build has no {request.param}")
+    native.allow_vectors(bool(request.param))
+    assert native.vectors() == request.param
+    yield request.param or "a line at a time"
+    native.allow_vectors(True)
+
+
+def test_the_version_names_the_scanner(run, each_scanner):
+    assert f"(compiled kernel, {each_scanner})" in run("fast-solver", "--version").out
+
+
+@pytest.mark.parametrize(("line_end", "powers"), [(b"\n", 7), (b"\n", 10), (b"\r\n", 10)])
+def test_the_short_cuts_agree_whichever_byte_is_changed(each_scanner, line_end, powers):
+    """Enough lines that the middle ones are read as a block."""
+    lines = [b"%d %d %d" % (i + 1, 31 - i % 3, (-7) ** (i % powers)) for i in range(22)]
+    text = line_end.join([b"1", b"31 22", *lines, b" " * 500])
     assert outcome(scan_contest, [text])[1] is None
-    for at in range(len(text) - 64):
-        for piece in b"", b" ", b"\n", b"-", b"0", b"2", b"99", b"/", b":", b"\xb1":
+    for at in range(len(text) - 500):
+        for piece in b"", b" ", b"\n", b"\t", b"\1", b"-", b"0", b"2", b"99", b"/", b":", b"\xb1":
             data = text[:at] + piece + text[at + 1 :]
             assert outcome(scan_contest, [data]) == outcome(read_contest, [data])
 
 
-@pytest.mark.parametrize("line", ["7 7 1", "0 7 1", "7 41 1", "7 8 ", "7 8 -", "7 -8 1", "2 1 5"])
-def test_the_short_cuts_agree_wherever_a_bad_line_falls(native, line):
+@pytest.mark.parametrize(
+    "line", ["7 7 1", "0 7 1", "7 0 1", "41 7 1", "7 41 1", "7 8 ", "7 8 -", "7 -8 1", "2 1 5"]
+)
+def test_the_short_cuts_agree_wherever_a_bad_line_falls(each_scanner, line):
     good = [f"1 {b} {b}" for b in range(2, 40)]
     for at in range(len(good)):
-        data = "\n".join(["1", "40 39", *good[:at], line, *good[at:]]).encode()
+        data = "\n".join(["1", "40 39", *good[:at], line, *good[at:], " " * 500]).encode()
         expected = outcome(read_contest, [data])
         assert expected[1] is not None
         assert outcome(scan_contest, [data]) == expected
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_short_cuts_agree_on_numbers_of_every_length(each_scanner, seed):
+    rng, digits = random.Random(seed), seed % 9 + 1
+    n = min(10**digits + 90, 50_000_000)
+    pairs = {(rng.randint(1, n // 2), n - rng.randrange(n // 2)) for _ in range(3000)}
+    values = (rng.randint(-(10 ** rng.randint(0, digits)), 10**digits) for _ in pairs)
+    lines = (f"{a} {b} {value}\n" for (a, b), value in zip(pairs, values, strict=True))
+    data = "".join([f"1\n{n} {len(pairs)}\n", *lines]).encode()
+    step = rng.randint(400, 40_000)
+    (found,), _ = outcome(scan_contest, [data[i : i + step] for i in range(0, len(data), step)])
+    assert found.pairs == outcome(read_contest, [data])[0][0].pairs
 
 
 @pytest.mark.parametrize("repeats", [1, 2, 50, 5000])

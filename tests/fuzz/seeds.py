@@ -36,10 +36,14 @@ SPARSE = unzipped(
     saved(np.savez, format="csr", shape=[2, 2], data=[1.5], indices=[1], indptr=[0, 1, 1])
 )
 SEEDS = {
+    "blocks": [
+        b"2 3 4\n9999990 77 -100000\n12 345 6789012\n"
+        + b"".join(b"5 %d 1\n" % b for b in range(6, 40))
+    ],
     "scanner": [
         (EXAMPLES / "sample.in").read_bytes() + b" " * 60,
         b"1\r\n9 3\r\n1 2 -9223372036854775807\r\n2\t3 123456789 3 4 +5" + b"\n" * 300,
-        b"1\n99 24\n"  # long enough to be read four lines at once
+        b"1\n99 24\n"
         + b"".join(b"%d %d %d\n" % (i + 1, 99 - i, (-7) ** (i % 10)) for i in range(24)),
     ],
     "arrays": [b"seed"],

@@ -91,6 +91,20 @@ def scanner(knob, data):
             check_solving(case, knob % 2 == 1)
 
 
+def blocks(knob, data):
+    """The bytes amid enough good lines that they are read as a block, and then a line at a time."""
+    good = [b"1 %d %d\n" % (b, -b) for b in range(2, 60)]
+    header = b"1\n9999990 %d\n" % (len(good) + data.count(b"\n"))
+    text = b"".join(
+        [header, *good[: knob % 58], data, *good[knob % 58 :], b" " * (knob // 58 * 99)]
+    )
+    cases, error = outcome(read_contest([text], Faults("<input>")))
+    for allowed in False, True:
+        kernel.native.allow_vectors(allowed)
+        found, fault = outcome(scan_contest([text], Faults("<input>")))
+        assert ([c.pairs for c in found], fault) == ([c.pairs for c in cases], error)
+
+
 def arrays(knob, data):
     """Sizes that bytes alone never reach: batches, the second thread, growing buffers."""
     rng = np.random.default_rng(random.Random(data).getrandbits(64))
@@ -157,7 +171,10 @@ def unpacking(knob, data):
 
 TARGETS = {
     **{name: partial(parser, name) for name in SEEDS if name in KNOWN},
-    **{f.__name__: f for f in (scanner, arrays, tables, workbook, npz, detection, unpacking)},
+    **{
+        f.__name__: f
+        for f in (scanner, blocks, arrays, tables, workbook, npz, detection, unpacking)
+    },
     "market": partial(parser, "mtx"),
 }
 
