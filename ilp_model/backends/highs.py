@@ -1,5 +1,6 @@
 """HiGHS, in this process. It gets the whole matrix in one call."""
 
+import atexit
 import math
 import signal
 import threading
@@ -26,6 +27,7 @@ STATUS = {
     highspy.HighsModelStatus.kTimeLimit: Status.OUT_OF_TIME,
 }
 SMALL = 2000  # entries in the matrix
+SECONDS_AT_EXIT = 10
 STEPS_BETWEEN_TICKS = 10_000  # of the simplex method
 POLL_SECONDS = 0.1
 
@@ -170,12 +172,14 @@ def run_watched(highs: Any, clock: Clock, on_progress: OnProgress) -> None:
     highs.cbMipInterrupt += on_node
     highs.cbMipImprovingSolution += on_better
     try:
-        threading.Thread(target=work).start()
+        threading.Thread(target=work, daemon=True).start()
         while not done.wait(POLL_SECONDS):
             on_progress(Outcome(Status.OUT_OF_TIME, news.pop("values", ()), bound=news["bound"]))
             clock.tick()
     finally:
         cancelled.set()
+        if not done.is_set():  # at exit, a thread within HiGHS could crash; but it may never return
+            atexit.register(done.wait, SECONDS_AT_EXIT)
 
 
 @contextmanager

@@ -233,3 +233,15 @@ for threads in 4, 4:
     assert round(pulp.value(model.problem.objective)) == 352
 """
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_python_can_exit_though_highs_never_returns():
+    code = (
+        "import threading, highspy, networkx, ilp_model\n"
+        "from ilp_model.backends import highs\n"
+        "highs.SECONDS_AT_EXIT = 0\n"
+        "highspy.Highs.run = lambda _: threading.Event().wait()\n"
+        "ilp_model.solve(networkx.karate_club_graph(), branch=True, time_limit=1)\n"
+    )
+    ran = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=60)
+    assert "Undecided" in ran.stderr
