@@ -1,11 +1,11 @@
 # Every target sets up what it needs in a local virtual environment.
-PYTHON ?= python3
+PYTHON ?= $(if $(filter Windows_NT,$(OS)),python,python3)
 VENV ?= .venv
-BIN = $(VENV)/bin
+BIN = $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 PIP = $(BIN)/python -m pip install --quiet
 KERNEL = $(wildcard fast_solver/kernel/*.pyx fast_solver/kernel/*.pxi fast_solver/kernel/*.h)
 
-.PHONY: demo test test-long lint notebooks bench mutation fuzz
+.PHONY: demo test test-long lint notebooks bench mutation fuzz platforms
 
 demo: $(VENV)/installed
 	$(BIN)/fast-solver examples/sample.in --output table
@@ -22,6 +22,7 @@ lint: $(VENV)/installed $(VENV)/group-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/mypy --platform win32 crosscheck/judging/windows.py crosscheck/judging/alarms.py --follow-imports silent
 	$(BIN)/lint-imports
 
 # Runs the notebooks and changes no file. With SAVE=1, it also saves their outputs in them.
@@ -48,6 +49,9 @@ SECONDS_EACH ?= 600
 fuzz: $(VENV)/installed $(VENV)/group-fuzz
 	tests/fuzz/run $(BIN)/python $(SECONDS_EACH) $(TARGETS)
 
+platforms: $(VENV)/installed $(VENV)/group-test $(VENV)/group-platforms
+	timeout 30m tests/platforms/run $(BIN)/python $(PLATFORMS)
+
 $(VENV)/created:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
 	$(PYTHON) -m venv $(VENV)
@@ -58,6 +62,6 @@ $(VENV)/installed: $(VENV)/created pyproject.toml setup.py $(KERNEL)
 	$(PIP) --quiet --editable .
 	touch $@
 
-$(VENV)/group-%: $(VENV)/created pyproject.toml
+$(VENV)/group-%: pyproject.toml | $(VENV)/installed
 	$(PIP) --group $*
 	touch $@

@@ -1,5 +1,6 @@
 """The ``crosscheck`` command. Each subcommand is a module of ``crosscheck.commands``."""
 
+import glob
 import signal
 import sys
 import threading
@@ -45,10 +46,18 @@ def run(words: list[str]) -> int:
     if extra:
         hint = " (a command with arguments goes after --)" if args.name == "stress" else ""
         parser.error(f"unrecognized arguments: {' '.join(extra)}{hint}")
+    if sys.platform == "win32":  # whose shells leave a * to the program
+        for name in {"files", "solvers"} & vars(args).keys():
+            setattr(args, name, [path for word in getattr(args, name) for path in matches(word)])
     args.command = solver
     with command.printing_warnings(PROGRAM), ending_like_ctrl_c():
         code: int = COMMANDS[args.name].run(args)
         return code
+
+
+def matches(word: str) -> list[str]:
+    """What a wildcard stands for. Without a match it stays, and is reported as missing."""
+    return sorted(glob.glob(word.replace("[", "[[]"))) or [word]
 
 
 @contextmanager

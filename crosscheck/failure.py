@@ -1,8 +1,10 @@
 """``Failure``: an input on which a solver fails, and its story in words."""
 
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
+from pathlib import Path, PosixPath
+from typing import Any
 
 from crosscheck.judging import verdicts
 from crosscheck.judging.judge import Assessment
@@ -13,6 +15,10 @@ from fast_solver.problem import Instance, Solution
 from fast_solver.problem.solution import stranded_in_order
 
 LINES_SHOWN = 60
+
+if sys.platform == "win32":
+    # Failures that 1.0 pickled on Linux hold a PosixPath, which Windows would refuse to make.
+    PosixPath.__new__ = lambda _, *parts: Path(*parts)  # type: ignore[assignment]
 
 
 @dataclass(frozen=True)
@@ -73,6 +79,13 @@ class Failure:
         if self.replay:
             lines.append(f"Replay: {escaped(self.replay)}")
         return "\n".join(lines)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """With the path as text, which every system can load."""
+        return vars(self) | {"path": self.path and Path(self.path).as_posix()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, path=state.get("path") and Path(state["path"]))
 
     def __repr__(self) -> str:
         return f"<Failure: {headline(self)}>"

@@ -25,8 +25,8 @@ OPTIONS = {
     "--backup-seed": (0, "their seed"),
     "--backup-max-items": (60, "their largest size, up to 10000"),
 }
-OUR_OPTIONS = pytest.StashKey[list[str]]()
-PLACE_IN_ID = pytest.StashKey[int]()
+# Attributes that we set on pytest's objects, since it has had a stash only since version 7.
+OUR_OPTIONS, PLACE_IN_ID = "backup_functions_options", "backup_functions_place_in_id"
 
 
 @pytest.fixture
@@ -52,7 +52,7 @@ def backup_case(request: pytest.FixtureRequest) -> BackupCase:
 def pytest_load_initial_conftests(
     early_config: pytest.Config, parser: pytest.Parser, args: list[str]
 ) -> Iterator[None]:
-    paths = early_config.known_args_namespace.file_or_dir
+    paths = getattr(early_config.known_args_namespace, "file_or_dir", [])
     for flag, value in pairwise(args):
         if flag in OPTIONS and value.lstrip("-").isdigit() and value in paths:
             paths.remove(value)  # until the option exists, the 5 of "--backup-seed 5" is a path
@@ -79,13 +79,13 @@ def add_free_options(parser: pytest.Parser, config: pytest.Config) -> None:
             group.addoption(
                 name, type=int, default=default, metavar="N", help=f"{text} ({default})"
             )
-            config.stash.setdefault(OUR_OPTIONS, []).append(name)
+            vars(config).setdefault(OUR_OPTIONS, []).append(name)
 
 
 def option(config: pytest.Config, name: str) -> int:
     """The option's value, or our default where the project has taken its name."""
     default, _ = OPTIONS[name]
-    ours = name in config.stash.get(OUR_OPTIONS, [])
+    ours = name in getattr(config, OUR_OPTIONS, [])
     return int(config.getoption(name, default)) if ours else default
 
 
@@ -106,20 +106,33 @@ def pytest_sessionstart(session: pytest.Session) -> None:
 
 
 def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
-    """Note where "case7" goes in a test's id: after fixtures' parameters, and before marks'."""
+    """Note where "case7" goes in a test's id: after fixtures' parameters, and before marks'.
+
+    People select and deselect tests by these ids, so their order must not change.
+    """
     if NAME in metafunc.fixturenames and reaches_ours(metafunc, NAME):
         if option(metafunc.config, "--backup-cases") < 1:
             raise pytest.UsageError("--backup-cases must be at least 1")
         place = len(metafunc._calls[0]._idlist) if metafunc._calls else 0
-        metafunc.definition.stash[PLACE_IN_ID] = place
+        setattr(metafunc, PLACE_IN_ID, place)
 
 
-@pytest.hookimpl(specname="pytest_generate_tests", hookwrapper=True, tryfirst=True)
-def pytest_generate_tests_last(metafunc: pytest.Metafunc) -> Iterator[None]:
-    """Supply the cases, once every mark and every other hook has had its chance at the name."""
-    yield
-    if PLACE_IN_ID not in metafunc.definition.stash or not reaches_ours(metafunc, NAME):
-        return
+class Last:
+    """A second plugin, so that one hook of ours runs after all others."""
+
+    @pytest.hookimpl(hookwrapper=True, tryfirst=True)
+    def pytest_generate_tests(self, metafunc: pytest.Metafunc) -> Iterator[None]:
+        yield
+        if hasattr(metafunc, PLACE_IN_ID) and reaches_ours(metafunc, NAME):
+            supply_cases(metafunc)
+
+
+def pytest_configure(config: pytest.Config) -> None:
+    config.pluginmanager.register(Last())
+
+
+def supply_cases(metafunc: pytest.Metafunc) -> None:
+    """By now, every mark and every other hook has had its chance at the name."""
     numbers = range(option(metafunc.config, "--backup-cases"))
     if not any(NAME in call.indices for call in metafunc._calls):
         metafunc.parametrize(NAME, numbers, indirect=True, ids="case{}".format)
@@ -130,12 +143,12 @@ def pytest_generate_tests_last(metafunc: pytest.Metafunc) -> Iterator[None]:
         metafunc.parametrize(SPARE_NAME, numbers, ids="case{}".format)
     for call in metafunc._calls:
         parts: Any = call._idlist
-        parts.insert(metafunc.definition.stash[PLACE_IN_ID], parts.pop())
+        parts.insert(getattr(metafunc, PLACE_IN_ID), parts.pop())
 
 
 def reaches_ours(metafunc: pytest.Metafunc, name: str, askers: tuple[str, ...] = ()) -> bool:
     """Whether asking for this fixture runs ours, through any overrides and other fixtures."""
-    definitions = metafunc._arg2fixturedefs.get(name, ())
+    definitions = getattr(metafunc, "_arg2fixturedefs", {}).get(name, ())
     level = askers.count(name)  # an override that asks for its own name gets the one before it
     if level >= len(definitions):
         return False

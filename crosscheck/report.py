@@ -170,6 +170,6 @@ def failure_record(failure: Failure) -> dict[str, Any]:
         "minimal": failure.minimal,
         "ran_out_of_time": failure.ran_out_of_time,
         "flaky": failure.flaky,
-        "path": failure.path and str(failure.path),
+        "path": failure.path and failure.path.as_posix(),
         "replay": failure.replay,
     }

@@ -5,7 +5,7 @@ A fenced block is tested according to its language:
     pycon      as a doctest of its own
     python     as a test module, beside a right solver in ``mine.py``
     console    each ``$`` line must print what follows it, where ``...`` stands for any text
-    sh, yaml   each command must succeed; stress runs are cut short
+    sh, yaml   each command must succeed, but for those in LEFT_TO_CI; stress runs are cut short
     any other  as a file to read, with its result in SAMPLES, unless it is in NOT_EXAMPLES
 """
 
@@ -58,18 +58,8 @@ NOT_EXAMPLES = [
     "ilp.md: When time runs out",  # a message whose figures depend on the clock
 ]
 
-# Commands that install or take minutes, each with the text in .ci/run that does the same.
-LEFT_TO_CI = {
-    "make demo": "\nmake demo\n",
-    "make test": "\nmake test\n",
-    'pip install ".[draw]"': 'try_install "git+file://$root"',
-    "pip install ./vendor/backup-functions": 'try_install "git+file://$root"',
-    "pip install --upgrade pip && pip install -e . --group test && pytest": "\nmake test\n",
-    "pip install problemtools": "install --quiet --group package\n",
-    "verifyproblem backupfunctions -p config data submissions validators": (
-        "/verifyproblem backupfunctions -p config data submissions validators\n"
-    ),
-}
+# These install or take minutes. .ci/run runs the README's as they stand, and verifyproblem.
+LEFT_TO_CI = ("make ", "pip install ", "pytest", "verifyproblem ")
 SLOW = ["stress.md: Several solvers"]
 
 
@@ -143,9 +133,6 @@ def shell(run, monkeypatch):
 
 def check_succeeds(shell, line):
     command = line.partition(" #")[0].strip()
-    if command in LEFT_TO_CI:
-        assert LEFT_TO_CI[command] in (ROOT / ".ci/run").read_text("utf-8")
-        return
     code, output = shell(command, shorten=True)
     assert code == (42 if "--icpc" in command else 0), output
 
@@ -219,7 +206,10 @@ def test_commands_succeed(block, shell):
     if "cases.in data" in block.text:  # the page has generated these further up
         check_succeeds(shell, "crosscheck generate > cases.in")
         check_succeeds(shell, "crosscheck generate --out data")
-    for line in block.text.splitlines():
+    lines = [line for line in block.text.splitlines() if not line.startswith(LEFT_TO_CI)]
+    if not lines:
+        pytest.skip("left to .ci/run")
+    for line in lines:
         check_succeeds(shell, line)
 
 
@@ -231,7 +221,7 @@ def test_the_workflow_leaves_the_reports_that_it_uploads(block, shell):
     shutil.copy(writer.TEMPLATE / "submissions/accepted/greedy.cpp", "solution.cpp")
     (job,) = yaml.safe_load(block.text)["jobs"].values()
     for step in job["steps"]:
-        if "run" in step:
+        if "run" in step and not step["run"].startswith(LEFT_TO_CI):
             check_succeeds(shell, step["run"])
     reports = job["steps"][-1]["with"]["path"].split()[-1]
     assert sorted(path.suffix for path in Path().glob(reports)) == [".json", ".xml"]

@@ -4,6 +4,7 @@ import json
 import math
 import pickle
 import shutil
+import sys
 from dataclasses import fields, replace
 from decimal import Decimal
 from fractions import Fraction
@@ -52,7 +53,9 @@ def test_solutions(run, cases, solutions):
 def test_failures_replay_and_reports_keep_their_fields():
     shutil.copytree(V1 / "failures", "failures")
     old = json.loads((V1 / "report.json").read_text())
-    new = json.loads(stress(["echo", "0"], seed=2, failures="failures").to_json())
+    new = json.loads(
+        stress([sys.executable, "-c", "print(0)"], seed=2, failures="failures").to_json()
+    )
     assert new.keys() >= old.keys()
     assert new["failure"].keys() >= old["failure"].keys()
     assert new["failure"]["input"] == old["failure"]["input"]

@@ -2,12 +2,11 @@
 
 import hashlib
 import os
-import shlex
 from dataclasses import replace
 from pathlib import Path
 
 from crosscheck.failure import Failure, answer_lines, pairs_in
-from crosscheck.judging.advice import as_argument
+from crosscheck.judging.advice import as_argument, shell_line
 from crosscheck.judging.judge import Judge
 from crosscheck.judging.programs import MEMORY_LIMIT, CommandSolver, default_limit
 from fast_solver.formats.contest import contest_text
@@ -45,7 +44,7 @@ def with_replay(failure: Failure, path: Path, judge: Judge) -> Failure:
             words += ["--solver", as_argument(program.source)]
     elif judge.solver:
         return replace(failure, path=path)
-    return replace(failure, path=path, replay=shlex.join(words))
+    return replace(failure, path=path, replay=shell_line(words))
 
 
 def saved_inputs(folder: Path) -> list[Path]:

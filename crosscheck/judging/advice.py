@@ -4,18 +4,30 @@ import os
 import re
 import shlex
 import shutil
-from collections.abc import Sequence
+import subprocess
+import sys
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from crosscheck.judging.languages import first_line, holds_a_program, is_executable, language_of
 from fast_solver.errors import InputError, counted, escaped
 
-INTERPRETER = re.compile(r"(python|pypy|node|java)[\d.]*")
+SHELL = "cmd /c" if sys.platform == "win32" else "sh -c"
+INTERPRETER = re.compile(r"(python|pypy|node|java)[\d.]*(exe)?")
+
+
+def shell_line(words: Iterable[str]) -> str:
+    """For this system's shell. On Windows, both cmd and PowerShell take double quotes."""
+    if sys.platform != "win32":
+        return shlex.join(words)
+    # A space makes list2cmdline quote the word, and the NUL marks it for removal.
+    marked = (word if re.fullmatch(r"[\w./\\:+-]+", word) else f"\0 {word}" for word in words)
+    return subprocess.list2cmdline(marked).replace("\0 ", "")
 
 
 def as_typed(*paths: str | Path) -> str:
     """Paths as they must be typed, so that none reads as an option or as several words."""
-    return escaped(shlex.join(map(as_argument, paths)))
+    return escaped(shell_line(map(as_argument, paths)))
 
 
 def as_argument(path: str | Path) -> str:
@@ -38,7 +50,7 @@ def _remedy(command: Sequence[str], reason: str) -> str:
         sources = as_typed(*(word for word in command if os.path.isfile(word)))
         return f"it is {language.name} source. Leave out the --, as in: crosscheck stress {sources}"
     if "/" not in word and is_executable(path):
-        return f"it is not on PATH. Type: -- {escaped(shlex.join([f'./{word}', *command[1:]]))}"
+        return f"it is not on PATH. Type: -- {escaped(shell_line([f'./{word}', *command[1:]]))}"
     if holds_a_program(path) and not os.access(path, os.X_OK):
         local = as_typed(word if "/" in word else f"./{word}")
         return f"it lacks the permission to run. Type: chmod +x {local} and then use: -- {local}"
@@ -54,8 +66,8 @@ def _missing(command: Sequence[str], reason: str) -> str:
         parts = []
     if len(parts) > 1 and shutil.which(parts[0]):
         if re.search(r"[;|&<>]", word):
-            return f"no shell reads the command. If it needs one, type: -- sh -c {as_typed(word)}"
-        unquoted = escaped(shlex.join([*parts, *command[1:]]))
+            return f"no shell reads the command. If it needs one, type: -- {SHELL} {as_typed(word)}"
+        unquoted = escaped(shell_line([*parts, *command[1:]]))
         return f"the whole command is one word. Leave out the quotes: -- {unquoted}"
     if "/" in word:
         return reason

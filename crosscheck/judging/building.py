@@ -3,12 +3,13 @@
 import os
 import re
 import shutil
+import sys
 import tempfile
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from crosscheck.judging import child_process, java, languages, watchdog
+from crosscheck.judging import java, languages, stack, watchdog
 from crosscheck.judging.helpers import to_link
 from crosscheck.judging.languages import Language, language_of
 from crosscheck.judging.programs import CommandSolver, default_limit
@@ -32,6 +33,7 @@ def build(
             if not (helpers := to_link(path)):
                 raise
             command = _compile(language, [path, *helpers], scratch, memory_limit, sanitize)
+    command = stack.with_large_stack(command, scratch.absolute())
     seconds = default_limit(str(path), sanitize) if time_limit is None else time_limit
     return CommandSolver(tuple(command), seconds, memory_limit, str(path), sanitize=sanitize)
 
@@ -41,19 +43,27 @@ def _compile(
 ) -> list[str]:
     """Return the command that runs the result. The first path is the program."""
     path, out = paths[0], Path(tempfile.mkdtemp(dir=scratch)).absolute()
-    for tool in language.build.split()[0], language.run.split()[0]:
+    tools, first = languages.tools(), language.build.split()[0]
+    builder = tools.get(first[1:-1], [first])[0]
+    for tool in builder, language.run.split()[0]:
         if "{" not in tool and not shutil.which(tool):
-            raise InputError(f"{escaped(path)} is {language.name}, which needs {tool} on PATH")
+            hint = f", or another in {first[1:-1].upper()}" if first in ("{cc}", "{cxx}") else ""
+            cause = f"{escaped(path)} is {language.name}, which needs {escaped(tool)} on PATH"
+            raise InputError(cause + hint)
     copies = [_copy(language, source, out, k) for k, source in enumerate(paths)]
     fields: dict[str, Any] = {
         "source": path.absolute(),
         "sources": [source.absolute() for source in paths],
         "copies": copies,
         "out": out,
+        "program": out / ("solver.exe" if sys.platform == "win32" else "solver"),
+        "headers": Path(__file__).with_name("include"),
+        "stack": stack.LINKER_FLAGS,
+        **tools,
         "sanitize": languages.SANITIZE if sanitize else [],
         "check_python": languages.CHECK_PYTHON,
         # A runtime needs some of each limit for itself.
-        "stack_kib": child_process.large_stack() // 1024 * 7 // 8,
+        "stack_kib": stack.large_stack() // 1024 * 7 // 8,
         "heap_mib": max(memory_limit - 96, memory_limit // 2, 8),
     }
     environment = {**languages.BUILD_ENVIRONMENT, "TMPDIR": str(out)}
@@ -63,7 +73,7 @@ def _compile(
         said = (result.first_errors or result.output).decode(errors="replace")
         ending = f"reached its {result.exceeded}" if result.exceeded else "says"
         raise InputError(
-            f"{escaped(path)} does not compile. {language.build.split()[0]} {ending}:\n"
+            f"{escaped(path)} does not compile. {escaped(builder)} {ending}:\n"
             + _readable(_with_users_names(said, paths, copies))
         )
     fields["printed"] = os.fsdecode(result.output).strip().rpartition("\n")[2]

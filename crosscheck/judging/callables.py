@@ -1,12 +1,8 @@
 """A solver under test that is a Python callable, from an Instance to its answer."""
 
 import numbers
-import signal
-import threading
-import time
 import traceback
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,15 +11,11 @@ from crosscheck.checking.answers import check_against, check_as_good
 from crosscheck.checking.mismatch import Mismatch
 from crosscheck.checking.proof import check_function, check_proof
 from crosscheck.judging import verdicts
-from crosscheck.judging.clocks import thread_clock
+from crosscheck.judging.alarms import OutOfTime, alarm
 from crosscheck.judging.verdicts import Fault, Trial
 from fast_solver.columns.values import show, total
 from fast_solver.errors import escaped, quoted
 from fast_solver.problem import Instance, Solution
-
-
-class OutOfTime(BaseException):
-    """Not an Exception, so that the solver's own ``except Exception`` lets it through."""
 
 
 @dataclass(frozen=True)
@@ -100,39 +92,3 @@ def check_solution(answer: Solution, best: Solution) -> None:
     check_against(answer, best)
     if answer.prices or answer.stranded:
         check_proof(best.instance, answer)
-
-
-@contextmanager
-def alarm(seconds: float, times: list[float]) -> Iterator[None]:
-    """Add the block's time to ``times``, and raise OutOfTime if it is over ``seconds``.
-
-    That is on the dot in a main thread, and elsewhere once the block has ended.
-    """
-    started, wall_started = thread_clock(), time.monotonic()
-    can_ring = hasattr(signal, "SIGALRM") and threading.current_thread() is threading.main_thread()
-    ended = False
-
-    def ring(*_: object) -> None:
-        if ended:
-            return
-        left = seconds - (thread_clock() - started)
-        if left <= 0:
-            raise OutOfTime
-        signal.setitimer(signal.ITIMER_REAL, max(left, 1e-3))  # it had to wait for a core
-
-    if can_ring:
-        handler = signal.signal(signal.SIGALRM, ring)
-        pending, interval = signal.setitimer(signal.ITIMER_REAL, seconds)
-    try:
-        yield
-    finally:
-        ended = True
-        if can_ring:
-            signal.setitimer(signal.ITIMER_REAL, 0)
-            signal.signal(signal.SIGALRM, handler)
-            if pending:  # somebody else's alarm, such as pytest-timeout's
-                left = max(1e-3, pending - (time.monotonic() - wall_started))
-                signal.setitimer(signal.ITIMER_REAL, left, interval)
-        times.append(thread_clock() - started)
-    if times[-1] > seconds:
-        raise OutOfTime

@@ -1,4 +1,4 @@
-"""Start a command so that its peak memory is its own, and with a large stack if it needs one.
+"""Start a command on Linux or macOS, so that its peak memory is its own.
 
 Linux begins a process's peak memory at that of the process that forked it, so any child of ours
 would seem to use our 100 MiB. Hence a small shell forks the command, both stop, and we kill the
@@ -7,10 +7,12 @@ shell and adopt the command. The shell gets the words as arguments, and never in
 
 import ctypes
 import os
+import selectors
 import shutil
 import signal
 import subprocess
 import sys
+import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
@@ -23,7 +25,6 @@ import psutil
 from crosscheck.judging.advice import cannot_run
 from crosscheck.judging.languages import is_executable
 
-LARGE_STACK = 256 << 20
 SHELL, SHELL_NAME = "/bin/sh", "crosscheck-launcher"  # its own errors begin with that name
 SET_SUBREAPER, GET_SUBREAPER = 36, 37  # from linux/prctl.h
 RSS_UNIT = 1 if sys.platform == "darwin" else 1024
@@ -39,6 +40,24 @@ class Child:
     code: int | None = None  # negative for a signal
     cpu_seconds: float = 0.0  # once it has ended, with the children that it waited for
     peak: int | None = None  # bytes, once it has ended and if that is known
+    pipes: selectors.BaseSelector = field(default_factory=selectors.DefaultSelector)
+
+    def __post_init__(self) -> None:
+        for stream, pipe in enumerate([self.popen.stdout, self.popen.stderr]):
+            assert pipe
+            self.pipes.register(pipe, selectors.EVENT_READ, stream)
+
+    def read(self, wait: float) -> tuple[bytes, bytes]:
+        """Some of its output and of its standard error. For lack of either, wait up to so long."""
+        found = [b"", b""]
+        if not self.pipes.get_map():  # it is about to end
+            time.sleep(min(wait, 0.0002))
+            return b"", b""
+        for key, _ in self.pipes.select(wait):
+            found[key.data] = os.read(key.fd, 1 << 16)
+            if not found[key.data]:
+                self.pipes.unregister(key.fileobj)
+        return found[0], found[1]
 
     def reap(self, wait: bool = False) -> bool:
         """Whether it has ended. If so, note how, and what it used."""
@@ -66,21 +85,11 @@ class Child:
                 process.kill()
 
     def close(self) -> None:
-        with self.popen:  # closes the pipes
+        with self.popen, self.pipes:  # closes the pipes
             self.kill()
             if self.code is None:
                 with suppress(ChildProcessError):
                     self.reap(wait=True)
-
-
-def large_stack() -> int:
-    """In bytes: 256 MiB, or all that the system allows."""
-    if os.name != "posix":
-        return LARGE_STACK
-    import resource
-
-    most = resource.getrlimit(resource.RLIMIT_STACK)[1]
-    return LARGE_STACK if most == resource.RLIM_INFINITY else min(LARGE_STACK, most)
 
 
 def start(

@@ -11,6 +11,7 @@ from contextlib import suppress
 
 import psutil
 
+HAS_PROC = sys.platform == "linux" and os.path.exists("/proc/self/task")
 LONGEST_NAP = 0.25  # seconds; after a longer gap between looks, it is we who were held up
 
 
@@ -25,7 +26,7 @@ class CommandClock:
         self._started = self._looked = time.monotonic()
         self._counted = self._cpu = 0.0
         self._at_once = 1
-        self._fair = sys.platform == "linux" and os.path.exists("/proc/self/task")
+        self._fair = HAS_PROC
 
     @property
     def wall(self) -> float:
@@ -70,7 +71,7 @@ def cpu_seconds(family: Sequence[psutil.Process]) -> float:
 def ready_threads(family: Sequence[psutil.Process]) -> int:
     """How many threads are on a core, or waiting for one."""
     ready = 0
-    for process in family:
+    for process in family if HAS_PROC else ():
         with suppress(OSError):
             for thread in os.listdir(f"/proc/{process.pid}/task"):
                 stat = read(f"/proc/{process.pid}/task/{thread}/stat")
@@ -87,7 +88,7 @@ def thread_clock() -> float:
 
 
 def thread_wait() -> float:
-    fields = read("/proc/thread-self/schedstat").split()
+    fields = read("/proc/thread-self/schedstat").split() if HAS_PROC else []
     return int(fields[1]) / 1e9 if fields else 0.0
 
 

@@ -2,6 +2,9 @@
 
 import os
 import re
+import shlex
+import shutil
+import sys
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,25 +18,28 @@ class Language(NamedTuple):
     name: str
     suffixes: str
     build: str
-    run: str = "{out}/solver"
+    run: str = "{program}"
     slowness: int = 1  # a factor on the default time limit
 
 
 LANGUAGES = [
     Language(
-        "C", ".c", "gcc -O2 -std=gnu17 -DONLINE_JUDGE {sanitize} -o {out}/solver {sources} -lm"
+        "C",
+        ".c",
+        "{cc} -O2 -std=gnu17 -DONLINE_JUDGE {sanitize} {stack} -o {program} {sources} -lm",
     ),
     Language(
         "C++",
         ".cpp .cc .cxx .c++ .C",
-        "g++ -O2 -std=gnu++20 -DONLINE_JUDGE {sanitize} -o {out}/solver {sources}",
+        "{cxx} -O2 -std=gnu++20 -DONLINE_JUDGE {sanitize} {stack} -idirafter {headers}"
+        " -o {program} {sources}",
     ),
     Language(
         "Rust",
         ".rs",
-        "rustc -O --edition=2021 --cfg ONLINE_JUDGE --crate-name solver -o {out}/solver {source}",
+        "rustc -O --edition=2021 --cfg ONLINE_JUDGE --crate-name solver -o {program} {source}",
     ),
-    Language("Go", ".go", "go build -buildmode=exe -tags ONLINE_JUDGE -o {out}/solver {copies}"),
+    Language("Go", ".go", "go build -buildmode=exe -tags ONLINE_JUDGE -o {program} {copies}"),
     Language(
         "Java",
         ".java",
@@ -45,7 +51,7 @@ LANGUAGES = [
     Language(
         "Python",
         ".py",
-        "python3 -I -c {check_python} {source}",
+        "{python} -I -c {check_python} {source}",
         "{printed} -B {source}",
         slowness=5,
     ),
@@ -90,6 +96,24 @@ COMMENT_OR_LITERAL = re.compile(
 PROGRAM_START = re.compile(rb"#![ \t]*\S|\x7fELF|\xcf\xfa\xed\xfe|\xca\xfe\xba\xbe")
 
 
+def tools() -> dict[str, list[str]]:
+    """The programs that depend on the system. On Windows, python3 may only open the Store."""
+    return {
+        "cc": compiler("CC", "gcc", "clang"),
+        "cxx": compiler("CXX", "g++", "clang++"),
+        "python": [sys.executable if sys.platform == "win32" else "python3"],
+    }
+
+
+def compiler(variable: str, usual: str, other: str) -> list[str]:
+    if not (chosen := os.environ.get(variable, "").strip()):
+        return [other if shutil.which(other) and not shutil.which(usual) else usual]
+    try:  # a path with spaces, or else words such as: ccache g++ -m64
+        return [chosen] if shutil.which(chosen) else shlex.split(chosen.replace("\\", "/"))
+    except ValueError:
+        return [chosen]
+
+
 def language_of(path: Path) -> Language | None:
     return BY_SUFFIX.get(path.suffix) or BY_SUFFIX.get(path.suffix.lower())
 
@@ -112,6 +136,9 @@ def first_line(path: Path) -> bytes:
 
 def holds_a_program(path: Path) -> bool:
     """By its content, since on some drives every file has the permission to run."""
+    if sys.platform == "win32":
+        is_exe = path.suffix.lower() == ".exe" and first_line(path).startswith(b"MZ")
+        return is_exe or (path.suffix.lower() in (".bat", ".cmd") and path.is_file())
     is_part = path.suffix in (".o", ".so", ".dylib", ".class")
     return not is_part and bool(PROGRAM_START.match(first_line(path)))
 

@@ -2,7 +2,6 @@
 
 import os
 import re
-import shlex
 import signal
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,8 +10,10 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from crosscheck.cases import statement
-from crosscheck.judging import child_process, verdicts, watchdog
+from crosscheck.judging import verdicts, watchdog
+from crosscheck.judging.advice import shell_line
 from crosscheck.judging.languages import language_of
+from crosscheck.judging.stack import large_stack
 from crosscheck.judging.verdicts import Fault, Trial
 from fast_solver.columns.values import show
 from fast_solver.errors import InputError, counted, listed, quoted
@@ -22,6 +23,12 @@ from fast_solver.problem.instance import columns_of
 
 ANSWER = re.compile(r"impossible|0|-?[1-9][0-9]*")
 HEAP_IS_FULL = re.compile(rb"java\.lang\.OutOfMemoryError|JavaScript heap out of memory")
+WINDOWS_CRASHES = {
+    0xC0000005: "access violation",
+    0xC0000094: "division by zero",
+    0xC00000FD: "stack overflow",
+    0xC0000135: "a DLL is missing",
+}
 OUTPUT_KEPT = 4000
 MEMORY_LIMIT = 1024  # MiB
 SANITIZED_TIME, SANITIZED_MEMORY = 5, 3  # factors on the limits
@@ -41,7 +48,7 @@ class CommandSolver:
 
     @property
     def name(self) -> str:
-        return self.source or shlex.join(self.command)
+        return self.source or shell_line(self.command)
 
     @property
     def most_mib(self) -> int:
@@ -84,7 +91,7 @@ class CommandSolver:
         if not self.source:
             return run(), []
         with TemporaryDirectory(prefix="crosscheck-", ignore_cleanup_errors=True) as folder:
-            result = run(stack=child_process.large_stack(), folder=folder)
+            result = run(stack=large_stack(), folder=folder)
             return result, sorted(path.name for path in Path(folder).glob("*"))
 
     def _ending(self, result: watchdog.CommandResult) -> Fault | None:
@@ -105,6 +112,8 @@ class CommandSolver:
             return Fault(verdicts.MEMORY_LIMIT, f"filled its heap, within {self.memory_limit} MiB")
         if (number := -(result.code or 0)) > 0:
             return Fault(verdicts.CRASH, f"signal {number} ({signal.strsignal(number)})")
+        if result.code in WINDOWS_CRASHES:
+            return Fault(verdicts.CRASH, f"{WINDOWS_CRASHES[result.code]} (0x{result.code:X})")
         return Fault(verdicts.CRASH, f"exit code {result.code}") if result.code else None
 
 

@@ -21,6 +21,7 @@ COMPANIONS = TEST_DATA | {
     ".hh",
     ".o",
     ".so",
+    ".dll",
     ".dylib",
     ".class",
     ".pyc",
@@ -132,7 +133,7 @@ def obstacle_to(path: Path) -> str:
 
 def names_of_binaries(paths: list[Path]) -> set[str]:
     """What the sources among these would be called once compiled: sol.cpp gives sol or sol.out."""
-    native = [p for p in paths if (kind := language_of(p)) and kind.run.startswith("{out}")]
+    native = [p for p in paths if (kind := language_of(p)) and kind.run.startswith("{program}")]
     names = {path.stem + suffix for path in native for suffix in ("", ".out", ".exe", ".bin")}
     return names | {"a.out", "a.exe"} if len(native) == 1 else names
 

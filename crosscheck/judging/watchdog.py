@@ -1,11 +1,9 @@
-"""Run a command once, under limits on time, memory and output. Needs a POSIX system."""
+"""Run a command once, under limits on time, memory and output."""
 
-import os
 import re
-import selectors
+import sys
 import tempfile
 import threading
-import time
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -13,9 +11,12 @@ from dataclasses import dataclass
 import psutil
 
 from crosscheck.judging import child_process, verdicts
-from crosscheck.judging.child_process import Child
 from crosscheck.judging.clocks import CommandClock, ready_threads
-from fast_solver.errors import InputError
+
+if sys.platform == "win32":
+    from crosscheck.judging.windows import Child
+else:
+    from crosscheck.judging.child_process import Child
 
 MIB = 1 << 20
 MOST_OUTPUT, MOST_ERRORS = MIB, 64 * MIB
@@ -68,17 +69,18 @@ def run(
     folder: str | None = None,
 ) -> CommandResult:
     """No process of the command's outlives this call, however it ends. Sizes are in bytes."""
-    if os.name != "posix":
-        raise InputError("testing a command needs Linux, macOS or WSL")
     with tempfile.TemporaryFile() as stdin:  # unlike a pipe, a file never waits to be read
         stdin.write(text)
         stdin.seek(0)
         child = None
         try:
             with STARTING:
-                child = child_process.start(
-                    command, stdin, environment or {}, stack, exact_peak, folder
-                )
+                if sys.platform == "win32":  # where stack.py sets the stack beforehand
+                    child = Child(command, stdin, environment or {}, folder)
+                else:
+                    child = child_process.start(
+                        command, stdin, environment or {}, stack, exact_peak, folder
+                    )
                 RUNNING.add(child)
             result = watch(child, seconds, memory)
         finally:
@@ -111,35 +113,28 @@ def watch(child: Child, seconds: float, memory: int) -> CommandResult:
     """Collect the command's output until it ends or goes over a limit."""
     result, clock = CommandResult(), CommandClock()
     next_look = next_count = TICK
-    with selectors.DefaultSelector() as pipes:
-        for pipe in child.popen.stdout, child.popen.stderr:
-            assert pipe
-            pipes.register(pipe, selectors.EVENT_READ)
-        while not result.exceeded and not child.reap():
-            if pipes.get_map():
-                read_some(child, pipes, result, TICK)
-            else:
-                time.sleep(0.0002)
-            if clock.wall < next_look:
-                continue
+    while not result.exceeded and not child.reap():
+        read_some(child, result, TICK)
+        if clock.wall < next_look:
+            continue
+        ready = ready_threads(child.family)
+        if not ready or clock.wall >= next_count:  # it may be waiting for a child that is new
+            child.family, next_count = descendants(child.pid), clock.wall + FAMILY_TICK
             ready = ready_threads(child.family)
-            if not ready or clock.wall >= next_count:  # it may be waiting for a child that is new
-                child.family, next_count = descendants(child.pid), clock.wall + FAMILY_TICK
-                ready = ready_threads(child.family)
-            if not has_ended(child.family):
-                clock.look(child.family, ready)
-            next_look = clock.wall + TICK
-            result.peak = max(result.peak or 0, resident(child.family))
-            if result.peak > memory:
-                result.exceeded = verdicts.MEMORY_LIMIT
-            elif clock.seconds > seconds or clock.wall > MOST_TIME_LIMITS * max(seconds, 1):
-                result.exceeded = verdicts.TIME_LIMIT
-        clock.count_cpu(child.cpu_seconds)
-        result.code, result.seconds = child.code, clock.seconds
-        child.kill()  # whoever stays behind could write for ever
-        while not result.exceeded and read_some(child, pipes, result, 0):
-            if clock.wall > MOST_TIME_LIMITS * max(seconds, 1):
-                result.exceeded = verdicts.TIME_LIMIT
+        if not has_ended(child.family):
+            clock.look(child.family, ready)
+        next_look = clock.wall + TICK
+        result.peak = max(result.peak or 0, resident(child.family))
+        if result.peak > memory:
+            result.exceeded = verdicts.MEMORY_LIMIT
+        elif clock.seconds > seconds or clock.wall > MOST_TIME_LIMITS * max(seconds, 1):
+            result.exceeded = verdicts.TIME_LIMIT
+    clock.count_cpu(child.cpu_seconds)
+    result.code, result.seconds = child.code, clock.seconds
+    child.kill()  # whoever stays behind could write for ever
+    while not result.exceeded and read_some(child, result, 0):
+        if clock.wall > MOST_TIME_LIMITS * max(seconds, 1):
+            result.exceeded = verdicts.TIME_LIMIT
     if not result.exceeded and (child.peak or 0) > memory:
         result.exceeded = verdicts.MEMORY_LIMIT
     elif not result.exceeded and result.seconds > seconds:
@@ -147,21 +142,15 @@ def watch(child: Child, seconds: float, memory: int) -> CommandResult:
     return result
 
 
-def read_some(
-    child: Child, pipes: selectors.BaseSelector, result: CommandResult, wait: float
-) -> bool:
+def read_some(child: Child, result: CommandResult, wait: float) -> bool:
     """Return whether there was anything to read."""
-    ready = pipes.select(wait)
-    for key, _ in ready:
-        if not (data := os.read(key.fd, 1 << 16)):
-            pipes.unregister(key.fileobj)
-        elif key.fileobj is child.popen.stdout:
-            result.output += data
-        else:
-            result.add_errors(data)
+    output, errors = child.read(wait)
+    result.output += output
+    if errors:
+        result.add_errors(errors)
     if len(result.output) > MOST_OUTPUT or result.error_bytes > MOST_ERRORS:
         result.exceeded = verdicts.OUTPUT_LIMIT
-    return bool(ready)
+    return bool(output or errors)
 
 
 def descendants(pid: int) -> list[psutil.Process]:

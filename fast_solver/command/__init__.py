@@ -15,12 +15,17 @@ if TYPE_CHECKING:
     from contextlib import AbstractContextManager
 
 DONE, CHECK_FAILED, BAD_INPUT, UNDECIDED = range(4)
+EINVAL = 22
 INTERRUPTED, PIPE_CLOSED = 130, 141  # what a shell reports for SIGINT and SIGPIPE
 
 
 def run(program: str, body: "Callable[[], int]") -> int:
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
+    if sys.platform == "win32" and "PYTHONIOENCODING" not in os.environ:
+        for stream in sys.stdout, sys.stderr:  # redirected, they would be in the local code page
+            if hasattr(stream, "reconfigure"):
+                stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
         try:
             return body()
@@ -33,6 +38,8 @@ def run(program: str, body: "Callable[[], int]") -> int:
     except InputError as error:
         cause = str(error)
     except OSError as error:
+        if sys.platform == "win32" and error.errno == EINVAL and error.filename is None:
+            return PIPE_CLOSED  # which is how Windows says it
         name = f"{escaped(error.filename)}: " if error.filename is not None else ""
         cause = f"{name}{error.strerror or error}"
     except MemoryError:
