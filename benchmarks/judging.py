@@ -7,7 +7,7 @@ from statistics import median
 from benchmarks.timing import FOLDER, TEXTBOOK, against, heading, ms, process, row
 from crosscheck.cases.schedule import Schedule
 from crosscheck.cases.series import batches
-from fast_solver.formats.contest import contest_text
+from fast_solver.formats.contest.plain import contest_text
 
 ROUNDS = 3
 

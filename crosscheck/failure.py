@@ -10,7 +10,7 @@ from crosscheck.judging import verdicts
 from crosscheck.judging.judge import Assessment
 from fast_solver.columns.values import show
 from fast_solver.errors import counted, escaped
-from fast_solver.formats.contest import contest_text
+from fast_solver.formats.contest.plain import contest_text
 from fast_solver.problem import Instance, Solution
 from fast_solver.problem.solution import stranded_in_order
 

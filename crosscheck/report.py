@@ -9,7 +9,7 @@ from typing import Any
 from crosscheck.cases.sizes import grid
 from crosscheck.failure import Failure, block, pairs_in
 from fast_solver.errors import counted, escaped
-from fast_solver.formats.contest import contest_text
+from fast_solver.formats.contest.plain import contest_text
 
 FORMAT_VERSION = 1
 PAIRS_IN_REPORT = 5000  # a larger failing input is in the report only by its path

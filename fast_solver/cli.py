@@ -8,9 +8,9 @@ import os
 import sys
 
 from fast_solver import __version__, command, kernel
-from fast_solver.formats.contest_errors import Faults
-from fast_solver.formats.contest_marker import opens_like_a_contest
-from fast_solver.formats.source import CHUNK, Source
+from fast_solver.formats.contest.errors import Faults
+from fast_solver.formats.contest.marker import opens_like_a_contest
+from fast_solver.formats.opening.source import CHUNK, Source
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

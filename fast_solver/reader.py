@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING
 
 from fast_solver import kernel
 from fast_solver.columns.form import Columns
-from fast_solver.formats.contest import read_contest
-from fast_solver.formats.contest_errors import Faults
+from fast_solver.formats.contest.errors import Faults
+from fast_solver.formats.contest.plain import read_contest
 from fast_solver.formats.dispatch import read_cases
 from fast_solver.formats.hints import Hints
-from fast_solver.formats.source import Source
+from fast_solver.formats.opening.source import Source
 from fast_solver.problem.instance import Instance, instance_of
 
 if TYPE_CHECKING:
-    from fast_solver.formats.source import File
+    from fast_solver.formats.opening.source import File
 
 
 def read(

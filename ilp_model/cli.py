@@ -6,7 +6,7 @@ import ilp_model
 from fast_solver import command
 from fast_solver.command import options
 from fast_solver.command.loop import answer_all, path_for_case
-from fast_solver.formats.source import Source
+from fast_solver.formats.opening.source import Source
 from fast_solver.problem import Instance, Solution
 from ilp_model.undecided import Undecided
 

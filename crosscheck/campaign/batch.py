@@ -13,7 +13,7 @@ from crosscheck.judging.judge import Assessment, Judge
 from crosscheck.judging.verdicts import Trial
 from crosscheck.report import Coverage
 from fast_solver.errors import InputError
-from fast_solver.formats.contest import contest_text
+from fast_solver.formats.contest.plain import contest_text
 
 Task = tuple[tuple[int, int], dict[int, Judge]]  # a batch's number and size, and who gets it
 

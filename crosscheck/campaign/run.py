@@ -20,9 +20,9 @@ from crosscheck.judging.judge import Judge
 from crosscheck.judging.programs import CommandSolver
 from crosscheck.report import Report
 from fast_solver.errors import InputError, escaped
-from fast_solver.formats.contest import read_contest
-from fast_solver.formats.contest_errors import Faults
-from fast_solver.formats.source import Source
+from fast_solver.formats.contest.errors import Faults
+from fast_solver.formats.contest.plain import read_contest
+from fast_solver.formats.opening.source import Source
 
 SHRINK_SECONDS = 20.0
 NEAR_LIMIT = 0.7  # a pass that uses more of a limit than this might fail on another machine

@@ -9,7 +9,7 @@ from crosscheck.failure import Failure, answer_lines, pairs_in
 from crosscheck.judging.advice import as_argument, shell_line
 from crosscheck.judging.judge import Judge
 from crosscheck.judging.programs import MEMORY_LIMIT, CommandSolver, default_limit
-from fast_solver.formats.contest import contest_text
+from fast_solver.formats.contest.plain import contest_text
 
 
 def save(failure: Failure, folder: Path, judge: Judge) -> Failure:

@@ -4,7 +4,7 @@ import re
 from typing import BinaryIO
 
 from fast_solver.errors import InputError, counted, quoted
-from fast_solver.formats.contest_errors import Faults
+from fast_solver.formats.contest.errors import Faults
 
 MOST_CASES = 30
 FEWEST_ITEMS, MOST_ITEMS = 3, 10_000

@@ -15,7 +15,7 @@ from fast_solver.columns.values import show
 from fast_solver.command import options
 from fast_solver.command.loop import cases_from
 from fast_solver.errors import InputError, escaped, warn
-from fast_solver.formats.source import Source
+from fast_solver.formats.opening.source import Source
 from fast_solver.problem import Instance
 
 

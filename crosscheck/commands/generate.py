@@ -16,7 +16,7 @@ from crosscheck.failure import answer_lines
 from crosscheck.judging.judge import proven_solutions
 from fast_solver import command
 from fast_solver.errors import InputError, counted, escaped, warn
-from fast_solver.formats.contest import case_text, contest_text
+from fast_solver.formats.contest.plain import case_text, contest_text
 from fast_solver.problem import Instance
 from ilp_model.undecided import Undecided
 

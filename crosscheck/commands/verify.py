@@ -17,8 +17,8 @@ from fast_solver.command import options
 from fast_solver.command.loop import cases_from
 from fast_solver.errors import InputError, escaped, quoted
 from fast_solver.formats.jsonl import from_json
-from fast_solver.formats.source import Source
-from fast_solver.formats.text import read_text
+from fast_solver.formats.opening.source import Source
+from fast_solver.formats.opening.text import read_text
 from fast_solver.problem import Instance, Solution
 from fast_solver.problem.solution import summary
 

@@ -17,7 +17,7 @@ from crosscheck.judging.stack import large_stack
 from crosscheck.judging.verdicts import Fault, Trial
 from fast_solver.columns.values import show
 from fast_solver.errors import InputError, counted, listed, quoted
-from fast_solver.formats.contest import contest_text
+from fast_solver.formats.contest.plain import contest_text
 from fast_solver.problem import Solution
 from fast_solver.problem.instance import columns_of
 

@@ -8,10 +8,10 @@ from pathlib import Path
 from fast_solver import command
 from fast_solver.command.options import hints_from
 from fast_solver.errors import counted, escaped, listed
-from fast_solver.formats.contest import read_contest
+from fast_solver.formats.contest.plain import read_contest
 from fast_solver.formats.dispatch import ContestReader, read_cases
+from fast_solver.formats.opening.source import Source
 from fast_solver.formats.results import WRITERS
-from fast_solver.formats.source import Source
 from fast_solver.problem import Instance, Solution
 from fast_solver.problem.instance import columns_of
 from fast_solver.problem.solution import as_drawn, stranded_in_order

@@ -5,14 +5,14 @@ from dataclasses import replace
 from importlib import import_module
 
 from fast_solver.errors import InputError
-from fast_solver.formats import known
-from fast_solver.formats.contest import read_contest
-from fast_solver.formats.contest_errors import Faults
-from fast_solver.formats.contest_marker import opens_like_a_contest, opens_with_a_count
+from fast_solver.formats.contest.errors import Faults
+from fast_solver.formats.contest.marker import opens_like_a_contest, opens_with_a_count
+from fast_solver.formats.contest.plain import read_contest
 from fast_solver.formats.hints import Hints
-from fast_solver.formats.known import KNOWN, Format
-from fast_solver.formats.source import Source
-from fast_solver.formats.unmarked import contest_or_table, under_one_number
+from fast_solver.formats.opening.source import Source
+from fast_solver.formats.recognising import known
+from fast_solver.formats.recognising.known import KNOWN, Format
+from fast_solver.formats.recognising.unmarked import contest_or_table, under_one_number
 from fast_solver.problem.instance import Instance, instance_of
 
 ContestReader = Callable[[Iterable[bytes], Faults], Iterator[Instance]]

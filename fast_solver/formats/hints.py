@@ -8,7 +8,7 @@ from numbers import Real
 
 from fast_solver.columns.values import check_merge
 from fast_solver.errors import InputError, quoted
-from fast_solver.formats.known import KNOWN
+from fast_solver.formats.recognising.known import KNOWN
 
 FORMATS = [name for name, known in KNOWN.items() if not known.advice and name != "table"]
 NO_CHARACTER_SETS = ("idna", "punycode", "raw-unicode-escape", "unicode-escape")

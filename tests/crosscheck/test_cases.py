@@ -13,7 +13,7 @@ from crosscheck.cases.shapes import SHAPES
 from crosscheck.cases.statement import validate
 from crosscheck.cases.values import VALUES
 from fast_solver import InputError, solve
-from fast_solver.formats.contest import contest_text
+from fast_solver.formats.contest.plain import contest_text
 
 VALID = "1\n\n3 3\n1 2 1\n2 3 2\n1 3 3\n"
 

@@ -16,7 +16,7 @@ from crosscheck import stress
 from crosscheck.cases.schedule import compact_run
 from crosscheck.checking.answers import proven
 from crosscheck.judging.programs import MEMORY_LIMIT, CommandSolver
-from fast_solver.formats.contest import contest_text
+from fast_solver.formats.contest.plain import contest_text
 
 SCRIPT = Path(__file__).with_name("wrong_solutions.py")
 BASELINES = Path(__file__).parents[2] / "benchmarks" / "baselines"

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from crosscheck.cases.recipe import Recipe
 from fast_solver import InputError, read, solve
-from fast_solver.formats.contest import contest_text, read_contest
-from fast_solver.formats.contest_errors import Faults
+from fast_solver.formats.contest.errors import Faults
+from fast_solver.formats.contest.plain import contest_text, read_contest
 from fast_solver.reader import scan_contest
 
 TRIANGLE = "\n3 3\n1 2 1\n2 3 2\n1 3 3\n"

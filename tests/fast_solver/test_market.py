@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fast_solver import InputError, read
-from fast_solver.formats import market
+from fast_solver.formats.graphs import market
 
 COORDINATE = "%%MatrixMarket matrix coordinate real general\n"
 ARRAY = "%%MatrixMarket matrix array real symmetric\n"

@@ -7,7 +7,7 @@ import pytest
 
 from fast_solver import InputError, read
 from fast_solver.formats.hints import Hints
-from fast_solver.formats.source import Source
+from fast_solver.formats.opening.source import Source
 from fast_solver.formats.tables import matrix
 from fast_solver.formats.tables.rows import take_sample
 

@@ -9,7 +9,7 @@ import pytest
 
 from fast_solver import InputError, read, solve
 from fast_solver.formats.hints import Hints
-from fast_solver.formats.source import Source
+from fast_solver.formats.opening.source import Source
 from fast_solver.formats.tables import read_table
 
 RING = [("1", "2", 7), ("2", "3", 4), ("3", "4", 6), ("4", "1", 3), ("1", "3", 1)]

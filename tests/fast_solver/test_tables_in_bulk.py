@@ -10,7 +10,7 @@ import pytest
 from fast_solver import InputError, read
 from fast_solver.columns.arrays import packed
 from fast_solver.formats.hints import Hints
-from fast_solver.formats.source import Source
+from fast_solver.formats.opening.source import Source
 from fast_solver.formats.tables import bulk, edges, matrix, rows
 from fast_solver.formats.tables.layout import decide
 from fast_solver.formats.tables.pairs import read_slowly

@@ -21,11 +21,11 @@ with atheris.instrument_imports(include=["fast_solver"]):
     from fast_solver import InputError, Instance, kernel, read, solve
     from fast_solver.cli import print_qualities
     from fast_solver.columns.values import show
-    from fast_solver.formats.contest import contest_text, read_contest
-    from fast_solver.formats.contest_errors import Faults
-    from fast_solver.formats.contest_marker import opens_like_a_contest
-    from fast_solver.formats.known import KNOWN
-    from fast_solver.formats.source import Source
+    from fast_solver.formats.contest.errors import Faults
+    from fast_solver.formats.contest.marker import opens_like_a_contest
+    from fast_solver.formats.contest.plain import contest_text, read_contest
+    from fast_solver.formats.opening.source import Source
+    from fast_solver.formats.recognising.known import KNOWN
     from fast_solver.reader import scan_contest
 
     for known in KNOWN.values():  # now, since a later import would not be instrumented

@@ -17,7 +17,7 @@ from crosscheck.cases.schedule import DEFAULT_RUN, Schedule
 from crosscheck.cases.statement import MOST_CASES, TIME_LIMIT
 from crosscheck.checking.answers import proven
 from crosscheck.judging.programs import MEMORY_LIMIT, CommandSolver
-from fast_solver.formats.contest import contest_text
+from fast_solver.formats.contest.plain import contest_text
 from fast_solver.problem import Solution
 from tests.mutation.mutants import mutants
 

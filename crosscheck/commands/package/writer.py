@@ -12,7 +12,7 @@ from crosscheck.cases.schedule import compact_run
 from crosscheck.cases.statement import MOST_CASES
 from fast_solver import read
 from fast_solver.errors import InputError, escaped, listed, quoted, warn
-from fast_solver.formats.contest import contest_text
+from fast_solver.formats.contest.plain import contest_text
 from fast_solver.problem import Instance
 
 TEMPLATE = Path(__file__).with_name("template")

@@ -15,8 +15,8 @@ from fast_solver.columns.form import Columns, check_size
 from fast_solver.columns.matrices import from_matrix
 from fast_solver.errors import InputError, escaped, listed, quoted
 from fast_solver.formats.hints import Hints
-from fast_solver.formats.source import Source
-from fast_solver.formats.unpacking import RATIO
+from fast_solver.formats.opening.source import Source
+from fast_solver.formats.opening.unpacking import RATIO
 
 
 def read_npy(source: Source, hints: Hints) -> Columns:

@@ -12,8 +12,8 @@ from fast_solver.errors import InputError, escaped
 from fast_solver.formats.binary.arrays import read_array
 from fast_solver.formats.binary.typed_table import names_in, read_frame
 from fast_solver.formats.hints import Hints
-from fast_solver.formats.source import Source
-from fast_solver.formats.unpacking import RATIO, expands_too_much
+from fast_solver.formats.opening.source import Source
+from fast_solver.formats.opening.unpacking import RATIO, expands_too_much
 
 
 def read_parquet(source: Source, hints: Hints) -> Columns:

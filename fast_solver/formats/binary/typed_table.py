@@ -12,7 +12,7 @@ from fast_solver.columns.listing import from_listing
 from fast_solver.columns.roles import choose
 from fast_solver.errors import InputError, quoted, warn
 from fast_solver.formats.hints import Hints
-from fast_solver.formats.source import Source
+from fast_solver.formats.opening.source import Source
 
 
 def read_frame(source: Source, hints: Hints, frame: Any) -> Columns:

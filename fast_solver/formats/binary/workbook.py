@@ -19,9 +19,9 @@ from openpyxl.utils import column_index_from_string, get_column_letter
 from fast_solver.columns.form import Columns
 from fast_solver.errors import InputError, escaped, listed, quoted, warn
 from fast_solver.formats.hints import Hints
-from fast_solver.formats.source import Source
+from fast_solver.formats.opening.source import Source
+from fast_solver.formats.opening.unpacking import RATIO, expands_too_much
 from fast_solver.formats.tables import read_table
-from fast_solver.formats.unpacking import RATIO, expands_too_much
 from fast_solver.limits import DEEPEST
 
 Cells = dict[tuple[int, int], Any]  # the filled cells, by row and column from 1

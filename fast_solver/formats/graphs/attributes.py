@@ -13,7 +13,7 @@ from fast_solver.columns.titles import (
 from fast_solver.errors import listed, quoted, warn
 from fast_solver.formats import numerals
 from fast_solver.formats.hints import Hints
-from fast_solver.formats.source import Source
+from fast_solver.formats.opening.source import Source
 
 Cells = Sequence[str | None]  # one attribute of every edge, as text; None where an edge lacks it
 # What the formats and their editors call an edge's own id, ends and label.

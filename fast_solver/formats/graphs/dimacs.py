@@ -6,8 +6,8 @@ from fast_solver.formats.graphs.attributes import Cells
 from fast_solver.formats.graphs.numbered import count, position
 from fast_solver.formats.graphs.rules import from_ends
 from fast_solver.formats.hints import Hints
-from fast_solver.formats.source import Source
-from fast_solver.formats.text import read_text
+from fast_solver.formats.opening.source import Source
+from fast_solver.formats.opening.text import read_text
 
 GRAPHS = ("edge", "edges", "col", "clq", "sp")
 OTHER_PROBLEMS = {

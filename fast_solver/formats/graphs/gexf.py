@@ -4,7 +4,7 @@ from fast_solver.columns.form import Columns
 from fast_solver.formats.graphs.markup import Element, children, the_graph, typed
 from fast_solver.formats.graphs.rules import Edge, Nodes, from_edges, labels_or_ids
 from fast_solver.formats.hints import Hints
-from fast_solver.formats.source import Source
+from fast_solver.formats.opening.source import Source
 
 
 def read_gexf(source: Source, hints: Hints) -> Columns:

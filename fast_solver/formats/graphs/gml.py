@@ -10,8 +10,8 @@ from fast_solver.columns.form import Columns
 from fast_solver.errors import InputError, quoted
 from fast_solver.formats.graphs.rules import Edge, Nodes, by_first_end, from_edges, labels_or_ids
 from fast_solver.formats.hints import Hints
-from fast_solver.formats.source import Source
-from fast_solver.formats.text import read_text
+from fast_solver.formats.opening.source import Source
+from fast_solver.formats.opening.text import read_text
 from fast_solver.limits import DEEPEST
 
 TOKEN = re.compile(r'"[^"]*+"|#.*|[^\s\[\]"#]+|[\[\]"\n]')

@@ -8,7 +8,7 @@ from fast_solver.columns.titles import OTHER_VALUE_NAMES, SHORT_VALUE_NAMES, VAL
 from fast_solver.formats.graphs.markup import Element, children, the_graph, typed
 from fast_solver.formats.graphs.rules import Edge, Nodes, by_first_end, from_edges
 from fast_solver.formats.hints import Hints
-from fast_solver.formats.source import Source
+from fast_solver.formats.opening.source import Source
 
 # Some programs write <edge weight="3">, which the standard does not foresee.
 INLINE = VALUE_NAMES | OTHER_VALUE_NAMES | SHORT_VALUE_NAMES | {"label"}

@@ -8,8 +8,8 @@ from fast_solver.columns.form import Columns
 from fast_solver.errors import InputError, quoted, warn
 from fast_solver.formats.graphs.rules import Edge, from_edges, labels_or_ids
 from fast_solver.formats.hints import Hints
-from fast_solver.formats.source import Source
-from fast_solver.formats.text import read_text
+from fast_solver.formats.opening.source import Source
+from fast_solver.formats.opening.text import read_text
 
 Name: TypeAlias = int | str
 Record: TypeAlias = dict[str, Any]

@@ -1,7 +1,7 @@
 """Counts and node numbers, for the formats whose nodes are 1..N."""
 
 from fast_solver.errors import quoted
-from fast_solver.formats.source import Source
+from fast_solver.formats.opening.source import Source
 from fast_solver.limits import MAX_ITEMS, MAX_PAIRS
 
 

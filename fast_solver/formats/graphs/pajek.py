@@ -9,8 +9,8 @@ from fast_solver.errors import quoted
 from fast_solver.formats.graphs.numbered import count, is_count, position
 from fast_solver.formats.graphs.rules import Edge, from_edges, labels_or_ids
 from fast_solver.formats.hints import Hints
-from fast_solver.formats.source import Source
-from fast_solver.formats.text import read_text
+from fast_solver.formats.opening.source import Source
+from fast_solver.formats.opening.text import read_text
 
 CELL = re.compile(r'"(.*?)(?:"(?!\S)|$)|(\S+)')
 ZERO = re.compile(r"[-+]?(0+[.,]?0*|\.0+)([eE][-+]?[0-9]+)?").fullmatch

@@ -9,7 +9,7 @@ from fast_solver.errors import InputError, counted, quoted, warn
 from fast_solver.formats import numerals
 from fast_solver.formats.graphs.attributes import Cells, value_attribute
 from fast_solver.formats.hints import Hints
-from fast_solver.formats.source import Source
+from fast_solver.formats.opening.source import Source
 
 
 class Edge(NamedTuple):

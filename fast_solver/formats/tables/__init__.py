@@ -7,7 +7,7 @@ guesses nothing more. docs/tables.md states the rules in their order.
 
 from fast_solver.columns.form import Columns
 from fast_solver.formats.hints import Hints
-from fast_solver.formats.source import Source
+from fast_solver.formats.opening.source import Source
 from fast_solver.formats.tables.edges import read_edges
 from fast_solver.formats.tables.layout import EdgeLayout, decide
 from fast_solver.formats.tables.matrix import read_matrix

@@ -12,7 +12,8 @@ from itertools import compress, count, islice
 from fast_solver.errors import InputError, warn
 from fast_solver.formats import numerals
 from fast_solver.formats.hints import Hints
-from fast_solver.formats.source import Source
+from fast_solver.formats.opening.source import Source
+from fast_solver.formats.opening.text import utf8_bytes
 from fast_solver.formats.tables.delimiter import (
     SPACES,
     Row,
@@ -21,7 +22,6 @@ from fast_solver.formats.tables.delimiter import (
     find_delimiter,
     for_csv,
 )
-from fast_solver.formats.text import utf8_bytes
 
 BLOCK = 1 << 20  # bytes that are decoded and parsed at a time
 SAMPLE, LATER = 2000, 1000  # rows from the top, and from further down

@@ -9,10 +9,10 @@ from collections import Counter
 from typing import NamedTuple
 
 from fast_solver.errors import InputError, warn
-from fast_solver.formats.contest import read_contest
-from fast_solver.formats.contest_errors import CutOff, Faults, is_integer
-from fast_solver.formats.contest_marker import first_rows
-from fast_solver.formats.source import CHUNK, Source
+from fast_solver.formats.contest.errors import CutOff, Faults, is_integer
+from fast_solver.formats.contest.marker import first_rows
+from fast_solver.formats.contest.plain import read_contest
+from fast_solver.formats.opening.source import CHUNK, Source
 
 Rows = list[list[bytes]]
 FIRST_ROWS = 50

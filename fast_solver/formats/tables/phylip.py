@@ -16,8 +16,8 @@ from fast_solver.columns.form import Columns
 from fast_solver.errors import InputError, counted, quoted, warn
 from fast_solver.formats import numerals
 from fast_solver.formats.hints import Hints
-from fast_solver.formats.source import Source
-from fast_solver.formats.text import read_text
+from fast_solver.formats.opening.source import Source
+from fast_solver.formats.opening.text import read_text
 
 NO_DISTANCE = ("na", "nan", "?", "-")
 CELL = re.compile(r"(?i)[-+]?((\d++\.?\d*+|\.\d++)(e[-+]?\d++)?|inf|nan)|na|[-?]", re.ASCII)

@@ -5,8 +5,8 @@ import re
 from contextlib import suppress
 
 from fast_solver.errors import quoted, warn
-from fast_solver.formats.code_pages import foreign_word
-from fast_solver.formats.source import Source
+from fast_solver.formats.opening.code_pages import foreign_word
+from fast_solver.formats.opening.source import Source
 
 LONGEST_RUN = 1 << 24  # bytes without a break; a matrix row of 100,000 cells is well within it
 TO_CSV = "save the table as CSV"

@@ -6,11 +6,11 @@ from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
 
-from fast_solver.formats.metis import is_metis, metis_advice
-from fast_solver.formats.source import CHUNK, Source
-from fast_solver.formats.text import TO_CSV
-from fast_solver.formats.unmarked import rows_of
-from fast_solver.formats.unpacking import is_npz, is_workbook
+from fast_solver.formats.opening.source import CHUNK, Source
+from fast_solver.formats.opening.text import TO_CSV
+from fast_solver.formats.opening.unpacking import is_npz, is_workbook
+from fast_solver.formats.recognising.metis import is_metis, metis_advice
+from fast_solver.formats.recognising.unmarked import rows_of
 
 Marker = Callable[[Source], bool]
 
@@ -19,7 +19,7 @@ class Format(NamedTuple):
     name: str  # for --format
     title: str  # for messages
     marker: Marker | None = None  # None for those that contest_marker.py and unmarked.py tell apart
-    reader: str = ""  # "module:function" within this package, imported only when it is needed
+    reader: str = ""  # "module:function" within formats/, imported only when it is needed
     options: str = ""  # those that it takes, besides --format
     advice: str | Callable[[Source], str] = ""  # for a format without a reader
 
@@ -148,7 +148,11 @@ BINARY = [
 ]
 TEXT = [
     Format(
-        "mtx", "Matrix Market", is_market, "market:read_market", "merge decimal missing encoding"
+        "mtx",
+        "Matrix Market",
+        is_market,
+        "graphs.market:read_market",
+        "merge decimal missing encoding",
     ),
     Format("gexf", "GEXF", text(XML_PROLOG + rb"<(\w+:)?gexf\b"), "graphs.gexf:read_gexf", GRAPH),
     Format(
@@ -251,7 +255,7 @@ UNMARKED = [
         "phylip",
         "PHYLIP distances",
         None,
-        "phylip:read_phylip",
+        "tables.phylip:read_phylip",
         "merge missing encoding delimiter columns",
     ),
     Format("edges", "an edge list", None, "tables:read_table", TABLE),

@@ -3,8 +3,8 @@
 The command's fast path imports this module: keep it light.
 """
 
-from fast_solver.formats.contest_errors import is_integer
-from fast_solver.formats.source import CHUNK, Source
+from fast_solver.formats.contest.errors import is_integer
+from fast_solver.formats.opening.source import CHUNK, Source
 
 
 def opens_with_a_count(source: Source) -> bool:

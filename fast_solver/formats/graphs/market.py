@@ -22,8 +22,8 @@ from fast_solver.columns.values import pack
 from fast_solver.errors import InputError, quoted, warn
 from fast_solver.formats import numerals
 from fast_solver.formats.hints import Hints
-from fast_solver.formats.source import Source
-from fast_solver.formats.text import utf8_bytes
+from fast_solver.formats.opening.source import Source
+from fast_solver.formats.opening.text import utf8_bytes
 from fast_solver.limits import INT64_MIN, MAX_ITEMS, MAX_PAIRS
 
 BANNER = (

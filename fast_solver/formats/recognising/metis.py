@@ -7,8 +7,8 @@ digits of fmt say whether a size and ncon weights come first, and a value after 
 import re
 from typing import NamedTuple
 
-from fast_solver.formats.source import Source
-from fast_solver.formats.unmarked import trial, whole_lines
+from fast_solver.formats.opening.source import Source
+from fast_solver.formats.recognising.unmarked import trial, whole_lines
 
 HEADER = re.compile(
     rb"(?:\s*+%.*+)*+\s*+(\d{1,18})[ \t]+(\d{1,18})"

@@ -117,7 +117,7 @@ class Source:
         self.explain("compression", "none")
         start = start_of(chunks)
         if start.startswith(PACKED):
-            from fast_solver.formats.unpacking import Unpacker
+            from fast_solver.formats.opening.unpacking import Unpacker
 
             yield from Unpacker(self).unpack(start, chunks)
         else:

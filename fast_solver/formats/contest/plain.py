@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from fast_solver.columns.form import Columns, interleaved
 from fast_solver.columns.repeats import first_repeat
-from fast_solver.formats.contest_errors import LONGEST_TOKEN, Faults, is_integer
+from fast_solver.formats.contest.errors import LONGEST_TOKEN, Faults, is_integer
 from fast_solver.limits import INT64_MAX, INT64_MIN, MAX_ITEMS, MAX_PAIRS
 from fast_solver.problem.instance import Instance, columns_of, instance_of
 

@@ -1,0 +1,1 @@
+"""The contest format: its marker, its errors, and the plain reader and writer."""

@@ -1,0 +1,1 @@
+"""Which format a file has, from its content alone."""
