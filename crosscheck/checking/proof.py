@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 
 from crosscheck.checking import proof_arrays
 from crosscheck.checking.mismatch import Mismatch
-from fast_solver.columns.arrays import by_blocks, comparable, total_of
+from fast_solver.columns.arrays import comparable, total_of
 from fast_solver.columns.form import Columns
 from fast_solver.errors import quoted as q
 from fast_solver.problem import Instance, Solution
@@ -33,11 +33,7 @@ class BackupFunction:
     def __init__(self, columns: Columns, backup: Mapping[Any, Any], partial: bool) -> None:
         items, (a, b, values) = columns.items, columns.arrays()
         self.backup_of = backup_of = proof_arrays.backup_array(columns, backup)
-
-        def backs_up(x: Array, y: Array) -> Any:
-            return backup_of.take(x) == y
-
-        forward, backward = by_blocks(backs_up, a, b), by_blocks(backs_up, b, a)
+        forward, backward = backup_of.take(a) == b, backup_of.take(b) == a
         if (k := first(forward & backward)) is not None:
             raise Mismatch(f"items {q(items[a[k]])} and {q(items[b[k]])} back each other up")
         self.is_used = forward | backward
@@ -83,11 +79,7 @@ class PriceConditions:
     def check_unused(self, a: Array, b: Array, given: Array, is_used: Array) -> None:
         """Condition 2, for any pairs. Every value beats the price of a stranded item."""
         price, values = comparable(self.price, given)
-
-        def within_price(x: Array, values: Array) -> Any:
-            return self.at_most(values, price.take(x))
-
-        fits = by_blocks(within_price, a, values) & by_blocks(within_price, b, values)
+        fits = self.at_most(values, price.take(a)) & self.at_most(values, price.take(b))
         if self.stranded.any():
             fits &= ~(self.stranded.take(a) | self.stranded.take(b))
         if (k := first(~(fits | is_used))) is not None:

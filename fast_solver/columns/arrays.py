@@ -1,7 +1,7 @@
 """Cases from columns of positions: NumPy arrays, pandas Series or lists."""
 
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -12,8 +12,6 @@ from fast_solver.columns.repeats import check_distinct
 from fast_solver.columns.values import Packed, Place, Value, pack, pair_number, total
 from fast_solver.errors import InputError, quoted
 from fast_solver.limits import INT64_MAX
-
-BLOCK = 1 << 15  # rows that are worked on at a time, so that the arrays stay in the cache
 
 
 def from_arrays(n: int, a: ArrayLike, b: ArrayLike, values: ArrayLike) -> Columns:
@@ -74,27 +72,10 @@ def pair_keys(n: int, a: NDArray[Any], b: NDArray[Any]) -> NDArray[Any]:
 
 
 def are_distinct(n: int, a: NDArray[Any], b: NDArray[Any]) -> bool:
-    """Is no item paired with itself, and no pair listed twice?
-
-    Every pair writes its number into a slot of a hash table, where the last one stays. Equal pairs
-    share a slot, so a repeat either lost its slot to its twin, or both lost it to a third pair.
-    Only the few losers are then sorted, which is two to three times as fast as sorting them all.
-    """
+    """Is no item paired with itself, and no pair listed twice?"""
     keys = pair_keys(n, a, b)
-    bits = min(len(keys).bit_length() + 1, 30)  # two to four slots a pair
-    hashes = keys.astype(np.uint32)
-    hashes *= np.uint32(0x9E3779B1)  # 2**32 over the golden ratio: it mixes into the top bits
-    slots = np.right_shift(hashes, 32 - bits, dtype=np.intp)
-    everyone = np.arange(len(keys), dtype=np.min_scalar_type(len(keys)))
-    table = np.empty(1 << bits, everyone.dtype)
-    table[slots] = everyone
-    holders = table.take(slots)
-    lost = np.flatnonzero(holders != everyone)
-    losers = keys.take(lost)
-    if (a == b).any() or (losers == keys.take(holders.take(lost))).any():
-        return False
-    losers.sort()
-    return not (losers[1:] == losers[:-1]).any()
+    keys.sort()
+    return not ((a == b).any() or (keys[1:] == keys[:-1]).any())
 
 
 def ends_of(a: NDArray[Any], b: NDArray[Any]) -> bytes:
@@ -127,14 +108,6 @@ def comparable(one: NDArray[Any], other: NDArray[Any]) -> tuple[NDArray[Any], ND
         if integers.min(initial=0) >= -(2**53) and integers.max(initial=0) <= 2**53:
             return one.astype(np.float64, copy=False), other.astype(np.float64, copy=False)
     return one.astype(object, copy=False), other.astype(object, copy=False)
-
-
-def by_blocks(function: Callable[..., Any], *arrays: NDArray[Any]) -> NDArray[Any]:
-    """``function(*arrays)``, a block of rows at a time, so that its temporaries stay in cache."""
-    if len(arrays[0]) <= BLOCK:
-        return np.asarray(function(*arrays))
-    starts = range(0, len(arrays[0]), BLOCK)
-    return np.concatenate([function(*(x[k : k + BLOCK] for x in arrays)) for k in starts])
 
 
 def total_of(values: NDArray[Any]) -> Value:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from tqdm import tqdm
 
-from fast_solver.columns.arrays import BLOCK, column, packed
+from fast_solver.columns.arrays import column, packed
 from fast_solver.columns.form import as_array
 from fast_solver.columns.items import is_frame
 from fast_solver.columns.listing import without_masks
@@ -16,6 +16,8 @@ from fast_solver.columns.values import Place
 from fast_solver.errors import InputError, quoted
 
 QUIET_SECONDS = 2  # a shorter run shows no progress
+
+BLOCK = 1 << 15  # rows that are worked on at a time, so that the arrays stay in the cache
 
 
 class Chunk(NamedTuple):

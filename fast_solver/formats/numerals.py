@@ -32,6 +32,11 @@ def is_number(cell: str) -> bool:
     return bool(WRITTEN_WITH["."](cell) or WRITTEN_WITH[","](cell))
 
 
+def is_count(cell: str) -> bool:
+    """Plain digits, few enough for 64 bits."""
+    return cell.isascii() and cell.isdigit() and len(cell) <= 18
+
+
 def is_missing(cell: str) -> bool:
     return cell.lower() in MISSING
 

@@ -120,10 +120,8 @@ def test_the_bulk_path_lets_no_fault_through(row):
     assert "line " in outcome(COORDINATE + f"3 3 2\n1 3 1\n{row}\n", 0)
 
 
-@pytest.mark.parametrize("other_parser", ["by_arrow", "by_pandas"])
-def test_a_large_file_is_parsed_in_bulk_and_keeps_every_bit(monkeypatch, other_parser):
+def test_a_large_file_is_parsed_in_bulk_and_keeps_every_bit(monkeypatch):
     monkeypatch.delattr(market, "by_line")
-    monkeypatch.setattr(market, other_parser, lambda *_: [])
     rng = random.Random(1)
     listed = [(i, i + 1, rng.random() * 10.0 ** rng.randint(-320, 15)) for i in range(1, 40_000)]
     body = "".join(f"{a} {b} {value!r}\n" for a, b, value in listed)

@@ -109,7 +109,6 @@ def test_a_plain_matrix_is_parsed_at_once(monkeypatch, text):
     with monkeypatch.context() as patch:
         patch.setattr(matrix, "read_in_bulk", lambda *_: None)
         (slow,) = read(io.StringIO(text))
-    monkeypatch.delattr(matrix, "row_by_row")
     monkeypatch.delattr(matrix, "read_slowly")
     (fast,) = read(io.StringIO(text))
     assert repr(fast.pairs) == repr(slow.pairs)

@@ -8,7 +8,6 @@ import io
 import math
 import re
 from collections.abc import Iterator
-from importlib.util import find_spec
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -22,6 +21,7 @@ from fast_solver.columns.values import pack
 from fast_solver.errors import InputError, quoted, warn
 from fast_solver.formats import numerals
 from fast_solver.formats.hints import Hints
+from fast_solver.formats.numerals import is_count
 from fast_solver.formats.opening.source import Source
 from fast_solver.formats.opening.text import utf8_bytes
 from fast_solver.limits import INT64_MIN, MAX_ITEMS, MAX_PAIRS
@@ -35,7 +35,6 @@ BANNER = (
 )
 BULK_BYTES = 1 << 20  # a smaller file is read sooner than pandas is imported
 PLAIN = b"0123456789+-.eE \t\n"
-PLUS_SIGN = re.compile(rb"(?<![eE])\+").search  # but not an exponent's
 FORTRAN_EXPONENT = re.compile(r"(?<=[0-9.])[dD](?=[-+]?[0-9])")
 NOT_FINITE = re.compile(r"(?i)[-+]?(inf|infinity|nan)", re.ASCII).fullmatch
 
@@ -166,7 +165,7 @@ def in_bulk(data: bytes, header: Header) -> Entries | None:
     is_plain = data.translate(None, PLAIN) == data[: header.end].translate(None, PLAIN)
     if not header.entries or not is_plain:
         return None
-    parsed = by_arrow(data, header.end) or by_pandas(body_of(data, header))
+    parsed = by_pandas(body_of(data, header))
     if len(parsed) != header.width or len(parsed[0]) != header.entries:
         return None
     values = np.ones(header.entries, np.int64) if header.width == 2 else parsed.pop()
@@ -180,25 +179,6 @@ def in_bulk(data: bytes, header: Header) -> Entries | None:
     if values.dtype != np.int64 and not are_surely_floats(values, data, header, len(diagonal)):
         return None
     return Entries(a, b, values, ranks, not diagonal.any())
-
-
-def by_arrow(data: bytes, start: int) -> list[NDArray[Any]]:
-    """The columns, if pyarrow is there and single spaces part them. It parses on every core."""
-    if not find_spec("pyarrow") or (data.find(b"+", start) >= 0 and PLUS_SIGN(data, start)):
-        return []  # it would take +5 for a float
-    from pyarrow import BufferReader, csv
-
-    try:
-        table = csv.read_csv(
-            BufferReader(memoryview(data)[start:]),
-            csv.ReadOptions(autogenerate_column_names=True),
-            csv.ParseOptions(delimiter=" "),
-            csv.ConvertOptions(null_values=[]),
-        )
-    except ValueError:
-        return []
-    numeric = all(str(kind) in ("int64", "double") for kind in table.schema.types)
-    return [column.to_numpy() for column in table.columns] if numeric else []
 
 
 def by_pandas(body: io.BytesIO) -> list[NDArray[Any]]:
@@ -271,7 +251,3 @@ def index(source: Source, line: int, cell: str, n: int) -> int:
     if not is_count(digits) or int(digits) > n:
         raise source.error(f"{quoted(cell)} is no row or column in 1..{n}", line)
     return int(digits) - 1
-
-
-def is_count(cell: str) -> bool:
-    return cell.isascii() and cell.isdigit() and len(cell) <= 18

@@ -1,12 +1,9 @@
 """Counts and node numbers, for the formats whose nodes are 1..N."""
 
 from fast_solver.errors import quoted
+from fast_solver.formats.numerals import is_count
 from fast_solver.formats.opening.source import Source
 from fast_solver.limits import MAX_ITEMS, MAX_PAIRS
-
-
-def is_count(cell: str) -> bool:
-    return cell.isascii() and cell.isdigit() and len(cell) <= 18
 
 
 def count(source: Source, line: int, cell: str, things: str = "nodes") -> int:

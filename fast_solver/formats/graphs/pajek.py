@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from fast_solver.columns.form import Columns
 from fast_solver.errors import quoted
-from fast_solver.formats.graphs.numbered import count, is_count, position
+from fast_solver.formats.graphs.numbered import count, position
 from fast_solver.formats.graphs.rules import Edge, from_edges, labels_or_ids
 from fast_solver.formats.hints import Hints
+from fast_solver.formats.numerals import is_count
 from fast_solver.formats.opening.source import Source
 from fast_solver.formats.opening.text import read_text
 

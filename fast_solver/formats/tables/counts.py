@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from fast_solver.errors import counted, quoted
+from fast_solver.formats.numerals import is_count
 from fast_solver.formats.tables.rows import Table
 from fast_solver.limits import MAX_ITEMS
 
@@ -53,10 +54,6 @@ def integers(table: Table, i: int) -> list[int]:
     """The row's numbers, if it holds nothing but counts."""
     words = " ".join(table.rows[i]).split()
     return list(map(int, words)) if all(map(is_count, words)) else []
-
-
-def is_count(cell: str) -> bool:
-    return cell.isascii() and cell.isdecimal() and len(cell) < 19
 
 
 def counted_items(

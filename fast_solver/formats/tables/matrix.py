@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from fast_solver.columns.cells import from_square
 from fast_solver.columns.form import Columns
 from fast_solver.formats.numerals import MISSING, is_infinite, is_missing, with_points
-from fast_solver.formats.tables.delimiter import SPACES, Row
+from fast_solver.formats.tables.delimiter import Row
 from fast_solver.formats.tables.layout import MatrixLayout
 from fast_solver.formats.tables.rows import Table
 from fast_solver.formats.tables.square import without
@@ -44,38 +44,6 @@ def body(table: Table, layout: MatrixLayout) -> Iterator[Row]:
 
 def read_in_bulk(table: Table, layout: MatrixLayout) -> NDArray[Any] | None:
     """The cells as floats or integers. None if one needs more care than ``float`` takes."""
-    if not (found := all_at_once(table, layout) or row_by_row(table, layout)):
-        return None
-    matrix, decimals = found
-    gaps = np.isnan(matrix) | (matrix == table.hints.missing if table.hints.missing else False)
-    if decimals or np.isinf(matrix[~gaps]).any():
-        return matrix
-    return np.ma.masked_array(np.where(gaps, 0, matrix).astype(np.int64), gaps)
-
-
-def all_at_once(table: Table, layout: MatrixLayout) -> tuple[NDArray[Any], bool] | None:
-    """A full square of plain numbers, and whether it has decimals."""
-    if layout.spare or layout.triangle or layout.decimal != "." or b'"' in table.data:
-        return None
-    n, lines = len(layout.items), set(layout.lines)
-    delimiter = None if layout.delimiter == SPACES else layout.delimiter
-    texts = (text for line, text in table.text_lines() if line in lines)
-    rows = [text.split(delimiter, layout.labels_beside)[-1] for text in texts]
-    try:
-        matrix = np.loadtxt(rows, delimiter=delimiter, comments=None, ndmin=2)
-    except ValueError:
-        return None
-    if matrix.shape != (n, n) or not (np.abs(matrix) < 2**53).all():
-        return None
-    diagonal = np.arange(n), np.argsort(layout.order)
-    matrix[diagonal] = matrix[diagonal] != 0
-    if (matrix != np.trunc(matrix)).any():
-        return matrix, True
-    return None if any(mark in row for row in rows for mark in ".eE") else (matrix, False)
-
-
-def row_by_row(table: Table, layout: MatrixLayout) -> tuple[NDArray[Any], bool] | None:
-    """The same for a matrix with gaps, quotes or decimal commas."""
     n, decimals = len(layout.items), False
     matrix = np.empty((n, n))
     for i, row in enumerate(body(table, layout)):
@@ -93,7 +61,10 @@ def row_by_row(table: Table, layout: MatrixLayout) -> tuple[NDArray[Any], bool] 
         odd = np.flatnonzero(~(np.abs(matrix[i]) < 2**53)).tolist()
         if not all(is_missing(x) or is_infinite(x) for x in set(map(cells.__getitem__, odd))):
             return None
-    return matrix, decimals
+    gaps = np.isnan(matrix) | (matrix == table.hints.missing if table.hints.missing else False)
+    if decimals or np.isinf(matrix[~gaps]).any():
+        return matrix
+    return np.ma.masked_array(np.where(gaps, 0, matrix).astype(np.int64), gaps)
 
 
 def read_slowly(table: Table, layout: MatrixLayout) -> NDArray[Any]:
