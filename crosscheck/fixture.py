@@ -17,7 +17,13 @@ SHRINK_SECONDS = 2.0  # for each failing test
 
 @dataclass(frozen=True)
 class BackupCase:
-    """One case on the items 1..N, and its answer, checked by proof and by the ILP."""
+    """One case on the items 1..N, and its answer, checked by proof and by the ILP.
+
+    Attributes
+    ----------
+    instance : Instance
+    solution : Solution
+    """
 
     instance: Instance
     solution: Solution
@@ -28,7 +34,13 @@ class BackupCase:
         return self.solution.quality
 
     def check(self, solver: Solver) -> None:
-        """Raise Mismatch, with a shrunk case, unless the callable or command gets this right."""
+        """Raise Mismatch, with a shrunk case, unless the solver gets this case right.
+
+        Parameters
+        ----------
+        solver : callable or list of str
+            A function or a command, as in ``crosscheck.stress``.
+        """
         __tracebackhide__ = True
         if solver is None:
             raise TypeError("check needs a solver")

@@ -40,7 +40,7 @@ class Coverage:
 class Report(Coverage):
     """The result of ``stress``. It is true only if the run passed, so ``assert report`` works.
 
-    docs/formats.md lists the fields. The same seed and options give an equal report: what
+    docs/api.md lists the fields. The same seed and options give an equal report: what
     was measured, and so varies, is left out of the comparison.
     """
 

@@ -21,8 +21,14 @@ def instances(
 ) -> st.SearchStrategy[Instance]:
     """Small instances on the items 1..N, possible and impossible, which shrink well.
 
-    The defaults keep to the statement's limits and draw many ties. ``min_pairs`` gives way where
-    the items are too few for it.
+    Parameters
+    ----------
+    min_items, max_items : int
+        The range of N.
+    min_pairs : int
+        The fewest pairs, where N allows so many.
+    values : strategy, optional
+        Draws a value. By default, integers within the statement's limits, with many ties.
     """
     if not 0 <= min_items <= max_items:
         raise InvalidArgument(f"expected 0 <= min_items <= max_items, not {min_items}, {max_items}")

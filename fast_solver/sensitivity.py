@@ -26,7 +26,12 @@ def ranges(
 
     While one value stays in its range, ends included, and the others stay put, the pairs that
     ``solve`` chooses stay optimal. Unbounded ends are infinite. A pair can be looked up either way
-    round. The arguments are those of ``solve``.
+    round.
+
+    Parameters
+    ----------
+    g, weight, minimize, partial
+        As in ``fast_solver.solve``.
 
     Raises
     ------

@@ -30,6 +30,7 @@ from ilp_model.translate import (
     as_tuples,
     check_objective,
     fill_problem,
+    mark_as_owned,
     read_problem,
     refuse_other_content,
 )
@@ -39,9 +40,15 @@ from ilp_model.undecided import Undecided
 class Model:
     """The integer program for one case. Add constraints, solve, add more and solve again.
 
-    Parameters are those of ``fast_solver.solve``. With ``partial``, as many items are covered as
-    the constraints allow, and then the quality is optimised. A model can be solved from several
-    threads at once. A copy or a pickle has variables of its own: ``problem.variables()``.
+    A model can be solved from several threads at once. A copy or a pickle has variables of its
+    own: ``problem.variables()``.
+
+    Parameters
+    ----------
+    g, weight, minimize
+        As in ``fast_solver.solve``.
+    partial : bool
+        Cover as many items as the constraints allow, and then optimise the quality.
 
     Attributes
     ----------
@@ -73,6 +80,7 @@ class Model:
         partial: bool = False,
     ) -> None:
         self._build(as_instance(g, weight), minimize, partial, Clock(quiet=True))
+        mark_as_owned(self._arcs)
 
     def _build(self, instance: Instance, minimize: bool, partial: bool, clock: Clock) -> None:
         self.instance = instance
@@ -86,20 +94,18 @@ class Model:
     @cached_property
     def x(self) -> Mapping[tuple[Any, Any], Any]:
         items = self.instance.items
-        for arc in self._arcs:
-            arc.x.of_a_model = True  # so that another model can refuse it
         return MappingProxyType({(items[a], items[b]): x for a, b, _, x in self._arcs})
 
     def require(self, a: Hashable, b: Hashable) -> None:
-        """Make b the backup of a."""
+        """Make the item ``b`` the backup of the item ``a``."""
         self._add(self._variable(a, b) >= 1, f"require({quoted(a)}, {quoted(b)})")
 
     def forbid(self, a: Hashable, b: Hashable) -> None:
-        """Keep b from being the backup of a. The other direction stays allowed."""
+        """Keep the item ``b`` from being the backup of ``a``. The other way stays allowed."""
         self._add(self._variable(a, b) <= 0, f"forbid({quoted(a)}, {quoted(b)})")
 
     def max_load(self, k: int) -> None:
-        """Let no item be the backup of more than k items."""
+        """Let no item be the backup of more than ``k`` items."""
         k = checked_count(k)
         arriving: list[list[Any]] = [[] for _ in self.instance.items]
         for arc in self._arcs:
@@ -109,7 +115,7 @@ class Model:
                 self._add(count(xs) <= k, f"max_load({k}) at {quoted(item)}")
 
     def min_cycle_length(self, k: int) -> None:
-        """Allow no cycle of fewer than k items. Solving adds cuts as short cycles appear."""
+        """Allow no cycle of fewer than ``k`` items. Solving adds cuts as short cycles appear."""
         self._shortest_cycle = max(self._shortest_cycle, checked_count(k))
 
     def maximize(self, expression: Any) -> None:
@@ -126,7 +132,7 @@ class Model:
         self._aim(OwnObjective.of(expression, False, self._arcs))
 
     def minimize(self, expression: Any) -> None:
-        """Make a linear expression as small as possible. Otherwise it is like ``maximize``."""
+        """Make the linear ``expression`` as small as possible. Otherwise as ``maximize``."""
         self._aim(OwnObjective.of(expression, True, self._arcs))
 
     def solve(
@@ -189,7 +195,10 @@ class Model:
     def write(self, path: str | os.PathLike[str]) -> None:
         """Save the problem as ``.lp`` or ``.mps``, or solve it and save the proof as ``.vipr``.
 
-        docs/ilp.md says what each file holds.
+        Parameters
+        ----------
+        path : str or path
+            Its suffix picks the format. docs/ilp.md says what each file holds.
         """
         with Clock() as clock:
             export.write(export.checked_path(path), self._read(clock)[0], clock)
@@ -262,6 +271,7 @@ class Model:
                 minimize, terms, constant = vars(self).pop("_expression")
                 self._aim(OwnObjective(minimize, [(handles[j], terms[j]) for j in terms], constant))
         self._built = self.problem
+        mark_as_owned(self._arcs)
 
     def __repr__(self) -> str:
         rows = counted(self.problem.numConstraints(), "constraint")

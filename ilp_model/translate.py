@@ -169,10 +169,16 @@ def read_arc(handle: Any) -> Variable:
     return within_0_and_1(variable)
 
 
+def mark_as_owned(arcs: Sequence[Arc]) -> None:
+    """PuLP 3's variables belong to no problem, so another model would take these for helpers."""
+    for arc in arcs:
+        arc.x.of_a_model = True
+
+
 def read_helper(handle: Any) -> Variable:
     if not isinstance(handle, pulp.LpVariable):
         raise InputError(f"a constraint holds {quoted(handle)}, which is no PuLP variable")
-    if hasattr(handle, "of_a_model"):  # PuLP 3 would take it for a new variable
+    if hasattr(handle, "of_a_model"):
         raise InputError(f"variable {quoted(handle.name)} is from the x of another Model")
     return read_variable(handle)
 

@@ -17,8 +17,10 @@ from crosscheck import brute_force, verify
 from crosscheck.strategies import instances
 from fast_solver import Instance, kernel, read
 
+SOLVERS = ["kernel", "plain", "relaxation", "branching"]
 
-@pytest.fixture(params=["kernel", "plain", "relaxation", "branching", "brute force"])
+
+@pytest.fixture(params=[*SOLVERS, "brute force"])
 def solve(request, monkeypatch):
     if request.param == "kernel":
         request.getfixturevalue("native")
@@ -95,6 +97,7 @@ def test_any_hashable_names(solve):
     assert set(solution.backup) == set(solution.backup.values()) == set(names)
 
 
+@pytest.mark.parametrize("solve", SOLVERS, indirect=True)
 @settings(max_examples=60)
 @given(instances(min_items=0, max_items=6, min_pairs=0), st.booleans(), st.booleans())
 def test_agrees_with_brute_force_and_the_proof(solve, instance, minimize, partial):

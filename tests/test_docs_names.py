@@ -132,3 +132,23 @@ def test_a_json_report_has_the_fields_that_the_formats_page_says():
 def test_the_citation_names_this_version():
     citation = pytest.importorskip("yaml").safe_load((ROOT / "CITATION.cff").read_text("utf-8"))
     assert citation["version"] == fast_solver.__version__
+
+
+def public_functions():
+    yield instances
+    for package in fast_solver, ilp_model, crosscheck:
+        for thing in (getattr(package, name) for name in package.__all__):
+            if inspect.isfunction(thing) or thing is ilp_model.Model:
+                yield thing
+            if inspect.isclass(thing):
+                members = (getattr(thing, name) for name in vars(thing) if name[0] != "_")
+                yield from filter(callable, members)
+
+
+@pytest.mark.parametrize("function", list(public_functions()), ids=lambda f: f.__qualname__)
+def test_a_docstring_gives_every_parameter(function):
+    """Under Parameters, or in the one line of a short docstring."""
+    text = inspect.getdoc(function)
+    listed = re.findall(r"^(\w+(?:, \w+)*)(?: :.*)?$", text, re.MULTILINE)
+    given = ", ".join(listed).split(", ") if "\n" in text else re.findall(r"``(\w+)``", text)
+    assert set(inspect.signature(function).parameters) - {"self"} <= set(given)

@@ -118,7 +118,12 @@ def compare(
 ) -> Solution:
     """Run both solvers, check both functions and the proof, and return the proven solution.
 
-    The arguments are those of ``ilp_model.solve``.
+    Parameters
+    ----------
+    g, weight, minimize, partial
+        As in ``fast_solver.solve``.
+    backend, time_limit, branch
+        As in ``ilp_model.solve``.
 
     Raises
     ------

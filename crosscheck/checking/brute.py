@@ -16,9 +16,14 @@ MOST_FUNCTIONS = 10**7
 def brute_force(
     g: Graph, *, weight: Weight = "weight", minimize: bool = False, partial: bool = False
 ) -> Solution:
-    """Solve a tiny case by enumeration. The arguments are those of ``fast_solver.solve``.
+    """Solve a tiny case by enumeration.
 
     The solution carries no proof. More than ten million candidates is an InputError.
+
+    Parameters
+    ----------
+    g, weight, minimize, partial
+        As in ``fast_solver.solve``.
     """
     instance = as_instance(g, weight)
     items = instance.items

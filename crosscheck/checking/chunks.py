@@ -36,9 +36,15 @@ from fast_solver.problem.instance import columns_of
 def verify_chunks(chunks: Any, solution: Solution) -> None:
     """Raise Mismatch unless the solution is optimal, or rightly impossible, for all these pairs.
 
-    ``chunks`` is what ``fast_solver.solve_chunks`` takes, in any split and order. The question is
-    the solution's own: its items, ``minimize`` and ``partial``. The solver is not trusted.
+    Parameters
+    ----------
+    chunks : iterable or Dask DataFrame
+        What ``fast_solver.solve_chunks`` takes, in any split and order.
+    solution : Solution
+        The question is its own: its items, ``minimize`` and ``partial``. Its answer is not trusted.
 
+    Examples
+    --------
     >>> from fast_solver import solve_chunks
     >>> chunks = [([1, 2], [2, 3], [5, 4]), ([1], [3], [6])]
     >>> solution = solve_chunks(chunks)

@@ -39,9 +39,15 @@ class Instance:
     ) -> Instance:
         """Build from ``(a, b, value)`` triples with any hashable names.
 
-        ``items`` come first, in their order, and may include items that are in no pair. The columns
-        of a frame (pandas, Polars, Arrow) are chosen as in a file: see docs/tables.md.
+        Parameters
+        ----------
+        triples : iterable or DataFrame
+            The columns of a frame (pandas, Polars, Arrow) are chosen as in a file.
+        items : iterable, optional
+            These come first, in their order, and count even if they are in no pair.
 
+        Examples
+        --------
         >>> Instance.from_pairs([("tea", "cake", 2)], items=["soup"]).items
         ('soup', 'tea', 'cake')
         """
@@ -63,9 +69,17 @@ class Instance:
     ) -> Instance:
         """Build from a pandas, Polars or Arrow frame with a pair a row, under the rules of a file.
 
-        Self pairs are skipped with a warning. A pair that is listed twice must have one value,
-        unless ``merge`` is "max", "min" or "sum". ``weight=None`` counts every pair as 1.
+        Parameters
+        ----------
+        df : DataFrame
+            Self pairs are skipped with a warning.
+        source, target, weight : column labels
+            The two items and the value. ``weight=None`` counts every pair as 1.
+        merge : {"max", "min", "sum"}, optional
+            Combines the values of a pair that is listed twice. Without it, they must be equal.
 
+        Examples
+        --------
         >>> import pandas as pd
         >>> rows = pd.DataFrame({"n": [2, 3], "from": ["tea", "cake"], "to": ["cake", "tea"]})
         >>> Instance.from_pandas(rows, source="from", target="to", weight="n", merge="sum").pairs
@@ -77,7 +91,15 @@ class Instance:
 
     @classmethod
     def from_arrays(cls, n: int, a: ArrayLike, b: ArrayLike, values: ArrayLike) -> Instance:
-        """Build from three columns, which are copied. The items are ``0..n-1``."""
+        """Build from three columns, which are copied.
+
+        Parameters
+        ----------
+        n : int
+            The items are ``0..n-1``.
+        a, b, values : arrays of one length
+            Each pair's two items and its value.
+        """
         from fast_solver.columns.arrays import from_arrays
 
         return instance_of(from_arrays(n, a, b, values))
@@ -93,11 +115,20 @@ class Instance:
     ) -> Instance:
         """Build from a square NumPy array, DataFrame, SciPy sparse matrix or list of lists.
 
-        One dimension is taken as SciPy's condensed distances. The items are ``items``, or a
-        DataFrame's labels, or ``0..n-1``. The diagonal is skipped. NaN, None and a masked or
-        unstored cell are no pair, and so is ``missing``: pass 0 for an adjacency matrix. Two cells
-        of one pair must agree up to rounding, unless ``merge`` is "max", "min" or "sum".
+        Parameters
+        ----------
+        m : matrix
+            The diagonal is skipped. NaN, None and a masked or unstored cell are no pair. One
+            dimension is taken as SciPy's condensed distances.
+        items : iterable, optional
+            The rows' names: by default a DataFrame's labels, or ``0..n-1``.
+        merge : {"max", "min", "sum"}, optional
+            Combines the two cells of a pair. Without it, they must agree up to rounding.
+        missing : number, optional
+            One more cell that means no pair: pass 0 for an adjacency matrix.
 
+        Examples
+        --------
         >>> Instance.from_matrix([[0, 2, None], [2, 0, 0], [None, 0, 0]], "abc").pairs
         [('a', 'b', 2), ('b', 'c', 0)]
         """
@@ -107,10 +138,15 @@ class Instance:
 
     @classmethod
     def from_networkx(cls, G: nx.Graph[Any], *, weight: Weight = "weight") -> Instance:
-        """Build from an undirected graph. An edge without the ``weight`` attribute counts as 1.
+        """Build from an undirected graph, which is not changed.
 
-        As in networkx, ``weight`` may be a function of an edge's two ends and its attributes,
-        which returns the value, or None to leave the edge out.
+        Parameters
+        ----------
+        G : networkx.Graph
+            Its nodes are the items, and its edges the pairs.
+        weight : str, function or None
+            The attribute that holds the values; an edge without it counts as 1. A function gets an
+            edge's two ends and its attributes, and returns the value, or None to leave it out.
         """
         from fast_solver.columns.graphs import from_graph
 

@@ -104,9 +104,13 @@ class Solution:
     def draw(self, ax: Axes | None = None) -> Axes:
         """Draw each cycle as a ring with its trees pointing in. Needs the ``draw`` extra.
 
-        Without ``ax``, a new pyplot figure gets the size that keeps the labels apart. Above 120
-        items, only the cycles, the largest hubs and some stranded items are labelled. Above
-        20,000, the picture is a histogram of the values.
+        Above 120 items, only the cycles, the largest hubs and some stranded items are labelled.
+        Above 20,000, the picture is a histogram of the values.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            By default, a new pyplot figure gets the size that keeps the labels apart.
         """
         from fast_solver.drawing import draw
 

@@ -13,6 +13,7 @@ import fast_solver
 import ilp_model
 from crosscheck import stress
 from crosscheck.campaign import pools
+from crosscheck.campaign.run import near_limits
 from fast_solver import read, solve
 
 
@@ -101,19 +102,33 @@ def test_a_pass_that_skips_the_last_cases_says_so(monkeypatch):
     assert not stress(right, exhaustive=4, values=[0]).warnings
 
 
-def test_a_pass_near_a_limit_warns():
+def test_a_report_gives_the_slowest_run_and_the_peak_of_memory():
     def slow(instance):
-        time.sleep(0.75)
+        time.sleep(0.05)
         return right(instance)
 
-    report = stress(slow, seed=1, cases=1, time_limit=1)
-    assert report.slowest_seconds >= 0.7
-    assert "near the time limit" in str(report)
-    hog = "import time; x = b'x' * (160 << 20); time.sleep(0.2); from fast_solver import __main__"
-    Path("hog.py").write_text(hog.replace("import __main__", "import cli; cli.main([])"))
-    report = stress("hog.py", seed=1, cases=1, memory_limit=220)
-    assert 160 < report.peak_mib < 220
-    assert "near the memory limit" in str(report)
+    assert stress(slow, seed=1, cases=1, time_limit=60).slowest_seconds >= 0.04
+    Path("hog.py").write_text("x = b'x' * (160 << 20); import fast_solver.cli as c; c.main([])")
+    assert 160 < stress("hog.py", seed=1, cases=1, time_limit=60).peak_mib < 1000
+
+
+@pytest.mark.parametrize(
+    ("seconds", "mib", "warnings"),
+    [
+        (6.9, 690, []),
+        (7.1, 690, ["near the time limit: 7.1 of 10 s"]),
+        (6.9, 710, ["near the memory limit: 710 of 1000 MiB"]),
+    ],
+)
+def test_a_pass_near_a_limit_warns(monkeypatch, seconds, mib, warnings):
+    def with_these_figures(report, judge):
+        return near_limits(replace(report, slowest_seconds=seconds, peak_mib=mib), judge)
+
+    monkeypatch.setattr("crosscheck.campaign.run.near_limits", with_these_figures)
+    report = stress(
+        [sys.executable, "-m", "fast_solver"], cases=1, seed=1, time_limit=10, memory_limit=1000
+    )
+    assert [line for line in report.warnings if "near" in line] == warnings
 
 
 @pytest.mark.parametrize(("period", "flaky"), [(10**9, (1, 10)), (1, None)])

@@ -12,6 +12,8 @@ import networkx as nx
 import pytest
 
 from fast_solver import InputError, read, solve
+from fast_solver.formats.opening.source import Source
+from fast_solver.formats.recognising import unmarked
 
 COMMANDS = ["fast-solver", "ilp-model", "crosscheck compare -"]
 TRIANGLE = "3 3\n1 2 1\n2 3 2\n1 3 3\n"
@@ -236,3 +238,11 @@ def test_pajek_below_a_title(run):
 
 def test_a_comment_of_one_word_is_no_lgl(run):
     assert run("fast-solver", "--columns", "1,2", stdin="# 3\n1 2\n2 3\n3 1\n").out == "3\n"
+
+
+@pytest.mark.parametrize("example", [example for example, _, _ in unmarked.RULES])
+def test_each_rule_for_unmarked_integers_is_the_first_to_hold_for_its_example(example):
+    data = example.replace(" / ", "\n").encode() + b"\n"
+    with Source(io.BytesIO(data)) as source:
+        signs = unmarked.signs_of(source, unmarked.rows_of(data, True))
+    assert next(its for its, holds, _ in unmarked.RULES if holds(signs)) == example

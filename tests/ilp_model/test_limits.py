@@ -9,6 +9,7 @@ import tempfile
 import threading
 import time
 from contextlib import suppress
+from itertools import count
 from pathlib import Path
 
 import highspy
@@ -37,16 +38,35 @@ def hard():
     return model
 
 
+@pytest.fixture
+def time_is_up_when(monkeypatch):
+    """Let the time limit pass at an event, so that the machine's speed does not matter."""
+
+    def install(happened):
+        tick = clock.Clock.tick
+
+        def tick_or_stop(self):
+            if happened():
+                self.limit = 0
+            tick(self)
+
+        monkeypatch.setattr(clock.Clock, "tick", tick_or_stop)
+
+    return install
+
+
 def test_a_time_limit_gives_the_best_function_and_a_bound(backend):
     model = hard()
-    with pytest.raises(Undecided, match=f"{backend} ran out of time") as caught:
-        model.solve(backend=backend, time_limit=2)
-    best, bound = caught.value.best, caught.value.bound
+    for seconds in 2, 8, 32:  # a busy machine needs longer to find a function
+        with pytest.raises(Undecided, match="ran out of time") as caught:
+            model.solve(backend=backend, time_limit=seconds)
+        best, bound = caught.value.best, caught.value.bound
+        if best is not None:
+            break
+    assert str(caught.value).startswith(f"{backend} ran out of time")
     assert f"bound {bound}" in str(caught.value)
-    assert bound < solve(model.instance).quality
-    if best:  # a slow machine may have found none
-        assert sum(check_function(model.instance, best.backup, False)) == best.quality
-        assert best.quality <= bound
+    assert sum(check_function(model.instance, best.backup, False)) == best.quality
+    assert best.quality <= bound < solve(model.instance).quality
 
 
 @pytest.mark.parametrize(
@@ -89,14 +109,16 @@ def test_a_bad_time_limit_is_refused(four, limit):
 
 
 @pytest.mark.parametrize("terminal", [False, True])
-def test_a_long_solve_shows_progress_on_a_terminal(monkeypatch, terminal):
+def test_a_long_solve_shows_progress_on_a_terminal(monkeypatch, time_is_up_when, terminal):
     model, screen = hard(), io.StringIO()
     screen.isatty = lambda: terminal
     monkeypatch.setattr(sys, "stderr", screen)
     monkeypatch.setattr(clock, "QUIET_SECONDS", 0)
+    ticks = count()
+    time_is_up_when(lambda: next(ticks) > 1)
     with pytest.raises(Undecided):
-        model.solve(time_limit=0.3)
-    assert ("0 of 0.3 s: " in screen.getvalue()) == terminal
+        model.solve(time_limit=600)
+    assert (" of 600 s: " in screen.getvalue()) == terminal
 
 
 def test_highs_stops_soon_after_ctrl_c(monkeypatch):
@@ -126,6 +148,8 @@ def test_ctrl_c_is_not_lost_when_highspy_swallows_it(monkeypatch):
 
 
 def fake_solver(script):
+    if sys.platform == "win32":
+        pytest.skip("needs sh")
     path = Path("solver").absolute()
     path.write_text(f"#!/bin/sh\n{script}\n")
     path.chmod(0o755)
@@ -136,26 +160,27 @@ def fake_solver(script):
     "call",
     [
         "try: work()\nexcept KeyboardInterrupt: os._exit(0)",
-        "threading.Thread(target=work, daemon=True).start(); time.sleep(60)",
+        "threading.Thread(target=work, daemon=True).start()\nwhile True: time.sleep(0.01)",
     ],
 )
 def test_no_solver_outlives_ctrl_c(call):
     code = f"""
-import os, threading, time, networkx, ilp_model.backends.commands
-ilp_model.backends.commands.locate = lambda name: {fake_solver("exec sleep 60")!r}
-work = lambda: ilp_model.solve(networkx.cycle_graph(3), backend="cbc")
+import os, threading, time, networkx
+from ilp_model import clock, solve
+from ilp_model.backends import commands
+commands.locate = lambda name: {fake_solver("exec sleep 600")!r}
+clock.Clock.tick = lambda _: [os.write(1, b"%d\\n" % process.pid) for process in commands.running]
+work = lambda: solve(networkx.cycle_graph(3), backend="cbc")
 {call}"""
-    with subprocess.Popen([sys.executable, "-c", code], stderr=subprocess.DEVNULL) as python:
-        while not (
-            found := [p for p in psutil.Process(python.pid).children() if p.name() == "sleep"]
-        ):
-            assert python.poll() is None
-            time.sleep(0.1)
-        time.sleep(0.1)
+    with subprocess.Popen([sys.executable, "-c", code], stdout=subprocess.PIPE) as python:
+        solver = psutil.Process(int(python.stdout.readline()))
         python.send_signal(signal.SIGINT)
-    time.sleep(0.1)
+        python.communicate(timeout=60)
+    deadline = time.monotonic() + 60
     with suppress(psutil.NoSuchProcess):
-        assert found[0].status() == psutil.STATUS_ZOMBIE
+        while solver.status() != psutil.STATUS_ZOMBIE:
+            assert time.monotonic() < deadline
+            time.sleep(0.01)
 
 
 @pytest.mark.usefixtures("no_proof")
@@ -168,14 +193,18 @@ work = lambda: ilp_model.solve(networkx.cycle_graph(3), backend="cbc")
         ("true", "failed: it left no answer"),
         ("kill -ABRT $$", "failed: it ended with code -6"),
         ("echo junk > answer.txt; echo junk > answer.bin", "failed"),
-        ("exec sleep 60", "ran out of time"),
+        (": > $STARTED; exec sleep 600", "ran out of time"),
     ],
 )
-def test_a_solver_that_breaks_or_hangs_is_undecided(four, monkeypatch, backend, script, words):
-    path = fake_solver(script)
+def test_a_solver_that_breaks_or_hangs_is_undecided(
+    four, monkeypatch, time_is_up_when, backend, script, words
+):
+    path, started = fake_solver(script), Path("started").absolute()
+    monkeypatch.setenv("STARTED", str(started))
+    time_is_up_when(started.exists)
     monkeypatch.setattr(commands, "locate", lambda name: path)
     with pytest.raises(Undecided, match=f"{backend} {words}"):
-        four.solve(backend=backend, time_limit=0.5 if "sleep" in script else None)
+        four.solve(backend=backend, time_limit=600)
 
 
 def test_an_answer_for_another_model_is_undecided(four, monkeypatch, no_proof):

@@ -6,6 +6,7 @@ another format's shape, the file is tried as a contest file before anything is a
 
 import re
 from collections import Counter
+from collections.abc import Callable
 from typing import NamedTuple
 
 from fast_solver.errors import InputError, warn
@@ -47,6 +48,10 @@ def rows_of(head: bytes, whole: bool) -> Rows:
     return [row for line in whole_lines(head, whole).splitlines() if (row := line.split())]
 
 
+def body_of(rows: Rows) -> Rows:
+    return [row for row in rows[1:] if not row[0].startswith((b"#", b"%"))]
+
+
 def under_one_number(source: Source) -> str:
     """The format of a file whose first line is one integer, but that opens like no contest."""
     while True:  # so that a pipe waits only while its lines could be something else
@@ -71,8 +76,7 @@ def under_one_number(source: Source) -> str:
 
 def rival(rows: Rows) -> str | None:
     """What else these lines under one number look like: "phylip", "table", "rows" or nothing."""
-    body = [row for row in rows[1:] if not row[0].startswith((b"#", b"%"))]
-    if not body:
+    if not (body := body_of(rows)):
         return None
     if len(rows[0][0]) < 9 and is_phylip(int(rows[0][0]), body):
         return "phylip"
@@ -133,30 +137,72 @@ def contest_or_table(source: Source) -> str:
     return "contest" if integers_are_a_contest(source, rows) else "table"
 
 
+class Signs(NamedTuple):
+    """What shows in a file whose first line is several integers."""
+
+    width: int  # of the first line
+    rectangular: bool  # every line has that width
+    like_a_table: bool  # at least half of them do
+    under_counts: bool  # two numbers stand above a listing
+    cases: int  # that a trial as a contest file read
+    fault: InputError | None  # that ended the trial
+    like_one_case: bool
+    more_cases_promised: bool  # T is above ``cases``, and some line could be N and M
+
+
+# The first rule that holds gives the reading. A slash separates the lines of its example.
+RULES: list[tuple[str, Callable[[Signs], object], str]] = [
+    ("1 3 1 / 1 2 7", lambda s: s.rectangular and (not s.fault or s.like_one_case), "either"),
+    ("1 2 7 / 2 3 4", lambda s: s.rectangular, "table"),
+    ("4 2 / 1 2 7 / 2 3 4", lambda s: s.under_counts, "try further"),
+    ("1 3 2 / 1 2 7 2 3 4", lambda s: not s.fault, "contest"),
+    (
+        "2 3 1 / 1 2 7 / 3 1 / 1 1 7",
+        lambda s: s.width == 3 and s.like_a_table and s.more_cases_promised,
+        "contest",
+    ),
+    ("1 2 7 / 2 3 4 / 1 3", lambda s: s.width == 3 and s.like_a_table, "table"),
+    (
+        "1 2 7 5 / 2 3 4 5 / 1 3",
+        lambda s: s.like_a_table and not (s.cases or isinstance(s.fault, CutOff)),
+        "table",
+    ),
+    ("2 3 1 1 2 7 / 3 1 / 1 1 7", lambda s: s.cases and s.width > 1, "doubtful contest"),
+    ("1 3 2 1 2 7 / 2 / 2 4", lambda s: True, "contest"),
+]
+
+
+def signs_of(source: Source, rows: Rows) -> Signs:
+    widths, width, body = Counter(map(len, rows)), len(rows[0]), body_of(rows)
+    cases, fault = trial(source)
+    rectangular, like_a_table = len(widths) == 1 and width >= 2, 2 * widths[width] >= len(rows)
+    listing = width == 2 and bool(body) and is_listing(body)
+    return Signs(
+        width,
+        rectangular,
+        like_a_table,
+        listing and (len(body) == 1 or not like_a_table),
+        cases,
+        fault,
+        rectangular and fault is not None and like_one_case(rows, fault),
+        cases > 0 and int(rows[0][0]) > cases and 2 in widths,
+    )
+
+
 def integers_are_a_contest(source: Source, rows: Rows) -> bool:
     """Tell T with other numbers beside it from the first row of a table of integers."""
-    widths, first = Counter(map(len, rows)), len(rows[0])
-    cases, fault = trial(source)
-    if len(widths) == 1 and first >= 2:
-        if fault is None or like_one_case(rows, fault):
-            raise source.error(
-                "this could be the contest format or a table of integers:"
-                " say which with --format contest, edges or matrix"
-            )
-        return False
-    like_a_table = 2 * widths[first] >= len(rows)
-    body = [row for row in rows[1:] if not row[0].startswith((b"#", b"%"))]
-    if first == 2 and body and is_listing(body) and (len(body) == 1 or not like_a_table):
-        return is_contest_despite_counts(source, body, rows[0][1])
-    if fault is None:
-        return True
-    if first == 3 and like_a_table:  # T beside N and M, and a fault in a later case
-        return cases > 0 and int(rows[0][0]) > cases and 2 in widths
-    if like_a_table and not (cases or isinstance(fault, CutOff)):
-        return False
-    if cases and first > 1:  # too little says contest to answer the cases before the fault
-        raise InputError(f"{fault}; if this is no contest file, name its --format")
-    return True
+    signs = signs_of(source, rows)
+    reading = next(reading for _, holds, reading in RULES if holds(signs))
+    if reading == "either":
+        raise source.error(
+            "this could be the contest format or a table of integers:"
+            " say which with --format contest, edges or matrix"
+        )
+    if reading == "doubtful contest":  # too little says contest to answer the cases before a fault
+        raise InputError(f"{signs.fault}; if this is no contest file, name its --format")
+    if reading == "try further":
+        return is_contest_despite_counts(source, body_of(rows), rows[0][1])
+    return reading == "contest"
 
 
 def is_tab_matrix(head: bytes) -> bool:
