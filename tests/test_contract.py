@@ -93,7 +93,8 @@ def test_totals_are_exact_and_keep_their_type(solve, values, quality):
 
 def test_any_hashable_names(solve):
     names = ["a b", "a-b", (1, 2), frozenset(), 0, "0"]
-    solution = solve(nx.cycle_graph(names))
+    with pytest.warns(UserWarning, match="0 and '0' count as two items"):
+        solution = solve(nx.cycle_graph(names))
     assert set(solution.backup) == set(solution.backup.values()) == set(names)
 
 
