@@ -36,10 +36,11 @@ def matrix(rng, n, pairs, names):
     return rows, {frozenset((items[a], items[b])): v for (a, b), v in pairs.items()}
 
 
+@pytest.mark.parametrize("tries", [600, pytest.param(3000, marks=pytest.mark.long)])
 @pytest.mark.parametrize("write", [edge_list, matrix])
-def test_no_silent_misread(write, recwarn):
+def test_no_silent_misread(write, tries, recwarn):
     warnings.simplefilter("always")
-    misread, refused, tries = [], 0, 3000
+    misread, refused = [], 0
     for seed in range(tries):
         rng = random.Random(seed)
         n = rng.randint(3, 6)

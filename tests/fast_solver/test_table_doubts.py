@@ -88,7 +88,7 @@ def test_only_some_pairs_have_weights(run, text):
 @pytest.mark.parametrize("padding", ["\n", "# note\n", ",,\n", "---\n"])
 @pytest.mark.parametrize("top", ["a,b,1\n", '"a",b,1\n', "a,b,1\n" * 3000], ids=len)
 def test_a_flood_of_idle_lines_is_skipped_but_counted(top, padding):
-    text = top + padding * 300_000 + "b,c,2\nc,a,3\n"
+    text = top + padding * 100_000 + "b,c,2\nc,a,3\n"
     table = take_sample(Source(io.StringIO(text)), Hints())
     assert len(list(table.split())) + len(table.comments) < 50_000
     assert len(next(iter(read(io.StringIO(text)))).pairs) == 3

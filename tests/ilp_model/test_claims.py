@@ -34,16 +34,21 @@ LIES = {
 }
 
 
+MODELS = pytest.mark.parametrize("models", [10, pytest.param(25, marks=pytest.mark.long)])
+
+
+@MODELS
 @pytest.mark.parametrize("lie", LIES)
-def test_whatever_a_back_end_says_the_answer_is_right_and_proven(tamper, lie):
+def test_whatever_a_back_end_says_the_answer_is_right_and_proven(tamper, lie, models):
     tamper(LIES[lie])
-    for seed in range(25):
+    for seed in range(models):
         case = generate(seed)
         assert judge(case, case.optimum(), "highs").proven, seed
 
 
+@MODELS
 @pytest.mark.parametrize("lie", ["duals", "values", "impossible"])
-def test_whatever_highs_says_inside_the_tree_no_answer_is_wrong(monkeypatch, lie):
+def test_whatever_highs_says_inside_the_tree_no_answer_is_wrong(monkeypatch, lie, models):
     honest, rng = highs.outcome_of, random.Random(1)
 
     def lying(solver):
@@ -54,10 +59,10 @@ def test_whatever_highs_says_inside_the_tree_no_answer_is_wrong(monkeypatch, lie
         return outcome._replace(**{lie: numbers})
 
     monkeypatch.setattr(highs, "outcome_of", lying)
-    verdicts = [judge(case, case.optimum(), "highs") for case in map(generate, range(25))]
+    verdicts = [judge(case, case.optimum(), "highs") for case in map(generate, range(models))]
     kinds = Counter(verdict.kind for verdict in verdicts)
     assert kinds["wrong"] == 0, verdicts
-    assert kinds["right"] >= 20
+    assert kinds["right"] >= 0.8 * models
 
 
 def test_the_relaxation_proves_optimal_and_impossible_on_every_back_end(backend, four, tamper):

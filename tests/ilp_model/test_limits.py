@@ -57,7 +57,7 @@ def time_is_up_when(monkeypatch):
 
 def test_a_time_limit_gives_the_best_function_and_a_bound(backend):
     model = hard()
-    for seconds in 2, 8, 32:  # a busy machine needs longer to find a function
+    for seconds in 2, 4, 8, 16, 32:  # a busy machine needs longer to find a function
         with pytest.raises(Undecided, match="ran out of time") as caught:
             model.solve(backend=backend, time_limit=seconds)
         best, bound = caught.value.best, caught.value.bound
