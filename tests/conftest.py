@@ -34,6 +34,11 @@ MAINS = {
 }
 
 
+def pytest_runtest_setup(item):
+    if sys.platform == "win32" and item.get_closest_marker("posix"):
+        pytest.skip("needs a POSIX system")
+
+
 class Ran(NamedTuple):
     code: int
     out: str

@@ -137,6 +137,12 @@ def test_redirected_output_is_utf_8(start):
 
 
 @on_windows
+def test_a_script_for_another_system_gets_advice_that_fits(run, sample):
+    Path("solve").write_text("#!/bin/sh\n")
+    assert "Windows reads no #! line" in run("crosscheck", "compare", sample, "--", "./solve").err
+
+
+@on_windows
 def test_a_wildcard_is_expanded(run):
     assert run("crosscheck", "validate", ROOT / "examples" / "sample*.in").code == 0
     assert run("crosscheck", "validate", "none*.in").code == 2

@@ -77,6 +77,8 @@ def _missing(command: Sequence[str], reason: str) -> str:
 def _why_not(path: Path, reason: str) -> str:
     """For a file that is there, yet does not start."""
     line = first_line(path)
+    if line.startswith(b"#!") and sys.platform == "win32":
+        return f"Windows reads no #! line. Name its interpreter: -- INTERPRETER {as_typed(path)}"
     if line.startswith(b"#!") and line.endswith(b"\r\n"):
         return "its #! line ends in CRLF. Save the file with LF line ends"
     if line.startswith(b"#!"):

@@ -15,6 +15,7 @@ from crosscheck.judging.programs import CommandSolver
 from crosscheck.judging.submissions import find_submissions
 from fast_solver import InputError, Instance
 
+pytestmark = pytest.mark.posix
 DEPTH = 500_000  # too deep for the usual stack of 8 MiB
 EXPECTED = [proven(Instance.from_pairs([(1, 2, DEPTH), (2, 3, 0), (1, 3, 0)]))]
 JAVA_BODY = """{

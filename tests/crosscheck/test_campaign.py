@@ -102,6 +102,7 @@ def test_a_pass_that_skips_the_last_cases_says_so(monkeypatch):
     assert not stress(right, exhaustive=4, values=[0]).warnings
 
 
+@pytest.mark.posix
 def test_a_report_gives_the_slowest_run_and_the_peak_of_memory():
     def slow(instance):
         time.sleep(0.05)

@@ -61,6 +61,7 @@ def test_verify_needs_one_answer_a_case(run, sample):
     assert "no solution for case 2" in run("crosscheck", "verify", sample, "-", stdin="6\n").err
 
 
+@pytest.mark.posix
 def test_stress_prints_the_seed_first_and_a_line_that_replays(run):
     solver = [sys.executable, WRONG, "zero_means_impossible"]
     code, out, err = run("crosscheck", "stress", "--seed", 4, "--failures", "a b", "--", *solver)

@@ -86,6 +86,7 @@ def test_a_time_out_kills_the_whole_group_though_the_input_was_never_read():
     assert all_gone()
 
 
+@pytest.mark.posix
 @pytest.mark.parametrize(
     ("jobs", "number"), [(1, signal.SIGINT), (2, signal.SIGINT), (1, signal.SIGTERM)]
 )
@@ -102,6 +103,7 @@ def test_ctrl_c_kills_the_solver_and_leaves_a_report(start, jobs, number):
     assert all_gone()
 
 
+@pytest.mark.posix
 def test_no_shell_is_involved():
     with pytest.raises(InputError, match="cannot run"):
         stress(["true; touch x"], seed=1)

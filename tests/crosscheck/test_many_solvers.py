@@ -114,6 +114,7 @@ def test_solvers_and_a_command_do_not_mix(run, subs):
     assert "not both" in run("crosscheck", "stress", subs, "--", "true").err
 
 
+@pytest.mark.posix
 def test_ctrl_c_stops_every_solver_and_leaves_the_table(start):
     for name in "a.py", "b.py":
         Path(name).write_text("import time; open(__file__ + '.started', 'w'); time.sleep(60)")

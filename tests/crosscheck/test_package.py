@@ -48,7 +48,8 @@ def compiled(name):
 def test_a_package_has_every_part(run, generate, sample):
     ran = generate("new/backup", "--seed", 1)
     assert ran.code == 0
-    assert ran.err == "crosscheck: wrote a package with 8 secret cases in 2 files to new/backup\n"
+    place = Path("new/backup")
+    assert ran.err == f"crosscheck: wrote a package with 8 secret cases in 2 files to {place}\n"
     files = contents("new/backup")
     assert sorted(files) == [
         "data/sample/1.ans",
@@ -90,7 +91,7 @@ def test_nothing_is_overwritten(generate, monkeypatch, target):
     Path("mine/problem.yaml").write_text("mine")
     ran = generate(target, "--seed", 1)
     assert ran.code == 2
-    assert ran.err.startswith(f"crosscheck: {target}")
+    assert ran.err.startswith(f"crosscheck: {Path(target)}")
     assert contents("mine") == {"problem.yaml": b"mine"}
 
 

@@ -45,6 +45,7 @@ def campaign_with(mishap, cases):
     )
 
 
+@pytest.mark.posix
 def test_dask_loses_no_case_with_a_worker(run):
     with local_cluster(2) as cluster, pools.dask_pool(cluster.scheduler_address) as pool:
         victim = cluster.workers[0].pid

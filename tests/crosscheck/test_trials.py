@@ -69,6 +69,7 @@ def test_waiting_for_a_core_does_not_count_against_a_function(busy):
     assert result.seconds >= 0.1
 
 
+@pytest.mark.posix
 @pytest.mark.parametrize(
     "command",
     [

@@ -2,7 +2,6 @@
 
 import io
 import os
-import signal
 import sys
 from dataclasses import replace
 from fractions import Fraction
@@ -244,7 +243,7 @@ def test_parquet_files_on_a_cluster_that_loses_a_worker(monkeypatch, capsys):
     def kill_once(part, partition_info):
         if partition_info["number"] == 7 and not mark.exists():
             mark.touch()
-            os.kill(os.getpid(), signal.SIGKILL)
+            os._exit(1)
         return part
 
     monkeypatch.setitem(sys.modules, "ipykernel", None)  # as in a notebook, for the progress bar

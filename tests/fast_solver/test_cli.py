@@ -89,6 +89,7 @@ def test_only_the_plain_use_skips_the_teardown(native, sample, loaded, words, to
     assert ("torn down" in out) == torn_down
 
 
+@pytest.mark.posix
 def test_answers_come_case_by_case_and_ctrl_c_is_quiet(start):
     process = start("fast_solver")
     process.stdin.write(b"2\n" + TRIANGLE)

@@ -156,6 +156,7 @@ def fake_solver(script):
     return str(path)
 
 
+@pytest.mark.posix
 @pytest.mark.parametrize(
     "call",
     [
@@ -183,6 +184,7 @@ work = lambda: solve(networkx.cycle_graph(3), backend="cbc")
             time.sleep(0.01)
 
 
+@pytest.mark.posix
 @pytest.mark.usefixtures("no_proof")
 @pytest.mark.parametrize("backend", ["cbc", "glpk"])
 @pytest.mark.parametrize(
