@@ -113,6 +113,7 @@ def test_generate_writes_lf_where_the_system_writes_crlf(run, monkeypatch):
     assert b"\r" not in written.getvalue() + Path("d/001.ans").read_bytes()
 
 
+@pytest.mark.posix
 def test_validate_takes_a_folder(run, sample):
     Path("data/deep.in").mkdir(parents=True)
     Path("data/notes.txt").write_text("no input")

@@ -80,6 +80,7 @@ def test_verdicts_on_a_callable(solver, verdict):
     assert stress(solver, seed=1, time_limit=0.3, shrink_seconds=0).failure.verdict == verdict
 
 
+@pytest.mark.posix
 def test_a_time_out_kills_the_whole_group_though_the_input_was_never_read():
     large = Recipe("connected", "uniform", 10_000, 50_000, False, "up", 1).build().instance
     assert Judge.of(python(SPAWN), time_limit=2).check([large]).fault.verdict == "time limit"

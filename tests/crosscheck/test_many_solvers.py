@@ -27,6 +27,7 @@ def subs():
     return Path("subs")
 
 
+@pytest.mark.posix
 def test_a_folder_ends_in_a_table_and_reports(run, subs, monkeypatch):
     proofs, prove = [], Judge.prove
 
@@ -67,6 +68,7 @@ def test_solvers_may_stand_between_options_and_run_in_workers(run, subs):
     assert "2 of 2 passed" in ran.out
 
 
+@pytest.mark.posix
 def test_one_that_does_not_build_or_start_spoils_no_other(run, subs):
     (subs / "b c.py").write_text("def broken(:\n")
     ran = run("crosscheck", "stress", subs, *OPTIONS)
@@ -85,6 +87,7 @@ def test_one_that_does_not_build_or_start_spoils_no_other(run, subs):
     assert "1 of 2 passed" in ran.out
 
 
+@pytest.mark.posix
 def test_what_cannot_be_tested_is_in_every_report(run, subs):
     (subs / "b c.py").rename(subs / "b.py.txt")
     (subs / "z.zip").touch()
@@ -101,6 +104,7 @@ def test_what_cannot_be_tested_is_in_every_report(run, subs):
     assert [suite.get("skipped") for suite in suites] == ["0", "1"] * 2
 
 
+@pytest.mark.posix
 def test_programs_given_as_one_command_get_a_warning(run):
     for name in "one", "two":
         Path(name).write_text(f"#!{sys.executable}\n{RIGHT}")

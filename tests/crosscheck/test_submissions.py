@@ -104,6 +104,7 @@ def test_a_program_that_another_imports_keeps_its_row():
     assert list(rows()) == ["subs/c.py", "subs/d.py", "subs/sol.py", "subs/test_sol.py"]
 
 
+@pytest.mark.posix
 def test_whatever_may_be_a_submission_has_a_row_and_a_reason():
     reasons = {
         "bob.kt": "known language",
@@ -122,6 +123,7 @@ def test_whatever_may_be_a_submission_has_a_row_and_a_reason():
     assert all(words in found[f"subs/{name}"] for name, words in reasons.items())
 
 
+@pytest.mark.posix
 def test_a_binary_beside_its_source_is_no_second_submission():
     write({"b.cpp": "", "b": "#!/bin/sh\n", "run": "#!/bin/sh\n"})
     for name in "b", "run":

@@ -103,12 +103,14 @@ def test_peak_memory_is_the_programs_own_however_short_its_life():
     assert 40 < trial(python("b'x' * (40 << 20); print(11)")).peak_mib < 60
 
 
+@pytest.mark.posix
 def test_peak_memory_is_unknown_rather_than_ours():
     result = CommandSolver(("echo", "11"), 20, 1024, "echo", exact_peak=False).try_on([BEST])
     assert result.fault is None
     assert result.peak_mib is None
 
 
+@pytest.mark.posix
 def test_threads_judge_at_once_and_leave_no_process():
     before = psutil.Process().children()
     with ThreadPoolExecutor(4) as pool:
@@ -117,6 +119,7 @@ def test_threads_judge_at_once_and_leave_no_process():
     assert psutil.Process().children() == before
 
 
+@pytest.mark.posix
 def test_kill_running_allows_new_commands():
     with ThreadPoolExecutor(1) as pool:
         sleeper = pool.submit(trial, ["sh", "-c", ": > started; sleep 99"])
@@ -127,6 +130,7 @@ def test_kill_running_allows_new_commands():
     assert trial(["echo", "11"]).fault is None
 
 
+@pytest.mark.posix
 @pytest.mark.skipif(not shutil.which("gcc"), reason="needs gcc")
 def test_a_sanitizers_report_is_kept_amid_other_text():
     Path("a.c").write_text("""#include <stdio.h>

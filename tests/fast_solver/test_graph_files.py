@@ -216,7 +216,8 @@ def test_refuses(text, message):
 
 def written(graph, name):
     if name == "json":
-        return json.dumps(nx.node_link_data(graph, edges="edges"))
+        with warnings.catch_warnings(action="ignore"):  # 3.4 and 3.5 announce a new default
+            return json.dumps(nx.node_link_data(graph))
     return "\n".join(getattr(nx, f"generate_{name}")(graph))
 
 
