@@ -122,10 +122,12 @@ def shell(run, monkeypatch):
             if shorten and (words[0] == "stress" or "--out" in words):
                 end = words.index("--") if "--" in words else len(words)
                 words[end:end] = ["--cases", "5", "--seed", "1"]
+            elif words[0] == "stress":  # so that a slow machine ends with the same input
+                words[1:1] = ["--shrink-seconds", "300"]
             code, text, more_errors = run(program, *words, stdin=text)
             errors += more_errors
             if target:
-                target.write_text(text, "utf-8")
+                target.write_bytes(text.encode())
         return code, errors + text
 
     return shell
