@@ -60,11 +60,14 @@ def pytest_load_initial_conftests(
     add_free_options(parser, early_config)
 
 
-def pytest_addoption(parser: pytest.Parser, pluginmanager: pytest.PytestPluginManager) -> None:
-    """Where a conftest's ``pytest_plugins`` loads us, it is too late for the hook above."""
+def pytest_addhooks(pluginmanager: pytest.PytestPluginManager) -> None:
+    """Where a conftest's ``pytest_plugins`` loads us, it is too late for the hook above.
+
+    This is not ``pytest_addoption``, which cannot see the other plugins before pytest 5.3.
+    """
     plugins: dict[str, Any] = dict(pluginmanager.list_name_plugin())
     if any(name.endswith("conftest.py") for name in plugins):
-        add_free_options(parser, plugins["pytestconfig"])
+        add_free_options(plugins["pytestconfig"]._parser, plugins["pytestconfig"])
 
 
 def add_free_options(parser: pytest.Parser, config: pytest.Config) -> None:
