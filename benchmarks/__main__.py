@@ -1,4 +1,4 @@
-"""Print the tables of docs/benchmarks.md. ``make bench`` builds what this needs."""
+"""Print the figures of docs/benchmarks.md, and their targets. ``make bench`` builds what this needs."""
 
 import sys
 
