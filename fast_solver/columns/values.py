@@ -16,7 +16,6 @@ Place: TypeAlias = Callable[[int], str]  # says where the pair at a position cam
 Packed: TypeAlias = bytes | tuple[Value, ...]
 # Where a graph's values are: an attribute, a function of (a, b, attributes), or None for all 1.
 Weight: TypeAlias = str | Callable[[Any, Any, dict[str, Any]], Any] | None
-FLOAT_FORMAT = "%.15g"
 MERGES = ("max", "min", "sum")  # the ways to combine the values of a pair that is listed twice
 
 
@@ -91,7 +90,7 @@ def total(values: Sequence[Any]) -> Value:
 def show(value: Value | None) -> str:
     """A value or a quality as the commands print it."""
     if isinstance(value, float):
-        return FLOAT_FORMAT % value
+        return f"{value:.15g}"
     return "impossible" if value is None else str(value)
 
 

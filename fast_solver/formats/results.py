@@ -1,20 +1,17 @@
 """Solutions as answer lines, tables for people, CSV for spreadsheets and JSON for programs."""
 
-import re
 import textwrap
 import unicodedata
 from collections.abc import Callable, Sequence
 from typing import Any, TextIO
 
-from fast_solver.columns.values import FLOAT_FORMAT, show
+from fast_solver.columns.values import show
 from fast_solver.errors import counted, escaped
 from fast_solver.formats.jsonl import to_json
 from fast_solver.problem import Solution
 from fast_solver.problem.instance import columns_of
 from fast_solver.problem.solution import headline, rows_of, stranded_in_order, values_used
 from fast_solver.problem.views import by_position
-
-NEEDS_CARE = re.compile(r"""[,"]| [-=+@']""").search  # quotes, or the start of a formula
 
 
 def write_quality(out: TextIO, case: int, solution: Solution) -> None:
@@ -75,16 +72,11 @@ def write_csv(out: TextIO, case: int, solution: Solution) -> None:
 
 
 def cells(numbers: list[Any]) -> list[str]:
-    if set(map(type, numbers)) == {float}:  # as show does, but in one call
-        return (f"{FLOAT_FORMAT} " * len(numbers) % tuple(numbers)).split()
     return ["" if number is None else show(number) for number in numbers]
 
 
 def name_cells(names: Sequence[Any]) -> list[str]:
-    """``cell`` of each name. One search shows that most lists need no change."""
-    texts = ["" if name is None else str(name) for name in names]
-    joined = " " + " ".join(texts)
-    return texts if joined.isprintable() and not NEEDS_CARE(joined) else list(map(cell, texts))
+    return ["" if name is None else cell(str(name)) for name in names]
 
 
 def cell(name: str) -> str:
