@@ -1,4 +1,4 @@
-"""Print the figures of docs/benchmarks.md, and their targets. ``make bench`` builds what this needs."""
+"""Print the figures of docs/benchmarks.md with their targets. Run it through ``make bench``."""
 
 import sys
 

@@ -205,7 +205,9 @@ def test_under_the_sanitizers_a_report_is_a_failure(body, words):
 
 
 def test_the_replay_line_keeps_the_sanitizers_and_an_exact_limit(run):
-    built("a.c", 'int a[3], n; int main() { __builtin_scanf("%*d %d", &n); return a[n]; }')
+    built(
+        "a.c", '#include <stdio.h>\nint a[3], n; int main() { scanf("%*d %d", &n); return a[n]; }'
+    )
     ran = run("crosscheck", "stress", "a.c", "--sanitize", "--time-limit=5", "--shrink-seconds=0")
     replay = re.search("Replay: (.*)", ran.out)[1]
     assert "--time-limit 5 --sanitize" in replay
