@@ -16,7 +16,7 @@ test: $(VENV)/installed $(VENV)/group-test
 	$(BIN)/python -m pytest -n 2
 
 test-long: $(VENV)/installed $(VENV)/group-test
-	$(BIN)/python -m pytest -m long
+	$(BIN)/python -m pytest -n 2 -m long
 
 lint: $(VENV)/installed $(VENV)/group-lint
 	$(BIN)/ruff check .
