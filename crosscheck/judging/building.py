@@ -43,11 +43,10 @@ def _compile(
 ) -> list[str]:
     """Return the command that runs the result. The first path is the program."""
     path, out = paths[0], Path(tempfile.mkdtemp(dir=scratch)).absolute()
-    tools, first = languages.tools(), language.build.split()[0]
-    builder = tools.get(first[1:-1], [first])[0]
+    builder = language.builder()
     for tool in builder, language.run.split()[0]:
         if "{" not in tool and not shutil.which(tool):
-            hint = f", or another in {first[1:-1].upper()}" if first in ("{cc}", "{cxx}") else ""
+            hint = {"C": ", or another in CC", "C++": ", or another in CXX"}.get(language.name, "")
             cause = f"{escaped(path)} is {language.name}, which needs {escaped(tool)} on PATH"
             raise InputError(cause + hint)
     copies = [_copy(language, source, out, k) for k, source in enumerate(paths)]
@@ -59,7 +58,7 @@ def _compile(
         "program": out / ("solver.exe" if sys.platform == "win32" else "solver"),
         "headers": Path(__file__).with_name("include"),
         "stack": stack.LINKER_FLAGS,
-        **tools,
+        **languages.tools(),
         "sanitize": languages.SANITIZE if sanitize else [],
         "check_python": languages.CHECK_PYTHON,
         # A runtime needs some of each limit for itself.

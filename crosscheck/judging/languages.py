@@ -21,6 +21,11 @@ class Language(NamedTuple):
     run: str = "{program}"
     slowness: int = 1  # a factor on the default time limit
 
+    def builder(self) -> str:
+        """The program that ``build`` starts on this system."""
+        first = self.build.split()[0]
+        return tools().get(first.strip("{}"), [first])[0]
+
 
 LANGUAGES = [
     Language(

@@ -10,7 +10,7 @@ import pytest
 from crosscheck.checking.answers import proven
 from crosscheck.judging.advice import wildcard_warning
 from crosscheck.judging.building import build
-from crosscheck.judging.languages import language_of, tools
+from crosscheck.judging.languages import language_of
 from crosscheck.judging.programs import CommandSolver
 from crosscheck.judging.submissions import find_submissions
 from fast_solver import InputError, Instance
@@ -71,8 +71,7 @@ def script(name, mode=0o755):
 
 
 def built(name, text, memory=1024, seconds=20, sanitize=False):
-    first = language_of(Path(name)).build.split()[0]
-    tool = tools().get(first.strip("{}"), [first])[0]
+    tool = language_of(Path(name)).builder()
     if not shutil.which(tool) and not os.environ.get("EVERY_BACKEND"):
         pytest.skip(f"needs {tool}")
     Path("scratch {a}").mkdir(exist_ok=True)

@@ -8,7 +8,7 @@ import pytest
 
 from crosscheck.checking.answers import proven
 from crosscheck.judging.building import build
-from crosscheck.judging.languages import language_of, tools
+from crosscheck.judging.languages import language_of
 from crosscheck.judging.submissions import find_submissions
 from fast_solver import InputError, Instance
 
@@ -58,8 +58,7 @@ def rows(*words):
 
 
 def passes(path):
-    first = language_of(Path(path)).build.split()[0]
-    tool = tools().get(first.strip("{}"), [first])[0]
+    tool = language_of(Path(path)).builder()
     if not shutil.which(tool) and not os.environ.get("EVERY_BACKEND"):
         pytest.skip(f"needs {tool}")
     return build(Path(path), Path(), None, 1024).try_on(EXPECTED).fault is None
