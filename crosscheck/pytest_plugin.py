@@ -121,7 +121,7 @@ def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
 
 
 class Last:
-    """A second plugin, so that one hook of ours runs after all others."""
+    """A second plugin, to have this hook twice: old versions of pytest have no ``specname``."""
 
     @pytest.hookimpl(hookwrapper=True, tryfirst=True)
     def pytest_generate_tests(self, metafunc: pytest.Metafunc) -> Iterator[None]:

@@ -15,8 +15,8 @@ if TYPE_CHECKING:
     from contextlib import AbstractContextManager
 
 DONE, CHECK_FAILED, BAD_INPUT, UNDECIDED = range(4)
-EINVAL = 22
 INTERRUPTED, PIPE_CLOSED = 130, 141  # what a shell reports for SIGINT and SIGPIPE
+EINVAL = 22  # as in errno
 
 
 def run(program: str, body: "Callable[[], int]") -> int:

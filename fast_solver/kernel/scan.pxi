@@ -1,4 +1,4 @@
-# The contest format, fed in chunks that may end anywhere. fast_solver/formats/contest/plain.py is its
+# The contest format, fed in chunks that may end anywhere. formats/contest/plain.py is its
 # specification: both give the same cases and the same message for any bytes.
 #
 # advance() goes byte by byte, and alone finds faults. For runs of valid pairs it has two short

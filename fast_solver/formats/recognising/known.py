@@ -18,7 +18,7 @@ Marker = Callable[[Source], bool]
 class Format(NamedTuple):
     name: str  # for --format
     title: str  # for messages
-    marker: Marker | None = None  # None for those that contest_marker.py and unmarked.py tell apart
+    marker: Marker | None = None  # None for those that contest/marker.py and unmarked.py tell apart
     reader: str = ""  # "module:function" within formats/, imported only when it is needed
     options: str = ""  # those that it takes, besides --format
     advice: str | Callable[[Source], str] = ""  # for a format without a reader
