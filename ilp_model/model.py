@@ -192,15 +192,17 @@ class Model:
         with timed(time_limit) as clock:
             return conflicts.conflict(self._read(clock)[0], clock)
 
-    def write(self, path: str | os.PathLike[str]) -> None:
+    def write(self, path: str | os.PathLike[str], *, time_limit: float | None = None) -> None:
         """Save the problem as ``.lp`` or ``.mps``, or solve it and save the proof as ``.vipr``.
 
         Parameters
         ----------
         path : str or path
             Its suffix picks the format. docs/ilp.md says what each file holds.
+        time_limit : float, optional
+            Seconds of wall time for the whole call, after which it raises Undecided.
         """
-        with Clock() as clock:
+        with timed(time_limit) as clock:
             export.write(export.checked_path(path), self._read(clock)[0], clock)
 
     def _read(self, clock: Clock, untouched: bool = False) -> tuple[Reading, list[Any]]:

@@ -7,7 +7,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fast_solver.columns.values import show
-from fast_solver.errors import counted
+from fast_solver.errors import counted, listed
 from fast_solver.problem.html import ROWS_SHOWN, html_table
 from fast_solver.problem.instance import Instance, columns_of
 from fast_solver.problem.views import Backups, by_position, read_only
@@ -18,6 +18,16 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from fast_solver.drawing.function import Function
+
+
+class Findings(NamedTuple):
+    """What the oracle knows beyond a solution's own fields. Pickles hold it as a plain tuple."""
+
+    backup: Mapping[Any, Any]  # the function that ``objective`` and ``widened`` are true of
+    has_own_objective: bool
+    objective: Any
+    bound: Any
+    widened: tuple[str, ...]  # the rules that the function meets only once they are rounded
 
 
 @dataclass(frozen=True, repr=False)
@@ -45,6 +55,10 @@ class Solution:
         The question that was asked.
     proven : bool
         Whether "optimal" or "impossible" rests on exact arithmetic alone, and on no solver's word.
+    objective : number or None
+        The value of a Model's own objective, and else the quality.
+    bound : number or None
+        An objective that no function can beat, from exact arithmetic alone.
     """
 
     instance: Instance
@@ -58,11 +72,34 @@ class Solution:
     partial: bool = False
     proven: bool = field(default=False, compare=False)
     _constrained: bool = field(default=False, compare=False)  # it answers a Model with rules
+    _findings: Findings | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "backup", read_only(self.backup))
         object.__setattr__(self, "prices", read_only(self.prices))
         object.__setattr__(self, "stranded", frozenset(self.stranded or ()))
+        if self._findings:
+            object.__setattr__(self, "_findings", Findings(*self._findings))
+
+    @property
+    def objective(self) -> Any:
+        """None if it is not known: ``backup`` was replaced, or an old pickle does not hold it."""
+        if self._findings is None:
+            return None if self._constrained else self.quality
+        if not self._findings.has_own_objective:
+            return self.quality
+        return self._findings.objective if self._findings.backup == self.backup else None
+
+    @property
+    def bound(self) -> Any:
+        """It equals ``objective`` when the solution is proven."""
+        if self.proven:
+            return self.objective
+        found = self._findings
+        return found.bound if found and found.backup == self.backup else None
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_findings": self._findings and tuple(self._findings)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Pickles and deep copies hold plain dicts, and do not go through ``__init__``."""
@@ -175,7 +212,14 @@ def summary(solution: Solution, show: Callable[[Any], str] = show) -> str:
 
 
 def headline(solution: Solution) -> str:
-    words = summary(solution) + ("" if solution.proven else ", not proven")
+    words, found = summary(solution), solution._findings
+    if found and found.has_own_objective and solution.objective is not None:
+        words = f"objective {show(solution.objective)}, {words}"
+    if not solution.proven:
+        words += ", not proven"
+        words += "" if solution.bound is None else f", bound {show(solution.bound)}"
+    if found and found.widened and found.backup == solution.backup:
+        words += f"; widened: {listed(list(found.widened), 3)}"
     has_a_conflict = solution.quality is None and is_constrained(solution)
     return f"{words}; the model's conflict() says why" if has_a_conflict else words
 

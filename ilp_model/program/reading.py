@@ -5,6 +5,7 @@ from typing import Any, NamedTuple, Self
 
 from fast_solver.columns.values import total
 from fast_solver.problem import Solution
+from fast_solver.problem.solution import Findings
 from ilp_model.program.linear import Exact, Point, Program, Row, Variable, plainly
 from ilp_model.program.objective import Expression, Objective, as_quality, of_expression, of_values
 from ilp_model.program.question import Question
@@ -55,13 +56,16 @@ class Reading(NamedTuple):
         question = self.question
         items, item_of = question.instance.items, question.item_of
         arcs = [] if point is None else sorted(question.function(point), key=item_of.__getitem__)
+        backup = {items[item_of[j]]: items[item_of[j ^ 1]] for j in arcs}
+        worth = None if point is None else self.worth(point)
         return Solution(
             question.instance,
             point is not None and len(arcs) == len(items),
             None if point is None else total([question.values[j] for j in arcs]),
-            backup={items[item_of[j]]: items[item_of[j ^ 1]] for j in arcs},
+            backup=backup,
             minimize=question.minimize,
             partial=question.partial,
             proven=proven,
             _constrained=self.constrained,
+            _findings=Findings(backup, not self.objective.is_quality, worth, None, ()),
         )
