@@ -99,7 +99,7 @@ class Solution:
         return found.bound if found and found.backup == self.backup else None
 
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_findings": self._findings and tuple(self._findings)}
+        return vars(self) | ({"_findings": tuple(self._findings)} if self._findings else {})
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Pickles and deep copies hold plain dicts, and do not go through ``__init__``."""
