@@ -21,6 +21,7 @@ from ilp_model.translate import PULP_4
 V1 = Path(__file__).parent / "stored" / "v1"
 PICKLES = V1 / "pickles"
 V2 = V1.with_name("v2") / "pickles"  # those that differ in the second release
+V3 = V1.with_name("v3") / "pickles"  # and in the third
 ITEMS = ["tea", "cake", "pie", "soup"]
 ENDS = [("tea", "cake"), ("cake", "pie"), ("tea", "pie"), ("pie", "soup"), ("cake", "soup")]
 BEST = {"tea": "pie", "cake": "tea", "pie": "cake", "soup": "pie"}
@@ -347,3 +348,33 @@ def test_a_failure_keeps_its_newer_fields():
     assert (cut_short.flaky, cut_short.ran_out_of_time) == (None, True)
     assert "7 of 10" in str(flaky)
     assert cut_short.replay in str(cut_short)
+
+
+def test_a_model_keeps_its_objective_also_when_saved_again():
+    old = load("model-objective", V3)
+    for model in old, pickle.loads(pickle.dumps(old)):
+        solution = model.solve()
+        assert (solution.quality, solution.objective, solution.proven) == (26, 125.75, True)
+        assert variables(model)["over"].varValue == 1
+
+
+def test_a_model_keeps_the_names_of_its_rules():
+    old = load("model-conflict", V3)
+    for model in old, pickle.loads(pickle.dumps(old)):
+        assert model.conflict() == ["require(0, 1)", "two_more", "min_cycle_length(4)"]
+
+
+@pytest.mark.parametrize("name", ["guessed", "no-step"])
+def test_a_model_keeps_the_reading_of_its_floats(name):
+    old = load(f"model-{name}", V3)
+    for model in old, pickle.loads(pickle.dumps(old)):
+        assert model.solve().quality == 30
+
+
+@pytest.mark.parametrize("name", ["proven", "unproven", "proven-objective"])
+def test_a_solution_keeps_whether_it_is_proven(name):
+    old = load(name, V3)
+    for solution in old, pickle.loads(pickle.dumps(old)):
+        assert (solution.quality, solution.proven) == (26, name != "unproven")
+        assert ("not proven" in repr(solution)) == (name == "unproven")
+        assert (solution.objective, solution.bound) == (None, None)  # it could be any objective
