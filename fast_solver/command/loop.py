@@ -12,6 +12,7 @@ from fast_solver.formats.contest.plain import read_contest
 from fast_solver.formats.dispatch import ContestReader, read_cases
 from fast_solver.formats.opening.source import Source
 from fast_solver.formats.results import WRITERS
+from fast_solver.formats.saving import check_writable, save
 from fast_solver.problem import Instance, Solution
 from fast_solver.problem.instance import columns_of
 from fast_solver.problem.solution import as_drawn, stranded_in_order
@@ -28,6 +29,7 @@ def answer_all(
         from fast_solver import drawing
 
         drawing.check_can_save(args.draw)
+        check_writable(args.draw)
     if args.output == "csv" and hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(encoding="utf-8")  # a file for other programs, whatever the locale
     with command.printing_warnings(program):
@@ -38,7 +40,8 @@ def answer_all(
             if solution.quality is None and source.format != "contest" and args.output != "table":
                 command.say(program, advice(solution))
             if args.draw:
-                drawing.save(as_drawn(solution), path_for_case(args.draw, case))
+                path = path_for_case(args.draw, case)
+                save(path, drawing.picture(as_drawn(solution), path.suffix))
 
 
 def cases_from(

@@ -1,6 +1,7 @@
 """Pictures of backup functions. Only this package needs matplotlib."""
 
 import importlib.util
+import io
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -34,12 +35,14 @@ def check_can_save(name: str) -> None:
         raise InputError(f"{escaped(name)}: a picture's name must end in .png, .svg, .pdf or .jpg")
 
 
-def save(function: Function, path: Path) -> None:
-    """Write the picture to a file, at most 4,000 pixels wide or high."""
+def picture(function: Function, suffix: str) -> bytes:
+    """The content of a picture's file, such as a .png, at most 4,000 pixels wide or high."""
     from matplotlib.figure import Figure
 
     from fast_solver.drawing.paint import paint
 
     figure = Figure()  # without pyplot, which would look for a display
     paint(function, figure.add_subplot(), resize=True)
-    figure.savefig(path, dpi=min(150, 4000 / max(figure.get_size_inches())))
+    file = io.BytesIO()
+    figure.savefig(file, format=suffix[1:], dpi=min(150, 4000 / max(figure.get_size_inches())))
+    return file.getvalue()

@@ -13,6 +13,7 @@ from crosscheck.cases.statement import MOST_CASES
 from fast_solver import read
 from fast_solver.errors import InputError, escaped, listed, quoted, warn
 from fast_solver.formats.contest.plain import contest_text
+from fast_solver.formats.saving import save
 from fast_solver.problem import Instance
 
 TEMPLATE = Path(__file__).with_name("template")
@@ -40,10 +41,9 @@ def write_package(folder: Path, seed: int, prove: Callable[[Sequence[Instance]],
                 " before you verify or upload it"
             )
         config = template(CONFIG).format(seed=seed, uuid=uuid.uuid5(UUID_SPACE, str(seed)))
-        (draft / CONFIG).write_bytes(config.encode())
+        save(draft / CONFIG, config.encode())
         for name in COPIED:
-            (draft / name).parent.mkdir(parents=True)
-            (draft / name).write_bytes(template(name).encode())
+            save(draft / name, template(name).encode(), parents=True)
         write_pair(draft / SAMPLE, template(SAMPLE), prove(list(read(TEMPLATE / SAMPLE))))
         for number, (name, cases) in enumerate(compact_run(seed), 1):
             instances = [case.instance for case in cases]
