@@ -83,18 +83,18 @@ def verify_on_model(
 ) -> None:
     from crosscheck.checking.models import check_on_model
     from ilp_model.clock import Clock
-    from ilp_model.model import reading_of
+    from ilp_model.referee import Referee
 
     with Clock() as clock:
-        reading = reading_of(model, clock)
-        question = reading.question
-        if minimize not in (None, question.minimize) or partial not in (None, question.partial):
+        referee = Referee(model, clock)
+        least = referee.minimize and not referee.has_own_objective
+        if minimize not in (None, least) or partial not in (None, referee.partial):
             raise InputError("a Model has its own minimize and partial: leave them out")
         with blaming("the solution" if isinstance(solution, Solution) else "the function"):
             if isinstance(solution, Solution):
-                least = question.minimize if reading.objective.is_quality else None
-                check_question(solution, least, question.partial)
-            check_on_model(reading, solution, clock)
+                asked = None if referee.has_own_objective else least
+                check_question(solution, asked, referee.partial)
+            check_on_model(referee, solution)
 
 
 def check_question(solution: Solution, minimize: bool | None, partial: bool | None) -> None:
