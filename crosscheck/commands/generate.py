@@ -4,6 +4,7 @@ import argparse
 import io
 import sys
 from collections.abc import Sequence
+from itertools import islice
 from pathlib import Path
 
 from crosscheck.campaign.saved import write_pair
@@ -19,6 +20,8 @@ from fast_solver.errors import InputError, counted, escaped, warn
 from fast_solver.formats.contest.plain import case_text, contest_text
 from fast_solver.problem import Instance
 from ilp_model.undecided import Undecided
+
+FILES_COUNTED = 100_000  # beforehand, for the width of their names; more are only estimated
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -47,10 +50,10 @@ def run(args: argparse.Namespace) -> int:
                 options.PROGRAM, f"wrote a package with {secret} to {escaped(args.package)}"
             )
         elif args.out:
-            write_files(args.out, series, args.cases or series.default_cases())
+            write_files(args.out, series, available(series, args.cases or series.default_cases()))
         else:
             default = series.default_cases() if args.exhaustive else MOST_CASES
-            print_cases(series, args.cases or default)
+            print_cases(series, available(series, args.cases or default))
     except Mismatch as mismatch:
         command.say(options.PROGRAM, mismatch)
         return command.CHECK_FAILED
@@ -72,29 +75,30 @@ def refuse_case_options(args: argparse.Namespace) -> None:
         raise InputError(f"--package chooses its own cases: drop {', '.join(flags)}, or use --out")
 
 
-def print_cases(series: CaseSeries, wanted: int) -> None:
-    tasks = list(batches(series, wanted))
-    cases = sum(size for _, size in tasks)
+def available(series: CaseSeries, wanted: int) -> int:
+    return wanted if series.endless else min(wanted, series.default_cases())
+
+
+def print_cases(series: CaseSeries, cases: int) -> None:
     if cases > MOST_CASES:
         warn(f"the statement allows {MOST_CASES} cases a file: --out splits them")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(newline="\n")  # Windows would write CRLF, which is not valid
     print(cases)
-    for task in tasks:
+    for task in batches(series, cases):
         sys.stdout.writelines(case_text(case.instance) for case in series.build(*task))
 
 
-def write_files(folder: Path, series: CaseSeries, wanted: int) -> None:
-    tasks = list(batches(series, wanted))
-    digits = max(3, len(str(len(tasks))))
-    for batch, size in tasks:
+def write_files(folder: Path, series: CaseSeries, cases: int) -> None:
+    files = sum(1 for _ in islice(batches(series, cases), FILES_COUNTED))
+    digits = max(3, len(str(max(files, cases // MOST_CASES))))
+    for batch, size in batches(series, cases):
         instances = [case.instance for case in series.build(batch, size)]
         path, text = folder / f"{batch + 1:0{digits}}.in", contest_text(instances)
         if path.exists() and path.read_bytes() != text.encode():
             raise InputError(f"{escaped(path)} holds other cases: remove it or use another folder")
         write_pair(path, text, proven_answers(instances))
-    cases = sum(size for _, size in tasks)
-    done = f"{counted(cases, 'case')} in {counted(len(tasks), 'pair')} of files"
+    done = f"{counted(cases, 'case')} in {counted(batch + 1, 'pair')} of files"
     command.say(options.PROGRAM, f"wrote {done} to {escaped(folder)}")
 
 

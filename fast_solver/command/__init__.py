@@ -1,7 +1,7 @@
 """What the three commands share. This module has how they end: exit codes and short messages.
 
-``options`` has their common flags, and ``loop`` goes over the cases. Each command itself is the
-``cli`` module of its package.
+``options`` has their common flags, ``loop`` goes over the cases, and ``signals`` has them clean up.
+Each command itself is the ``cli`` module of its package.
 """
 
 import os
@@ -13,19 +13,18 @@ TYPE_CHECKING = False  # the command's fast path imports this module: keep it li
 if TYPE_CHECKING:
     from collections.abc import Callable
     from contextlib import AbstractContextManager
+    from typing import Any, TextIO
 
 DONE, CHECK_FAILED, BAD_INPUT, UNDECIDED = range(4)
 INTERRUPTED, PIPE_CLOSED = 130, 141  # what a shell reports for SIGINT and SIGPIPE
 EINVAL = 22  # as in errno
+OUTPUT = "standard output"
 
 
 def run(program: str, body: "Callable[[], int]") -> int:
-    if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(errors="backslashreplace")
-    if sys.platform == "win32" and "PYTHONIOENCODING" not in os.environ:
-        for stream in sys.stdout, sys.stderr:  # redirected, they would be in the local code page
-            if hasattr(stream, "reconfigure"):
-                stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    """The exit code of ``body``, or of the error that ended it, which is told in one line."""
+    prepare_streams()
+    errors, sys.stderr = sys.stderr, Unfailing(sys.stderr)
     try:
         try:
             return body()
@@ -33,27 +32,73 @@ def run(program: str, body: "Callable[[], int]") -> int:
             flush()
     except KeyboardInterrupt:
         return INTERRUPTED
-    except BrokenPipeError:
-        return PIPE_CLOSED
-    except InputError as error:
-        cause = str(error)
-    except OSError as error:
-        if sys.platform == "win32" and error.errno == EINVAL and error.filename is None:
-            return PIPE_CLOSED  # which is how Windows says it
+    except (InputError, OSError, MemoryError) as error:
+        if is_closed_pipe(error):
+            return PIPE_CLOSED
+        say(program, cause_of(error))
+        return BAD_INPUT
+    finally:
+        sys.stderr = errors
+
+
+def is_closed_pipe(error: Exception) -> bool:
+    if sys.platform == "win32" and isinstance(error, OSError) and error.errno == EINVAL:
+        return error.filename in (None, OUTPUT)  # which is how Windows says it
+    return isinstance(error, BrokenPipeError)
+
+
+def cause_of(error: Exception) -> str:
+    if isinstance(error, OSError):
         name = f"{escaped(error.filename)}: " if error.filename is not None else ""
-        cause = f"{name}{error.strerror or error}"
-    except MemoryError:
-        cause = "out of memory: the case is too large for this machine or this process's limit"
-    say(program, cause)
-    return BAD_INPUT
+        return f"{name}{error.strerror or error}"
+    if isinstance(error, MemoryError):
+        return "out of memory: the case is too large for this machine or this process's limit"
+    return str(error)
+
+
+def prepare_streams() -> None:
+    """A closed stream is opened on the null device, so that no file of ours takes its number."""
+    for name, mode in ("stdin", "r"), ("stdout", "w"), ("stderr", "w"):
+        if getattr(sys, name) is None:  # for reading only: to write to it is still an error
+            setattr(sys, name, os.fdopen(os.open(os.devnull, os.O_RDONLY), mode, closefd=False))
+    in_code_page = sys.platform == "win32" and "PYTHONIOENCODING" not in os.environ  # if redirected
+    for stream in sys.stdout, sys.stderr:
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(
+                encoding="utf-8" if in_code_page else None, errors="backslashreplace"
+            )
+
+
+class Unfailing:
+    """Standard error. If it is closed or full, the work goes on, and the exit code still tells."""
+
+    def __init__(self, stream: "TextIO") -> None:
+        self._stream = stream
+
+    def __getattr__(self, name: str) -> "Any":
+        return getattr(self._stream, name)
+
+    def write(self, text: str) -> int:
+        try:
+            self._stream.write(text)
+            self._stream.flush()
+        except OSError:
+            discard(self._stream)
+        return len(text)
 
 
 def flush() -> None:
     try:
         sys.stdout.flush()
-    except OSError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python retries at exit
+    except OSError as error:
+        discard(sys.stdout)
+        error.filename = OUTPUT
         raise
+
+
+def discard(stream: "TextIO") -> None:
+    """Send the rest nowhere, or Python would try again at exit, and change the exit code."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def say(program: str, message: object) -> None:

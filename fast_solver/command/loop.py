@@ -7,6 +7,7 @@ from pathlib import Path
 
 from fast_solver import command
 from fast_solver.command.options import hints_from
+from fast_solver.command.signals import ending_like_ctrl_c
 from fast_solver.errors import counted, escaped, listed
 from fast_solver.formats.contest.plain import read_contest
 from fast_solver.formats.dispatch import ContestReader, read_cases
@@ -32,7 +33,7 @@ def answer_all(
         check_writable(args.draw)
     if args.output == "csv" and hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(encoding="utf-8")  # a file for other programs, whatever the locale
-    with command.printing_warnings(program):
+    with command.printing_warnings(program), ending_like_ctrl_c(then_die=True):
         for case, instance in enumerate(cases_from(source, args, contest_reader), 1):
             solution = solve(case, instance)
             WRITERS[args.output](sys.stdout, case, solution)
