@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from fast_solver.columns.form import Columns, check_size
+from fast_solver.columns.items import is_series
 from fast_solver.columns.repeats import check_distinct
 from fast_solver.columns.values import Packed, Place, Value, pack, pair_number, total
 from fast_solver.errors import InputError, quoted
@@ -40,6 +41,10 @@ def from_distinct(
 
 
 def column(name: str, data: Any, place: Place) -> NDArray[Any]:
+    if is_series(data):
+        from fast_solver.columns.series import numbers
+
+        return numbers(data)
     if np.ma.is_masked(data):
         first = int(np.flatnonzero(np.ma.getmaskarray(data))[0])
         raise InputError(f"{place(first)}: {name} is masked")

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from fast_solver.columns.arrays import ends_of, packed
 from fast_solver.columns.form import Columns, check_size
 from fast_solver.columns.items import is_missing
-from fast_solver.columns.listing import from_listing
+from fast_solver.columns.listing import empty, equal_to, from_listing
 from fast_solver.columns.values import Place, check_merge
 from fast_solver.errors import InputError, quoted, warn
 
@@ -106,14 +106,7 @@ def from_cells(
 def holds_a_pair(cells: NDArray[Any], missing: object) -> NDArray[np.bool_]:
     if cells.dtype.kind not in "biufO":
         raise InputError(f"the matrix must hold real numbers, not {cells.dtype}")
-    if cells.dtype.kind == "O":
-        present = np.array([not is_missing(x) and x != missing for x in cells.flat], bool)
-        return present.reshape(cells.shape)
-    present = ~np.isnan(cells) if cells.dtype.kind == "f" else np.ones(cells.shape, bool)
-    if missing is not None:
-        with np.errstate(over="ignore"):  # a float32 matrix compares in float32, as users mean it
-            present &= cells != missing
-    return present
+    return ~empty(cells) if missing is None else ~(empty(cells) | equal_to(missing, cells))
 
 
 def by_rounding(one: NDArray[Any], other: NDArray[Any], cells: NDArray[Any]) -> NDArray[np.bool_]:

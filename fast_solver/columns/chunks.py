@@ -10,7 +10,7 @@ from tqdm import tqdm
 
 from fast_solver.columns.arrays import column, packed
 from fast_solver.columns.form import as_array
-from fast_solver.columns.items import is_frame
+from fast_solver.columns.items import is_frame, is_series
 from fast_solver.columns.listing import without_masks
 from fast_solver.columns.values import Place
 from fast_solver.errors import InputError, quoted
@@ -98,8 +98,10 @@ def coded(a: Any, b: Any, place: Place) -> tuple[Sequence[Any], NDArray[Any], ND
 
 
 def array_or_series(name: str, given: Any, place: Place) -> Any:
-    if hasattr(given, "iloc"):
-        return given
+    if is_series(given):
+        from fast_solver.columns.series import exact
+
+        return exact(given)
     if hasattr(given, "__array__"):
         return column(name, given, place)
     return np.fromiter(given, object, len(given))  # np.array would make text of [1, "a"]
@@ -107,10 +109,6 @@ def array_or_series(name: str, given: Any, place: Place) -> Any:
 
 def finite(values: Any, a: NDArray[Any], b: NDArray[Any], place: Place) -> NDArray[Any]:
     """The values as signed integers, floats or Python's own numbers."""
-    if hasattr(values, "iloc"):
-        from fast_solver.columns.frames import numbers
-
-        values = numbers(values)
     if hasattr(values, "__array__"):
         values = column("values", values, place)
         kind = values.dtype.kind

@@ -14,9 +14,16 @@ from numpy.typing import NDArray
 from fast_solver.columns import titles
 from fast_solver.columns.arrays import from_distinct
 from fast_solver.columns.form import Columns
-from fast_solver.columns.items import is_frame, is_missing, native_names, warn_of_two_forms
+from fast_solver.columns.items import (
+    is_frame,
+    is_missing,
+    library_of,
+    native_names,
+    warn_of_two_forms,
+)
 from fast_solver.columns.listing import from_listing
 from fast_solver.columns.roles import Sample, choose, with_doubt
+from fast_solver.columns.series import exact, numbers, objects
 from fast_solver.columns.values import Place, pair_number
 from fast_solver.errors import InputError, listed, quoted, warn
 
@@ -25,25 +32,24 @@ UNNAMED = re.compile(r"__(null_dask_index|index_level_\d+)__")  # what a stored 
 
 
 def as_pandas(frame: Any) -> Any:
-    """A frame of Polars, Arrow or any library that narwhals knows, with its numbers kept exact."""
+    """A frame of Polars, Arrow or any library that narwhals knows, with its cells kept exact."""
     if isinstance(frame, pd.DataFrame):
         return frame
-    import narwhals.stable.v2 as nw
+    if not (is_frame(frame) and library_of(frame) == "pyarrow"):  # narwhals refuses a title twice
+        import narwhals.stable.v2 as nw
 
-    found = nw.from_native(frame, pass_through=True)
-    if isinstance(found, nw.LazyFrame):
-        found = found.collect()
-    elif not isinstance(found, nw.DataFrame):
-        if not (is_frame(frame) and hasattr(frame, "__arrow_c_stream__")):  # as a RecordBatch has
+        found = nw.from_native(frame, pass_through=True)
+        if isinstance(found, nw.DataFrame | nw.LazyFrame):
+            found = found.lazy().collect()
+        elif is_frame(frame) and hasattr(frame, "__arrow_c_stream__"):
+            found = nw.from_arrow(frame, backend="pyarrow")
+        else:
             raise TypeError(f"expected a DataFrame, not {type(frame).__name__}")
-        found = nw.from_arrow(frame, backend="pyarrow")
-
-    def cells(column: Any) -> NDArray[Any]:
-        if (column.dtype.is_integer() or column.dtype.is_float()) and not column.null_count():
-            return np.asarray(column.to_numpy())
-        return np.fromiter(column.to_list(), object, len(column))
-
-    return pd.DataFrame({title: cells(found[title]) for title in found.columns}, copy=False)
+        if library_of(frame := found.to_native()) not in ("polars", "pyarrow"):
+            return found.to_pandas().reset_index(drop=True)
+    header = frame.schema.names if library_of(frame) == "pyarrow" else frame.columns
+    columns = frame.columns if library_of(frame) == "pyarrow" else frame.get_columns()
+    return pd.DataFrame(dict(enumerate(map(exact, columns))), copy=False).set_axis(header, axis=1)
 
 
 def from_frame(
@@ -95,11 +101,11 @@ def with_its_index(frame: Any) -> Any:
 
 def sample_of(frame: Any, from_file: bool) -> Sample:
     """Rows from all over the frame, as a file would spell them."""
-    rows = frame.iloc[:: len(frame) // SAMPLE + 1]
+    step = len(frame) // SAMPLE + 1
     cells, numeric = [], set()
     must_be_values = len(frame.columns) == 3  # so one of flags or of gaps will do
     for j in range(len(frame.columns)):
-        column = rows.iloc[:, j].tolist()
+        column = exact(frame.iloc[:, j]).iloc[::step].tolist()
         cells.append(list(map(spelled, column)))
         kinds = [type(x) for x in column if not is_missing(x)]
         count = sum(issubclass(x, Number) for x in kinds if x is not bool or must_be_values)
@@ -158,21 +164,18 @@ def named(frame: Any, role: str, title: Hashable) -> Any:
     return frame.iloc[:, found[0]]
 
 
-def numbers(column: Any) -> NDArray[Any]:
-    """A column's values. With a gap in it, pandas would turn large integers into floats."""
-    plain = column.dtype.kind in "biuf" and (
-        isinstance(column.dtype, np.dtype) or not column.hasnans
-    )
-    return np.asarray(column.to_numpy() if plain else column.to_numpy(object))
-
-
 def numbered(first: Any, second: Any, place: Place) -> tuple[list[Any], NDArray[Any], NDArray[Any]]:
     """The names in two Series, in the order in which they first come, and each cell's position."""
-    if first.dtype != second.dtype:  # or pandas might turn integers into floats
-        first, second = first.astype(object), second.astype(object)
-    m = len(first)
+    first, second, m = exact(first), exact(second), len(first)
+    if first.dtype != second.dtype or first.dtype in (np.float16, np.longdouble):
+        first, second = first.astype(object), second.astype(object)  # or pandas might round them
+    both = pd.concat([first, second], ignore_index=True)
+    if both.dtype == object or getattr(both.dtype, "storage", "") == "python":
+        # Among nothing but strings, older pandas compares only up to a NUL. So add a gap.
+        both = np.append(both.to_numpy(object), objects([None]))
     try:
-        codes, names = pd.factorize(pd.concat([first, second], ignore_index=True))
+        codes, names = pd.factorize(both)
+        codes = codes[: 2 * m]
     except (TypeError, NotImplementedError) as error:
         raise InputError(f"an item's name must be hashable: {error}") from None
     if m and codes.min() < 0:
@@ -200,12 +203,12 @@ def frame_of(items: Sequence[Any], **columns: list[Any]) -> Any:
 
 
 def exact_array(cells: list[Any]) -> Any:
-    kinds, objects = set(map(type, cells)), np.fromiter(cells, object, len(cells))
+    kinds, given = set(map(type, cells)), objects(cells)
     if kinds <= {float, NoneType}:
-        return objects.astype(float)
+        return given.astype(float)
     if kinds == {bool}:
-        return objects.astype(bool)
+        return given.astype(bool)
     with suppress(OverflowError, TypeError):  # beyond 64 bits
         if kinds <= {int, NoneType}:
-            return objects.astype(np.int64) if kinds == {int} else pd.array(cells, "Int64")
-    return objects
+            return given.astype(np.int64) if kinds == {int} else pd.array(cells, "Int64")
+    return given

@@ -9,6 +9,10 @@ from fast_solver.errors import quoted, warn
 
 def native_names(items: Iterable[Any]) -> list[Any]:
     """NumPy's numbers and strings as Python's own, which are equal to them and hash alike."""
+    if is_series(items):
+        from fast_solver.columns.series import exact
+
+        items = exact(items).tolist()
     return [
         x.item() if type(x).__module__ == "numpy" and x.dtype.kind in "biufU" else x for x in items
     ]
@@ -38,6 +42,16 @@ def warn_of_two_forms(items: Sequence[Any]) -> None:
                 " give all names one type, as pandas.read_csv does with dtype=str for both columns"
             )
             return
+
+
+def library_of(given: object) -> str:
+    return type(given).__module__.partition(".")[0]
+
+
+def is_series(given: object) -> bool:
+    """Is it one column of pandas, Polars or Arrow?"""
+    is_column = hasattr(given, "to_numpy") and not (is_frame(given) or hasattr(given, "levels"))
+    return is_column and library_of(given) in ("pandas", "polars", "pyarrow")
 
 
 def is_frame(given: object) -> bool:

@@ -1,6 +1,9 @@
 """Cases from lists as real data has them: with self pairs, and pairs that come twice."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from decimal import Decimal
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -40,7 +43,7 @@ def from_listing(
     a, b = np.asarray(a, np.int32), np.asarray(b, np.int32)
     if missing is not None:
         values = values if isinstance(values, np.ndarray) else np.array(values, object)
-        rows = np.flatnonzero(~gaps_in(values, missing))
+        rows = np.flatnonzero(~(empty(values) if missing != missing else equal_to(missing, values)))
         return from_listing(
             items, a[rows], b[rows], values[rows], lambda i: place(int(rows[i])), merge, file
         )
@@ -74,13 +77,30 @@ def from_listing(
     return Columns(items, ends_of(a[firsts], b[firsts]), *stored)
 
 
-def gaps_in(values: NDArray[Any], missing: float) -> NDArray[np.bool_]:
-    """Where the value is ``missing``. NaN stands for any empty cell."""
-    if values.dtype == object:
-        gaps = (missing != missing if is_missing(x) else x == missing for x in values)
-        return np.fromiter(gaps, bool, len(values))
+def empty(values: NDArray[Any]) -> NDArray[np.bool_]:
+    if values.dtype != object:
+        return np.asarray(values != values)
+    return np.fromiter(map(is_missing, values.flat), bool).reshape(values.shape)
+
+
+def equal_to(missing: Any, values: NDArray[Any]) -> NDArray[np.bool_]:
+    """Where the value is ``missing``, as its own type holds that: -999.9 differs in a float32."""
+
+    @cache
+    def held_by(kind: Any) -> Any:
+        is_float = isinstance(missing, float | np.floating)
+        if issubclass(kind, float | np.floating):
+            with suppress(OverflowError):
+                return kind(str(missing) if is_float else float(missing))
+        elif is_float and missing.is_integer():
+            return int(missing)
+        return Decimal(str(missing)) if is_float and kind is Decimal else missing
+
     with np.errstate(over="ignore"):
-        return np.asarray(values != values if missing != missing else values == missing)
+        if values.dtype != object:
+            return np.asarray(values == held_by(values.dtype.type))
+        same = (not is_missing(x) and x == held_by(type(x)) for x in values.flat)
+        return np.fromiter(same, bool).reshape(values.shape)
 
 
 def without_masks(a: NDArray[Any], b: NDArray[Any], values: Any) -> Any:

@@ -95,8 +95,8 @@ def with_labels_beside(given: Any) -> Any:
     if frame is not given and list(frame) == [f"column_{j}" for j in range(frame.shape[1])]:
         return frame.set_axis(range(frame.shape[1]), axis=1)
     first = frame.columns[0] if frame.shape[1] > 2 else None
-    if isinstance(first, str) and first not in map(str, frame.index) and not any(frame.index.names):
-        labels = set(map(str, frame.iloc[:, 0]))
+    if isinstance(first, str) and not any(frame.index.names) and first not in texts(frame.index):
+        labels = set(texts(frame.iloc[:, 0]))
         are_words = frame.dtypes.iloc[0].kind not in "biuf"
         if (
             first not in labels
@@ -107,14 +107,20 @@ def with_labels_beside(given: Any) -> Any:
     return frame
 
 
+def texts(labels: Any) -> list[str]:
+    return list(map(str, native_names(labels)))
+
+
 def from_pivoted_frame(
     frame: Any, merge: str | None, missing: object, file: str | None, sure: bool = False
 ) -> Columns | None:
     """``pivot`` names its index, which tells labels 0, 1, 2 from the numbers of the rows."""
-    beside, above = native_names(frame.index), native_names(frame.columns)
-    if not any(frame.index.names) or not could_be_a_pivot(beside, above, sure):
+    if not any(frame.index.names):
         return None
-    cells = frame.to_numpy(None if is_uniform(frame) else object)
+    beside, above = native_names(frame.index), native_names(frame.columns)
+    if not could_be_a_pivot(beside, above, sure):
+        return None
+    cells = cells_of(frame)
     if cells.dtype.kind not in "iuf" and not all(
         isinstance(x, numbers.Number) or is_missing(x) for x in cells.flat
     ):
@@ -125,8 +131,8 @@ def from_pivoted_frame(
 def aligned(frame: Any) -> tuple[NDArray[Any], Sequence[Any]]:
     """A DataFrame's cells, with the columns in the order of the rows, and its labels."""
     n = side(frame.shape)
-    rows, columns = distinct(list(frame.index), n), distinct(list(frame.columns), n)
-    cells = frame.to_numpy(None if is_uniform(frame) else object)
+    rows, columns = (distinct(native_names(labels), n) for labels in frame.axes)
+    cells = cells_of(frame)
     for position in (
         {label: j for j, label in enumerate(columns)},
         {label: j for j, label in enumerate(map(str, columns))},  # as read_csv leaves them
@@ -140,6 +146,13 @@ def aligned(frame: Any) -> tuple[NDArray[Any], Sequence[Any]]:
     raise InputError(f"the row {quoted(stray)} has no column of that name")
 
 
-def is_uniform(frame: Any) -> bool:
-    """Mixed or nullable columns would be converted to floats, which can round integers."""
-    return len(set(frame.dtypes)) == 1 and isinstance(frame.dtypes.iloc[0], np.dtype)
+def cells_of(frame: Any) -> NDArray[Any]:
+    """Columns of several types become objects, since NumPy would round integers to floats."""
+    from fast_solver.columns.series import numbers, objects
+
+    if len(kinds := set(frame.dtypes)) == 1 and isinstance(kinds.pop(), np.dtype):
+        return np.asarray(frame.to_numpy())
+    columns = [numbers(column) for _, column in frame.items()]
+    if len({x.dtype for x in columns}) > 1:  # a narrow float keeps its type, for ``missing``
+        columns = [objects(list(x) if x.dtype in ("f2", "f4") else x.tolist()) for x in columns]
+    return np.column_stack(columns) if columns else np.empty(frame.shape)

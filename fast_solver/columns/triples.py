@@ -11,7 +11,8 @@ from fast_solver.errors import InputError, quoted
 
 
 def from_triples(triples: Any, items: Iterable[Hashable] | None) -> Columns:
-    position = {x: i for i, x in enumerate(dict.fromkeys(() if items is None else items))}
+    given = [] if items is None else native_names(items)
+    position = {x: i for i, x in enumerate(dict.fromkeys(given))}
     a, b, values = [], [], []
     for i, triple in enumerate(triples):
         try:

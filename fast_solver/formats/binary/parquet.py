@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 
 from fast_solver.columns.form import Columns
-from fast_solver.columns.frames import with_its_index
-from fast_solver.columns.matrices import from_matrix, from_pivoted_frame, with_labels_beside
+from fast_solver.columns.frames import as_pandas, with_its_index
+from fast_solver.columns.matrices import from_matrix, from_pivoted_frame, texts, with_labels_beside
 from fast_solver.errors import InputError, escaped
 from fast_solver.formats.binary.arrays import read_array
 from fast_solver.formats.binary.typed_table import names_in, read_frame
@@ -20,7 +20,7 @@ def read_parquet(source: Source, hints: Hints) -> Columns:
     frame = frame_in(source)
     titles = list(map(str, frame.columns))
     if hints.format != "edges" and hints.columns is None:
-        if titles == list(map(str, range(len(titles)))) == list(map(str, frame.index[:1_000_000])):
+        if titles == list(map(str, range(len(titles)))) == texts(frame.index[: len(titles) + 1]):
             if (cells := frame.to_numpy()).dtype.kind in "biuf":  # a bare array, as pandas saves it
                 return read_array(source, hints, cells)
         elif (square := labelled_square(source, frame)) is not None:
@@ -90,13 +90,18 @@ def check_size(source: Source, packed: int, metadata: Any) -> None:
 
 
 def to_pandas(table: Any) -> Any:
-    options = {"integer_object_nulls": True, "use_threads": False}
+    """Times and nested cells stay in Arrow, so that only a column that is used can be at fault."""
+    from pyarrow import types
+
+    def kept(kind: Any) -> Any:
+        return pd.ArrowDtype(kind) if types.is_temporal(kind) or types.is_nested(kind) else None
+
     try:
-        return table.to_pandas(**options)
+        return table.to_pandas(integer_object_nulls=True, use_threads=False, types_mapper=kept)
     except (TypeError, ValueError, NotImplementedError):
         # pandas cannot read back its own note of some Arrow types, such as dictionaries.
-        frame = table.to_pandas(ignore_metadata=True, **options)
-        index = [x for x in table.schema.pandas_metadata["index_columns"] if isinstance(x, str)]
+        frame, note = as_pandas(table), table.schema.pandas_metadata or {}
+        index = [x for x in note.get("index_columns", ()) if isinstance(x, str)]
         return frame.set_index(index) if index else frame
 
 
@@ -107,7 +112,7 @@ def labelled_square(source: Source, frame: Any) -> Any:
     if len(frame.columns) != len(frame) or frame.index.nlevels > 1:
         return None
     titles = list(map(str, frame.columns))
-    if set(map(str, frame.index)) != set(titles):
+    if set(texts(frame.index)) != set(titles):
         return None
     return frame.set_axis(titles, axis=1).set_axis(names_in(source, frame.index.to_series()))
 

@@ -10,6 +10,7 @@ from fast_solver.columns import frames
 from fast_solver.columns.form import Columns
 from fast_solver.columns.listing import from_listing
 from fast_solver.columns.roles import choose
+from fast_solver.columns.series import exact, numbers
 from fast_solver.errors import InputError, quoted, warn
 from fast_solver.formats.hints import Hints
 from fast_solver.formats.opening.source import Source
@@ -32,7 +33,7 @@ def read_series(source: Source, hints: Hints, first: Any, second: Any, value: An
     first, second = names_in(source, first), names_in(source, second)
     if (first.dtype.kind in "iuf") != (second.dtype.kind in "iuf"):  # 7 and "7" are one item
         first, second = (column.map(str, na_action="ignore") for column in (first, second))
-    values = np.ones(len(first), int) if value is None else frames.numbers(value)
+    values = np.ones(len(first), int) if value is None else numbers(value)
     if values.dtype == object:  # Parquet's decimals, read as those in a text file are
         values = np.fromiter(map(plain, values), object, len(values))
     try:
@@ -59,21 +60,22 @@ def row_number(i: int) -> str:
 
 def names_in(source: Source, column: Any) -> Any:
     """Integers and text stay as they are, whole floats become integers, and the rest text."""
+    title, column = column.name, exact(column)
     if isinstance(column.dtype, pd.CategoricalDtype):
         column = column.astype(object).infer_objects()
     kind = pd.api.types.infer_dtype(column)
     if kind in ("integer", "string", "empty"):
         return column
     if kind == "floating":
-        numbers = column.to_numpy(float, na_value=np.nan)
-        if np.isnan(numbers).any():
+        floats = column.to_numpy(float, na_value=np.nan)
+        if np.isnan(floats).any():
             return column  # for the usual error about an item without a name
-        if len(odd := np.flatnonzero((np.trunc(numbers) != numbers) | (abs(numbers) > 2**53))):
-            cause = f"the item {numbers[odd[0]]} in column {quoted(column.name)} is no integer"
+        if len(odd := np.flatnonzero((np.trunc(floats) != floats) | (abs(floats) > 2**53))):
+            cause = f"the item {floats[odd[0]]} in column {quoted(title)} is no integer"
             raise InputError(f"{source.name}, row {odd[0] + 1}: {cause}: choose other --columns")
         return column.astype(np.int64)
-    if kind == "mixed":
-        raise source.error(f"the column {quoted(column.name)} holds no names: choose --columns")
+    if kind == "mixed" and not all(map(pd.api.types.is_hashable, column)):
+        raise source.error(f"the column {quoted(title)} holds no names: choose --columns")
     return column.astype(object).map(as_text, na_action="ignore")
 
 
