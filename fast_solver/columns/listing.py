@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from decimal import Decimal
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -86,8 +85,7 @@ def empty(values: NDArray[Any]) -> NDArray[np.bool_]:
 def equal_to(missing: Any, values: NDArray[Any]) -> NDArray[np.bool_]:
     """Where the value is ``missing``, as its own type holds that: -999.9 differs in a float32."""
 
-    @cache
-    def held_by(kind: Any) -> Any:
+    def held_by(kind: type) -> Any:
         is_float = isinstance(missing, float | np.floating)
         if issubclass(kind, float | np.floating):
             with suppress(OverflowError):
@@ -99,7 +97,8 @@ def equal_to(missing: Any, values: NDArray[Any]) -> NDArray[np.bool_]:
     with np.errstate(over="ignore"):
         if values.dtype != object:
             return np.asarray(values == held_by(values.dtype.type))
-        same = (not is_missing(x) and x == held_by(type(x)) for x in values.flat)
+        wanted = {kind: held_by(kind) for kind in set(map(type, values.flat))}
+        same = (not is_missing(x) and x == wanted[type(x)] for x in values.flat)
         return np.fromiter(same, bool).reshape(values.shape)
 
 

@@ -11,7 +11,6 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from fast_solver.columns.items import library_of
 from fast_solver.errors import escaped
 
 
@@ -30,7 +29,7 @@ class Unreadable:
 
 def exact(column: Any) -> Any:
     """The column in a type of NumPy's or pandas' own. Any type is taken."""
-    library = library_of(column)
+    library = type(column).__module__.partition(".")[0]
     convert = {"polars": from_polars, "pyarrow": from_arrow}.get(library, from_pandas)
     try:
         cells = convert(column)
