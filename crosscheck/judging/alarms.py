@@ -1,18 +1,22 @@
 """A time limit on a block of Python code."""
 
+import math
 import signal
 import sys
 import threading
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from types import FrameType
 
-from crosscheck.judging.clocks import thread_clock
+from crosscheck.judging.clocks import monotonic, thread_clock
 
 
 class OutOfTime(BaseException):
     """Not an Exception, so that the solver's own ``except Exception`` lets it through."""
+
+
+class OtherAlarm(BaseException):
+    """Carries what somebody else's alarm raised past the solver, whose fault it is not."""
 
 
 @contextmanager
@@ -64,24 +68,42 @@ else:
 
     @contextmanager
     def ringing(seconds: float, started: float) -> Iterator[None]:
-        wall_started, ended = time.monotonic(), False
+        """A process has one timer. Another alarm, such as pytest-timeout's, still rings on time."""
+        pending, interval = signal.setitimer(signal.ITIMER_REAL, 0)
+        theirs, ended = monotonic() + (pending or math.inf), False
+
+        def wind(wait: float, interval: float = 0) -> None:
+            signal.setitimer(signal.ITIMER_REAL, max(wait, 1e-6), interval)
 
         def ring(number: int, frame: FrameType | None) -> None:
+            nonlocal theirs
             if ended:
                 return
+            if monotonic() >= theirs:
+                theirs = monotonic() + (interval or math.inf)
+                pass_on(handler, frame)
             left = seconds - (thread_clock() - started)
             if left <= 0:
                 raise OutOfTime
-            signal.setitimer(signal.ITIMER_REAL, max(left, 1e-3))  # it had to wait for a core
+            wind(min(max(left, 1e-3), theirs - monotonic()))  # waits for a core did not count
 
         handler = signal.signal(signal.SIGALRM, ring)
-        pending, interval = signal.setitimer(signal.ITIMER_REAL, seconds)
         try:
+            wind(min(seconds, theirs - monotonic()))
             yield
         finally:
             ended = True
             signal.setitimer(signal.ITIMER_REAL, 0)
             signal.signal(signal.SIGALRM, handler)
-            if pending:  # somebody else's alarm, such as pytest-timeout's
-                left = max(1e-3, pending - (time.monotonic() - wall_started))
-                signal.setitimer(signal.ITIMER_REAL, left, interval)
+            if theirs < math.inf:
+                wind(theirs - monotonic(), interval)
+
+    def pass_on(handler: object, frame: FrameType | None) -> None:
+        if handler == signal.SIG_DFL:  # which ends the process
+            signal.signal(signal.SIGALRM, signal.SIG_DFL)
+            signal.raise_signal(signal.SIGALRM)
+        elif callable(handler):
+            try:
+                handler(signal.SIGALRM, frame)
+            except BaseException as error:
+                raise OtherAlarm(error) from None

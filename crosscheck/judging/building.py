@@ -10,9 +10,10 @@ from pathlib import Path
 from typing import Any
 
 from crosscheck.judging import java, languages, stack, watchdog
-from crosscheck.judging.helpers import to_link
+from crosscheck.judging.helpers import files_of, to_link
 from crosscheck.judging.languages import Language, language_of
 from crosscheck.judging.programs import CommandSolver, default_limit
+from crosscheck.judging.recoding import recoded
 from crosscheck.judging.submissions import check_solver
 from fast_solver.errors import InputError, escaped
 
@@ -27,21 +28,31 @@ def build(
     check_solver(str(path))
     command = [str(path.absolute())]
     if language := language_of(path):
+        options = scratch, memory_limit, sanitize
         try:
-            command = _compile(language, [path], scratch, memory_limit, sanitize)
-        except InputError:  # only now, so that no stray file can spoil a program that is complete
-            if not (helpers := to_link(path)):
+            command = _compile(language, [path], {}, *options)
+        except InputError:  # only now, so that no guess of ours can spoil a program that builds
+            helpers, stand_ins = to_link(path), recoded(files_of(path), scratch)
+            if not (helpers or stand_ins):
                 raise
-            command = _compile(language, [path, *helpers], scratch, memory_limit, sanitize)
+            command = _compile(language, [path, *helpers], stand_ins, *options)
     command = stack.with_large_stack(command, scratch.absolute())
     seconds = default_limit(str(path), sanitize) if time_limit is None else time_limit
     return CommandSolver(tuple(command), seconds, memory_limit, str(path), sanitize=sanitize)
 
 
 def _compile(
-    language: Language, paths: list[Path], scratch: Path, memory_limit: int, sanitize: bool
+    language: Language,
+    paths: list[Path],
+    stand_ins: dict[Path, Path],
+    scratch: Path,
+    memory_limit: int,
+    sanitize: bool,
 ) -> list[str]:
-    """Return the command that runs the result. The first path is the program."""
+    """Return the command that runs the result. The first path is the program.
+
+    A file that has a stand-in is read from there, and keeps its own name in messages.
+    """
     path, out = paths[0], Path(tempfile.mkdtemp(dir=scratch)).absolute()
     builder = language.builder()
     for tool in builder, language.run.split()[0]:
@@ -49,10 +60,11 @@ def _compile(
             hint = {"C": ", or another in CC", "C++": ", or another in CXX"}.get(language.name, "")
             cause = f"{escaped(path)} is {language.name}, which needs {escaped(tool)} on PATH"
             raise InputError(cause + hint)
-    copies = [_copy(language, source, out, k) for k, source in enumerate(paths)]
+    sources = [stand_ins.get(path, path) for path in paths]
+    copies = [_copy(language, source, out, k) for k, source in enumerate(sources)]
     fields: dict[str, Any] = {
-        "source": path.absolute(),
-        "sources": [source.absolute() for source in paths],
+        "source": sources[0].absolute(),
+        "sources": [source.absolute() for source in sources],
         "copies": copies,
         "out": out,
         "program": out / ("solver.exe" if sys.platform == "win32" else "solver"),
@@ -71,9 +83,10 @@ def _compile(
     if result.exceeded or result.code:
         said = (result.first_errors or result.output).decode(errors="replace")
         ending = f"reached its {result.exceeded}" if result.exceeded else "says"
+        aliases = [*zip(paths, copies, strict=True), *stand_ins.items()]
         raise InputError(
             f"{escaped(path)} does not compile. {escaped(builder)} {ending}:\n"
-            + _readable(_with_users_names(said, paths, copies))
+            + _readable(_with_users_names(said, aliases))
         )
     fields["printed"] = os.fsdecode(result.output).strip().rpartition("\n")[2]
     if language.name == "Java":
@@ -107,12 +120,13 @@ def _copy(language: Language, path: Path, out: Path, number: int) -> Path:
     return copy
 
 
-def _with_users_names(said: str, paths: list[Path], copies: list[Path]) -> str:
-    names = {str(path.absolute()): str(path) for path in paths}
-    for path, copy in zip(paths, copies, strict=True):
-        names[str(copy)] = str(path)
+def _with_users_names(said: str, aliases: list[tuple[Path, Path]]) -> str:
+    """Each pair is a file as the user named it, and a copy of it."""
+    names = {}
+    for path, alias in aliases:
+        names[str(path.absolute())] = names[str(alias)] = str(path)
         with suppress(ValueError):  # on another drive
-            names[os.path.relpath(copy)] = str(path)
+            names[os.path.relpath(alias)] = str(path)
     return re.sub(f"(?:\\./)?({'|'.join(map(re.escape, names))})", lambda m: names[m[1]], said)
 
 

@@ -11,7 +11,7 @@ from crosscheck.checking.answers import check_against, check_as_good
 from crosscheck.checking.mismatch import Mismatch
 from crosscheck.checking.proof import check_function, check_proof
 from crosscheck.judging import verdicts
-from crosscheck.judging.alarms import OutOfTime, alarm
+from crosscheck.judging.alarms import OtherAlarm, OutOfTime, alarm
 from crosscheck.judging.verdicts import Fault, Trial
 from fast_solver.columns.values import show, total
 from fast_solver.errors import escaped, quoted
@@ -43,6 +43,8 @@ class CallableSolver:
         try:
             with alarm(self.time_limit, times):
                 answer = self.solver(best.instance)
+        except OtherAlarm as carrier:
+            raise carrier.args[0].with_traceback(carrier.__traceback__) from None
         except OutOfTime:
             return Fault(verdicts.TIME_LIMIT, f"still running after {self.time_limit:g} s")
         except MemoryError:

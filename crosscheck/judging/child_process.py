@@ -116,7 +116,7 @@ def start(
             stdin=stdin,
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
-            env={**os.environ, **environment} if environment else None,
+            env=environment,
             cwd=folder,
             start_new_session=True,
         )

@@ -8,11 +8,18 @@ import sys
 import time
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 
 import psutil
 
 HAS_PROC = sys.platform == "linux" and os.path.exists("/proc/self/task")
 LONGEST_NAP = 0.25  # seconds; after a longer gap between looks, it is we who were held up
+
+# The real time.monotonic. freezegun replaces that function wherever a module holds it by name.
+if sys.platform == "win32":
+    monotonic = partial(time.monotonic)
+else:
+    monotonic = partial(time.clock_gettime, time.CLOCK_MONOTONIC)
 
 
 class CommandClock:
@@ -23,14 +30,14 @@ class CommandClock:
     """
 
     def __init__(self) -> None:
-        self._started = self._looked = time.monotonic()
+        self._started = self._looked = monotonic()
         self._counted = self._cpu = 0.0
         self._at_once = 1
         self._fair = HAS_PROC
 
     @property
     def wall(self) -> float:
-        return time.monotonic() - self._started
+        return monotonic() - self._started
 
     @property
     def seconds(self) -> float:
@@ -40,7 +47,7 @@ class CommandClock:
         """``ready`` is ``ready_threads(family)``."""
         if not self._fair:
             return
-        now = time.monotonic()
+        now = monotonic()
         if ready:
             self._at_once = min(ready, cores())
         else:
@@ -82,7 +89,7 @@ def ready_threads(family: Sequence[psutil.Process]) -> int:
 def thread_clock() -> float:
     """Like ``time.monotonic``, but it stands still while the calling thread waits for a core."""
     while True:
-        waited, now = thread_wait(), time.monotonic()
+        waited, now = thread_wait(), monotonic()
         if thread_wait() == waited:  # or else it waited between the two readings
             return now - waited
 

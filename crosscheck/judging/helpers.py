@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from crosscheck.judging.languages import bare_code, language_of
+from crosscheck.judging.recoding import in_utf8
 
 
 class Signs(NamedTuple):
@@ -43,13 +44,18 @@ READS_INPUT = re.compile(r"stdin|input\(|(open|Sync|read)\(0\b|System\.in|\bcin\
 
 def helpers_of(program: Path) -> list[Path]:
     """The sources that it uses, itself or through the others."""
+    return [path for path in files_of(program)[1:] if language_of(path)]
+
+
+def files_of(program: Path) -> list[Path]:
+    """The program, and then its helpers and its headers."""
     language, found = language_of(program), [program]
     for path in found if language else ():
         assert language
         for used in [*loaded_by(path, program, language.name), *built_with(path, found)]:
             if not any(map(used.samefile, found)):
                 found.append(used)
-    return [path for path in found[1:] if language_of(path)]
+    return found
 
 
 def to_link(program: Path) -> list[Path]:
@@ -82,7 +88,7 @@ def imported_by(path: Path, root: Path) -> Iterator[Path]:
     """Where each module that it imports would be."""
     try:
         with warnings.catch_warnings(action="ignore"):
-            nodes = list(ast.walk(ast.parse(path.read_bytes())))
+            nodes = list(ast.walk(ast.parse(in_utf8(path))))
     except (OSError, SyntaxError, ValueError, RecursionError, MemoryError):
         return
     for node in nodes:
@@ -124,6 +130,6 @@ def folders_for(path: Path, code: str) -> list[Path]:
 
 def text_of(path: Path) -> str:
     try:
-        return path.read_text("utf-8", "replace")
+        return in_utf8(path).decode(errors="replace")
     except OSError:
         return ""

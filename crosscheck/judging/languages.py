@@ -87,10 +87,10 @@ BUILD_ENVIRONMENT = {
 
 # It prints the interpreter, because python3 may be a wrapper that is slow to start, as pyenv's is.
 CHECK_PYTHON = """
-import sys
+import os, sys, tokenize
 sys.tracebacklimit = 0
-compile(open(sys.argv[1], "rb").read(), sys.argv[1], "exec")
-print(sys.executable)
+compile(tokenize.open(sys.argv[1]).read(), sys.argv[1], "exec")
+sys.stdout.buffer.write(os.fsencode(sys.executable))
 """
 
 COMMENT_OR_LITERAL = re.compile(

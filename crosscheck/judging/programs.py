@@ -29,6 +29,8 @@ WINDOWS_CRASHES = {
     0xC00000FD: "stack overflow",
     0xC0000135: "a DLL is missing",
 }
+# How a write out of bounds ends. The C library aborts when it finds its heap or stack damaged.
+BAD_MEMORY = {-signal.SIGSEGV, -signal.SIGABRT, -getattr(signal, "SIGBUS", 0), 0xC0000005}
 OUTPUT_KEPT = 4000
 MEMORY_LIMIT = 1024  # MiB
 SANITIZED_TIME, SANITIZED_MEMORY = 5, 3  # factors on the limits
@@ -102,19 +104,28 @@ class CommandSolver:
                 if len(result.output) > watchdog.MOST_OUTPUT
                 else f"{watchdog.MOST_ERRORS // watchdog.MIB} MiB on standard error"
             )
-            detail = {
+            details = {
                 verdicts.TIME_LIMIT: f"still running after {self.time_limit:g} s",
                 verdicts.MEMORY_LIMIT: f"used more than {self.most_mib} MiB",
                 verdicts.OUTPUT_LIMIT: f"wrote more than {flood}",
             }
-            return Fault(result.exceeded, detail[result.exceeded])
+            return Fault(result.exceeded, details[result.exceeded])
         if result.code and self.source and HEAP_IS_FULL.search(result.first_errors + result.errors):
             return Fault(verdicts.MEMORY_LIMIT, f"filled its heap, within {self.memory_limit} MiB")
-        if (number := -(result.code or 0)) > 0:
-            return Fault(verdicts.CRASH, f"signal {number} ({signal.strsignal(number)})")
-        if result.code in WINDOWS_CRASHES:
-            return Fault(verdicts.CRASH, f"{WINDOWS_CRASHES[result.code]} (0x{result.code:X})")
-        return Fault(verdicts.CRASH, f"exit code {result.code}") if result.code else None
+        if not result.code:
+            return None
+        if (number := -result.code) > 0:
+            detail = f"signal {number} ({signal.strsignal(number)})"
+        elif result.code in WINDOWS_CRASHES:
+            detail = f"{WINDOWS_CRASHES[result.code]} (0x{result.code:X})"
+        else:
+            detail = f"exit code {result.code}"
+        if result.code in BAD_MEMORY and not self.sanitize:
+            if is_sanitized(self.source, True):
+                detail += "; --sanitize may show where"
+            elif not language_of(Path(self.source or "")):
+                detail += "; for C or C++, the source file with --sanitize may show where"
+        return Fault(verdicts.CRASH, detail)
 
 
 def is_sanitized(source: str | None, sanitize: bool) -> bool:

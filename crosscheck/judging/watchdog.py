@@ -1,5 +1,6 @@
 """Run a command once, under limits on time, memory and output."""
 
+import os
 import re
 import sys
 import tempfile
@@ -28,6 +29,8 @@ SANITIZERS = [  # one pattern with alternatives would be far slower on a flood
     re.compile(rb"WARNING: (\w+Sanitizer|DATA RACE)"),
     re.compile(rb": runtime error: (?<!panic: runtime error: )"),  # a panic is Go's crash
 ]
+# With these, as many CIs set them, Node colours the numbers that it prints.
+COLOUR_SWITCHES = {"FORCE_COLOR", "CLICOLOR_FORCE", "PYTHON_COLORS"}
 
 STARTING = threading.Lock()
 RUNNING: set[Child] = set()
@@ -69,6 +72,8 @@ def run(
     folder: str | None = None,
 ) -> CommandResult:
     """No process of the command's outlives this call, however it ends. Sizes are in bytes."""
+    inherited = {name: value for name, value in os.environ.items() if name not in COLOUR_SWITCHES}
+    environment = {**inherited, **(environment or {})}
     with tempfile.TemporaryFile() as stdin:  # unlike a pipe, a file never waits to be read
         stdin.write(text)
         stdin.seek(0)
@@ -76,10 +81,10 @@ def run(
         try:
             with STARTING:
                 if sys.platform == "win32":  # where stack.py sets the stack beforehand
-                    child = Child(command, stdin, environment or {}, folder)
+                    child = Child(command, stdin, environment, folder)
                 else:
                     child = child_process.start(
-                        command, stdin, environment or {}, stack, exact_peak, folder
+                        command, stdin, environment, stack, exact_peak, folder
                     )
                 RUNNING.add(child)
             result = watch(child, seconds, memory)

@@ -72,7 +72,7 @@ class Child:
                 stdin=stdin,
                 stdout=stdout,
                 stderr=stderr,
-                env={**os.environ, **environment},
+                env=environment,
                 cwd=folder,
                 creationflags=CREATE_SUSPENDED | subprocess.CREATE_NEW_PROCESS_GROUP,
             )

@@ -3,6 +3,7 @@ import pickle
 import re
 import shutil
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -61,7 +62,7 @@ SUFFIXES = [
 def write(name, text="", mode=0o644):
     path = Path(name)
     path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_text(text)
+    path.write_bytes(text if isinstance(text, bytes) else text.encode())
     path.chmod(mode)
     return path
 
@@ -95,6 +96,83 @@ def test_a_compile_error_gives_the_compilers_words(suffix):
     assert f"bad{suffix}:3" in said or f'"bad{suffix}", line 3' in said
     assert "\x1b" not in said
     assert all(line.startswith("  | ") for line in said.split("\n"))
+
+
+# A program and its helper, each with a comment in place of the @.
+WITH_A_HELPER = {
+    ".c": ('#include "aid.h" // @\nint main() { say(); }', "aid.h",
+           '#include <stdio.h> // @\nvoid say() { puts("500000"); }'),
+    ".py": ("import aid # @\naid.say()", "aid.py", "# @\ndef say(): print(500000)"),
+    ".js": ('#!/bin/node\n// @\nrequire("./aid")()', "aid.js",
+            "// @\nmodule.exports = () => console.log(500000)"),
+    ".rs": ("mod aid; // @\nfn main() { aid::say() }", "aid.rs",
+            '// @\npub fn say() { println!("500000") }'),
+    ".go": ("package main // @\nfunc main() { say() }", "aid.go",
+            'package main // @\nimport "fmt"\nfunc say() { fmt.Println(500000) }'),
+    ".java": ("public class A { // @\npublic static void main(String[] w) { Aid.say(); } }",
+              "Aid.java", "class Aid { // @\nstatic void say() { System.out.println(500000); } }"),
+}  # fmt: skip
+# In Shift JIS, the last byte of this character is a backslash.
+COMMENTS = {"utf-8-sig": "中文", "gbk": "中文", "latin-1": "é", "utf-16": "é", "shift-jis": "表"}
+
+
+@pytest.mark.parametrize("suffix", [s for s in SUFFIXES if s.values != (".cpp",)])
+@pytest.mark.parametrize("encoding", COMMENTS)
+def test_a_source_is_built_however_its_editor_saved_it(suffix, encoding):
+    program, name, helper = WITH_A_HELPER[suffix]
+    program, helper = (
+        t.replace("@", COMMENTS[encoding]).encode(encoding) for t in (program, helper)
+    )
+    write(name, helper)
+    assert built(f"sol{suffix}", program).try_on(EXPECTED).fault is None
+    assert (Path(f"sol{suffix}").read_bytes(), Path(name).read_bytes()) == (program, helper)
+
+
+def test_python_that_names_its_encoding_is_read_in_it():
+    source = "# coding: cp1251\nprint(500000 if ord('я') == 0x44F else 0)".encode("cp1251")
+    write("aid.py", source)
+    assert built("sol.py", b"import aid # \xe9\n").try_on(EXPECTED).fault is None
+
+
+def test_an_error_in_a_recoded_file_has_the_users_names():
+    write("aid.h", "\n\n) oops".encode("utf-16"))
+    with pytest.raises(InputError, match=r"(?s) from sol\.c:1.*\| aid\.h:3"):
+        built("sol.c", '#include "aid.h"')
+
+
+def test_forced_colours_reach_no_program(monkeypatch):
+    monkeypatch.setenv("FORCE_COLOR", "1")
+    assert built("sol.js", "console.log(500000)").try_on(EXPECTED).fault is None
+    assert CommandSolver(("node", "sol.js"), 20, 1024).try_on(EXPECTED).fault is None
+
+
+def test_pythons_path_may_be_outside_the_code_page_of_its_output(monkeypatch):
+    """As on Windows, where a pipe is in the local code page and names are in UTF-8."""
+    Path("é中").symlink_to(sys.executable)
+    wrapper = f"""#!{sys.executable}
+import sys
+sys.stdout.reconfigure(encoding="cp1252")
+sys.executable = {os.path.abspath("é中")!r}
+code, sys.argv = sys.argv[3], sys.argv[3:]
+exec(code)"""
+    write("bin/python3", wrapper, 0o755)
+    monkeypatch.setenv("PATH", os.path.abspath("bin"), prepend=os.pathsep)
+    assert built("sol.py", "print(500000)").try_on(EXPECTED).fault is None
+
+
+def test_a_segmentation_fault_mentions_the_sanitizers_where_they_can_help():
+    program = built("a.c", "#include <signal.h>\nint main() { raise(SIGSEGV); }")
+    python = built("a.py", "import os; os.kill(os.getpid(), 11)")
+    mentions = [
+        "--sanitize" in solver.try_on(EXPECTED).fault.detail
+        for solver in (
+            program,
+            replace(program, source=None),
+            replace(program, sanitize=True),
+            python,
+        )
+    ]
+    assert mentions == [True, True, False, False]
 
 
 @pytest.mark.long

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import time
@@ -14,7 +15,7 @@ import psutil
 import pytest
 
 from crosscheck.checking.answers import proven
-from crosscheck.judging import watchdog
+from crosscheck.judging import alarms, clocks, watchdog
 from crosscheck.judging.callables import CallableSolver
 from crosscheck.judging.programs import CommandSolver
 from fast_solver import Instance, Solution, solve
@@ -51,9 +52,10 @@ def busy():
 @linux
 @pytest.mark.parametrize("wrapper", [(), ("sh", "-c", '"$@"; exit', "sh")])
 def test_waiting_for_a_core_does_not_count_against_a_command(busy, wrapper):
-    result = trial(wrapper + python(WORK), seconds=0.45)
+    started = time.monotonic()
+    result = trial(wrapper + python(WORK))
     assert result.fault is None
-    assert result.seconds >= 0.1
+    assert 0.1 <= result.seconds < (time.monotonic() - started) / 2  # it gets a sixth of the core
 
 
 @linux
@@ -64,9 +66,77 @@ def test_waiting_for_a_core_does_not_count_against_a_function(busy):
             pass
         return 11
 
-    result = CallableSolver(work, 0.45).try_on([BEST])
+    started = time.monotonic()
+    result = CallableSolver(work, 20).try_on([BEST])
     assert result.fault is None
-    assert result.seconds >= 0.1
+    assert 0.1 <= result.seconds < (time.monotonic() - started) / 2
+
+
+@pytest.mark.posix
+def test_an_alarm_that_rings_before_the_time_is_used_up_waits_for_the_rest(monkeypatch):
+    readings = iter([0, 0.005, 0.009, 0.011])
+    monkeypatch.setattr(alarms, "thread_clock", lambda: next(readings, 0.011))
+    assert CallableSolver(lambda _: time.sleep(60), 0.01).try_on([BEST]).seconds == 0.011
+    assert next(readings, None) is None
+
+
+@pytest.fixture
+def frozen(monkeypatch):
+    """What freezegun does: it replaces these functions in every module that holds them."""
+    for name in "time", "monotonic", "perf_counter":
+        real = getattr(time, name)
+        for module in time, alarms, clocks, watchdog:
+            for attribute in [key for key, value in vars(module).items() if value is real]:
+                monkeypatch.setattr(module, attribute, lambda: 1000.0)
+
+
+def test_limits_hold_while_time_is_frozen(frozen):
+    function = CallableSolver(lambda _: time.sleep(20), 0.05)
+    assert function.try_on([BEST]).fault.verdict == "time limit"
+    assert trial(python("import time; time.sleep(20)"), 0.05).fault.verdict == "time limit"
+
+
+@pytest.fixture
+def their_alarm():
+    """Set an alarm as pytest-timeout does."""
+    before = signal.getsignal(signal.SIGALRM)
+
+    def set_alarm(handler, *seconds):
+        signal.signal(signal.SIGALRM, handler)
+        signal.setitimer(signal.ITIMER_REAL, *seconds)
+
+    yield set_alarm
+    set_alarm(before, 0)
+
+
+@pytest.mark.posix
+def test_an_earlier_alarm_rings_on_time_and_is_no_fault_of_the_solver(their_alarm):
+    def give_up(*_):
+        raise TimeoutError
+
+    slept = []
+    their_alarm(give_up, 0.1)
+    with pytest.raises(TimeoutError):
+        CallableSolver(lambda _: slept.append(time.sleep(20)), 60).try_on([BEST])
+    assert not slept
+
+
+@pytest.mark.posix
+def test_other_alarms_and_ours_all_go_on(their_alarm):
+    rings = []
+
+    def wait_for_three(_):
+        while len(rings) < 3:
+            time.sleep(0.001)
+        return 11
+
+    their_alarm(lambda *_: rings.append(1), 0.01, 0.01)
+    assert CallableSolver(wait_for_three, 20).try_on([BEST]).fault is None
+    endless = CallableSolver(lambda _: time.sleep(20), 0.05)
+    assert endless.try_on([BEST]).fault.verdict == "time limit"
+    their_alarm(signal.SIG_DFL, 1000)
+    endless.try_on([BEST])
+    assert 900 < signal.getitimer(signal.ITIMER_REAL)[0] < 1000
 
 
 @pytest.mark.posix
@@ -83,18 +153,32 @@ def test_waiting_for_a_core_does_not_count_against_a_function(busy):
 def test_sleeping_and_spinning_both_count(command):
     result = trial(command, seconds=0.2)
     assert result.fault.verdict == "time limit"
-    assert 0.2 < result.seconds < 0.8
+    assert 0.2 < result.seconds < 10  # the last resort, on wall time, comes after 30 s
 
 
 @linux
-def test_threads_that_run_at_once_are_not_added_up():
-    if len(os.sched_getaffinity(0)) < 2:
-        pytest.skip("needs two cores")
+@pytest.mark.parametrize(
+    ("ready", "cores", "seconds"), [(1, 2, 8), (2, 2, 4), (4, 2, 4), (2, 1, 8)]
+)
+def test_threads_that_run_at_once_are_not_added_up(monkeypatch, ready, cores, seconds):
+    clock = clocks.CommandClock()
+    monkeypatch.setattr(clocks, "cores", lambda: cores)
+    monkeypatch.setattr(clocks, "cpu_seconds", lambda _: 8)
+    monkeypatch.setattr(clocks.CommandClock, "wall", 100)
+    clock.look([], ready)
+    assert clock.seconds == seconds
+
+
+@linux
+def test_a_command_is_seen_to_run_two_threads_at_once(monkeypatch):
+    seen = []
+    monkeypatch.setattr(clocks.CommandClock, "look", lambda _, family, ready: seen.append(ready))
     code = """import hashlib, threading, time
 def work(data=bytes(10**7)):
-    while time.thread_time() < 0.5: hashlib.md5(data)
+    while time.thread_time() < 0.3: hashlib.md5(data)
 threading.Thread(target=work).start(); work(); print(11)"""
-    assert trial(python(code), seconds=0.9).fault is None
+    assert trial(python(code)).fault is None
+    assert max(seen) == 2
 
 
 @linux
