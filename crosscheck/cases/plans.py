@@ -152,11 +152,19 @@ def slow_crowds(crowds: list[tuple[int, int]], listing: str) -> list[Plan]:
 
 
 def in_order() -> list[Plan]:
-    """For a first or last pivot, and for pair arrays one short: the last line is always needed."""
+    """For a first or last pivot, and for pair arrays one short: the last line is always needed.
+
+    It is also for readers that work in blocks. Every value is negative, so one that loses its sign
+    or a digit changes the answer. The lines are equally long on every seed, and each value above
+    -10,000 takes a byte less. The four highest values come from a search for those that make a
+    minus sign the last byte of a block of 4 MiB, 16 MiB or 10 MB, and so of any block that divides
+    one of these, and that cut a value in two at 8 MiB. test_cases.py checks these and more.
+    """
+    listings = ["best first", "best first", "worst first", "worst first"]
     return [
-        Plan("medley", N, M, "distinct", listing="best first"),
-        Plan("medley", N, M, "distinct", listing="worst first"),
-    ] * 10
+        Plan("wordy-feasible", N, M, "crowded", "up", listing, crowd=Crowd(M, highest=highest))
+        for listing, highest in zip(listings, [-9930, -9830, -9999, -9945], strict=True)
+    ] * 5
 
 
 def slow_clique(listing: str) -> list[Plan]:

@@ -57,9 +57,11 @@ class Crowd(NamedTuple):
     width: int  # how many different values the range has
     step: int = 1  # between two of them
     outliers: bool = False  # one value on each bound, so that buckets cannot adapt to the range
+    highest: int | None = None  # where the range ends, if the seed is not to choose that
 
     def draw(self, rng: Random, m: int) -> Numbers:
-        low, count = rng.randint(-TOP, TOP - (self.width - 1) * self.step), m - 2 * self.outliers
+        span, count = (self.width - 1) * self.step, m - 2 * self.outliers
+        low = rng.randint(-TOP, TOP - span) if self.highest is None else self.highest - span
         steps = np.arange(count) * self.width // count
         steps[-1] = self.width - 1
         return np.append(low + self.step * steps, [-TOP, TOP])[:m]

@@ -1,5 +1,6 @@
 import io
 import math
+import re
 from itertools import product
 
 import pytest
@@ -102,6 +103,20 @@ def test_the_longest_file_is_as_long_as_one_with_a_feasible_case_can_be():
     longest = len("30\n") + 30 * (len("\n10000 50000\n") + 50_000 * 18 + 9000)
     assert len(contest_text([case.instance for case in cases])) == longest - 2 * 9 - 90
     assert solve(cases[-1].instance).feasible
+
+
+@pytest.mark.parametrize("seed", [1, 77])
+def test_a_sign_and_a_value_that_matter_are_cut_by_every_usual_block(seed):
+    batch = [kind.name for kind in DEFAULT_RUN].index("in-order")
+    cases = [case.instance for case in Schedule(seed).build(batch, 30)]
+    text = contest_text(cases)
+    assert all(solve(case).feasible and max(v for *_, v in case.pairs) < 0 for case in set(cases))
+    sizes = [2**k for k in range(9, 25)] + [10**k for k in range(3, 8)]
+    for size in [*sizes, 3 << 20, *range(2 * 10**6, 6 * 10**6, 10**6)]:
+        ends = [text[end - 7 : end] + "|" + text[end] for end in range(size, len(text), size)]
+        assert any("-|" in end for end in ends), size
+        if 2 * size < len(text):  # a larger block has only one end
+            assert any(re.search(r"-\d+\|\d", end) for end in ends), size
 
 
 def test_a_compact_run_is_part_of_a_default_run(monkeypatch):

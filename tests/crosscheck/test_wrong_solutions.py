@@ -144,6 +144,13 @@ def test_boruvka_is_right_with_enough_rounds(compiled, files):
 
 
 @pytest.mark.long
+@pytest.mark.parametrize("files", [1], indirect=True)
+def test_the_block_reader_is_right_without_its_fault(compiled, files):
+    program = compiled(CPP["WITH_K"] + CPP["block_reader"](""))
+    assert verdict([program, 4096], files, "in-order") is None
+
+
+@pytest.mark.long
 @pytest.mark.parametrize(("source", "seed"), [("textbook.cpp", 4), ("tuned.cpp", 5)])
 def test_a_default_run_passes_a_correct_program(compiled, source, seed):
     report = stress([compiled((), source)], seed=seed)

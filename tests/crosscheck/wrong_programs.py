@@ -88,6 +88,27 @@ def bucket_sort(bucket, sign):
     )
 
 
+def block_reader(on_refill):
+    """It reads blocks of K bytes, and does this to the number that it is in the middle of."""
+    reader = f"""int number() {{
+        static char* block = new char[K];
+        static long at, size;
+        for (int x = 0, sign = 1, digits = 0;; at++) {{
+            if (at == size) {{ at = 0, size = fread(block, 1, K, stdin); {on_refill} }}
+            if (size && block[at] == '-') sign = -1;
+            else if (size && block[at] >= '0') x = 10 * x + block[at] - '0', digits++;
+            else if (digits || !size) return sign * x;
+        }}
+    }}"""
+    return (
+        *after("long K;", reader),
+        *('scanf("%d", &cases) != 1', "!(cases = number())"),
+        *('scanf("%d %d", &n, &m) == 2', "(n = number(), m = number())"),
+        'scanf("%d %d %d", &p.a, &p.b, &p.value) != 3',
+        "p.a = number(), p.b = number(), p.value = number(), false",
+    )
+
+
 SMALL = {
     "stale_cycle_flags": (CYCLES, "static char has_cycle[10001];"),
     "last_flag_not_cleared": (
@@ -147,6 +168,12 @@ AIMED_AT = {
         "longest",
         (2**24, 25_000_000, 26 * 2**20, 27_270_000),
         "crash or malformed output or wrong answer",
+    ),
+    "sign_lost_at_a_block_end": Wrong(
+        block_reader("if (!digits) sign = 1;"), "in-order", (2**16, 2**20, 2**22, 10**6, 10**7)
+    ),
+    "digits_lost_at_a_block_end": Wrong(
+        block_reader("if (sign < 0) x = 0;"), "in-order", (2**16, 2**20, 2**22, 2**23, 10**6)
     ),
     "loses_item_k": Wrong(
         before(STEP, "if (n == K && p.b == K) continue;"), "sizes", (64, 100, 1000, 1024, 8192)
