@@ -9,7 +9,7 @@ from fast_solver.errors import InputError, quoted
 from fast_solver.limits import INT64_MAX, INT64_MIN
 
 Blame = Callable[[int, str], InputError]  # makes the error for the cell at a position
-MISSING = {"", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "-", ".", "?"}
+MISSING = {"", "na", "n/a", "#n/a", "<na>", "nan", "-nan", "null", "none", "-", ".", "?"}
 INFINITE = {sign + name for sign in ("", "+", "-") for name in ("inf", "infinity")}
 STRAY_COMMA = re.compile(",(?:(?![0-9])|(?<![0-9],))").search
 LONGEST_NUMBER = 400

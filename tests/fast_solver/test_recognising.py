@@ -12,8 +12,6 @@ import networkx as nx
 import pytest
 
 from fast_solver import InputError, read, solve
-from fast_solver.formats.opening.source import Source
-from fast_solver.formats.recognising import unmarked
 
 COMMANDS = ["fast-solver", "ilp-model", "crosscheck compare -"]
 TRIANGLE = "3 3\n1 2 1\n2 3 2\n1 3 3\n"
@@ -240,9 +238,20 @@ def test_a_comment_of_one_word_is_no_lgl(run):
     assert run("fast-solver", "--columns", "1,2", stdin="# 3\n1 2\n2 3\n3 1\n").out == "3\n"
 
 
-@pytest.mark.parametrize("example", [example for example, _, _ in unmarked.RULES])
-def test_each_rule_for_unmarked_integers_is_the_first_to_hold_for_its_example(example):
-    data = example.replace(" / ", "\n").encode() + b"\n"
-    with Source(io.BytesIO(data)) as source:
-        signs = unmarked.signs_of(source, unmarked.rows_of(data, True))
-    assert next(its for its, holds, _ in unmarked.RULES if holds(signs)) == example
+@pytest.mark.parametrize(
+    ("example", "said"),
+    [
+        ("1 3 1 / 1 2 7", "say which with --format contest, edges or matrix"),
+        ("1 2 7 / 2 3 4", "format: edges"),
+        ("4 2 / 1 2 7 / 2 3 4", "count line: N = 4, M = 2"),
+        ("1 3 2 / 1 2 7 2 3 4", "format: the contest format"),
+        ("2 3 1 / 1 2 7 / 3 1 / 1 1 7", "line 4, case 2: item 1 is paired with itself\n"),
+        ("1 2 7 / 2 3 4 / 1 3", "line 3: the value or an item is missing"),
+        ("1 2 7 5 / 2 3 4 5 / 1 3", "format: a table"),
+        ("5 6 7 / 5 0 1 2 / 6 1 0 3 / 7 2 3 0", "format: matrix"),
+        ("2 3 1 1 2 7 / 3 1 / 1 1 7", "itself; if this is no contest file"),
+        ("1 3 2 1 2 7 / 2 / 2 4", "itself; if this is no contest file"),
+    ],
+)
+def test_a_first_line_of_several_integers(run, example, said):
+    assert said in run("fast-solver", "--explain", stdin=example.replace(" / ", "\n") + "\n").err

@@ -15,7 +15,9 @@ from fast_solver.formats.opening.text import read_text
 from fast_solver.limits import DEEPEST
 
 TOKEN = re.compile(r'"[^"]*+"|#.*|[^\s\[\]"#]+|[\[\]"\n]')
-BARE_ID = re.compile(r'(?m)^([ \t]*(?:id|source|target) )([^\s"\[\]][^\n"\[\]]*)$')
+# Gephi writes a key a line. It puts no quotes around an id, and escapes none within a string.
+BARE_ID = re.compile(r'(?m)^([ \t]*(?:id|source|target)[ \t]+)(?!"[^"\n]*"$)(\S.*)$')
+INNER_QUOTES = re.compile(r'(?m)^([ \t]*\w+[ \t]+)"([^"\n]*".*)"$')
 NAMING = ("id", "label", "source", "target")
 ENTITY = re.compile(r"&(?:#([0-9]{1,7})|#x([0-9A-Fa-f]{1,6})|(\w+));")
 Scalar: TypeAlias = int | float | str
@@ -29,14 +31,22 @@ class Entry(NamedTuple):
 
 def read_gml(source: Source, hints: Hints) -> Columns:
     text = read_text(source, breaks=b"\r\n \t")
+    if 'Creator "Gephi"' in text:  # or else "a "b" c" would pass for a string, a key and a string
+        text = INNER_QUOTES.sub(as_one_string, text)
     try:
         items, edges = graph_in(source, text)
     except InputError as error:
-        try:  # Gephi leaves the quotes off an id such as: green tea
-            items, edges = graph_in(source, BARE_ID.sub(r'\1"\2"', text))
+        try:
+            text = BARE_ID.sub(as_one_string, INNER_QUOTES.sub(as_one_string, text))
+            items, edges = graph_in(source, text)
         except InputError:
             raise error from None
     return from_edges(source, hints, items, edges)
+
+
+def as_one_string(line: re.Match[str]) -> str:
+    key, value = line.groups()
+    return key + '"' + re.sub(r'\\?"', "&quot;", value) + '"'
 
 
 def graph_in(source: Source, text: str) -> tuple[Sequence[Any], list[Edge]]:

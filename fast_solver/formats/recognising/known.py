@@ -165,7 +165,11 @@ TEXT = [
     Format(
         "gml",
         "GML",
-        text(rb"(\s*+(#.*+|(Creator|Version)[\s\"].*+))*+\s*graph\s*\["),
+        text(  # after comments, and after other keys with their values
+            rb'(?:\s*+(?:#.*+|(?:Creator|Version)[\s"].*+'
+            rb'|(?!graph\b)[A-Za-z_]\w*+\s*+(?:"[^"]*+"|\[[^\]]*+\]|[-+.\w]++)))*+'
+            rb"\s*graph(?:\s|#.*+)*+\["
+        ),
         "graphs.gml:read_gml",
         GRAPH,
     ),

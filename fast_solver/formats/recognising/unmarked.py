@@ -1,12 +1,16 @@
-"""Text without a marker: a contest file in an unusual layout, PHYLIP distances, or a table.
+"""Tell a contest file from the other formats that have no marker: PHYLIP distances and tables.
 
-Any white space may separate a contest file's numbers, so its lines prove nothing. Where they have
-another format's shape, the file is tried as a contest file before anything is answered.
+Any white space may separate a contest file's numbers, so the shape of its lines proves nothing.
+Where they have another format's shape, we parse the start of the file as a contest file (a trial)
+before anything is answered. Below, a slash separates lines:
+
+    1 3 2 / 1 2 7 2 3 4    parses: T = 1, N = 3, M = 2 and two pairs. It is a contest file.
+    1 2 7 / 2 3 4          does not parse, and its lines are equally long. It is a table.
+    1 3 1 / 1 2 7          parses, and its lines are equally long. The user must say which it is.
 """
 
 import re
 from collections import Counter
-from collections.abc import Callable
 from typing import NamedTuple
 
 from fast_solver.errors import InputError, warn
@@ -56,13 +60,13 @@ def under_one_number(source: Source) -> str:
     """The format of a file whose first line is one integer, but that opens like no contest."""
     while True:  # so that a pipe waits only while its lines could be something else
         rows, _ = first_rows(source.head, FIRST_ROWS)
-        if len(rows) > 2 and not rival(rows):
+        if len(rows) > 2 and not other_format(rows):
             return "contest"
         if len(rows) == FIRST_ROWS or len(source.head) > CHUNK or not source.extend_head():
             break
     whole = source.fill_head()
     rows = rows_of(source.head, whole)
-    name = rival(rows)
+    name = other_format(rows)
     if name == "table":
         return "contest" if is_contest_despite_counts(source, rows[2:], rows[1][0]) else "table"
     if name is None or (fault := trial(source).fault) is None:
@@ -74,8 +78,12 @@ def under_one_number(source: Source) -> str:
     return "contest"
 
 
-def rival(rows: Rows) -> str | None:
-    """What else these lines under one number look like: "phylip", "table", "rows" or nothing."""
+def other_format(rows: Rows) -> str | None:
+    """What else the lines under one number could be.
+
+    "phylip" for ``3 / ash / birch 7``, "table" for N and M above pairs, as in ``4 / 2 / 1 2 7``,
+    and "rows" for equally long lines, which no format puts under one number.
+    """
     if not (body := body_of(rows)):
         return None
     if len(rows[0][0]) < 9 and is_phylip(int(rows[0][0]), body):
@@ -137,72 +145,31 @@ def contest_or_table(source: Source) -> str:
     return "contest" if integers_are_a_contest(source, rows) else "table"
 
 
-class Signs(NamedTuple):
-    """What shows in a file whose first line is several integers."""
-
-    width: int  # of the first line
-    rectangular: bool  # every line has that width
-    like_a_table: bool  # at least half of them do
-    under_counts: bool  # two numbers stand above a listing
-    cases: int  # that a trial as a contest file read
-    fault: InputError | None  # that ended the trial
-    like_one_case: bool
-    more_cases_promised: bool  # T is above ``cases``, and some line could be N and M
-
-
-# The first rule that holds gives the reading. A slash separates the lines of its example.
-RULES: list[tuple[str, Callable[[Signs], object], str]] = [
-    ("1 3 1 / 1 2 7", lambda s: s.rectangular and (not s.fault or s.like_one_case), "either"),
-    ("1 2 7 / 2 3 4", lambda s: s.rectangular, "table"),
-    ("4 2 / 1 2 7 / 2 3 4", lambda s: s.under_counts, "try further"),
-    ("1 3 2 / 1 2 7 2 3 4", lambda s: not s.fault, "contest"),
-    (
-        "2 3 1 / 1 2 7 / 3 1 / 1 1 7",
-        lambda s: s.width == 3 and s.like_a_table and s.more_cases_promised,
-        "contest",
-    ),
-    ("1 2 7 / 2 3 4 / 1 3", lambda s: s.width == 3 and s.like_a_table, "table"),
-    (
-        "1 2 7 5 / 2 3 4 5 / 1 3",
-        lambda s: s.like_a_table and not (s.cases or isinstance(s.fault, CutOff)),
-        "table",
-    ),
-    ("2 3 1 1 2 7 / 3 1 / 1 1 7", lambda s: s.cases and s.width > 1, "doubtful contest"),
-    ("1 3 2 1 2 7 / 2 / 2 4", lambda s: True, "contest"),
-]
-
-
-def signs_of(source: Source, rows: Rows) -> Signs:
-    widths, width, body = Counter(map(len, rows)), len(rows[0]), body_of(rows)
-    cases, fault = trial(source)
-    rectangular, like_a_table = len(widths) == 1 and width >= 2, 2 * widths[width] >= len(rows)
-    listing = width == 2 and bool(body) and is_listing(body)
-    return Signs(
-        width,
-        rectangular,
-        like_a_table,
-        listing and (len(body) == 1 or not like_a_table),
-        cases,
-        fault,
-        rectangular and fault is not None and like_one_case(rows, fault),
-        cases > 0 and int(rows[0][0]) > cases and 2 in widths,
-    )
-
-
 def integers_are_a_contest(source: Source, rows: Rows) -> bool:
     """Tell T with other numbers beside it from the first row of a table of integers."""
-    signs = signs_of(source, rows)
-    reading = next(reading for _, holds, reading in RULES if holds(signs))
-    if reading == "either":
-        raise source.error(
-            "this could be the contest format or a table of integers:"
-            " say which with --format contest, edges or matrix"
-        )
-    if reading == "doubtful contest":  # too little says contest to answer the cases before a fault
-        raise InputError(f"{signs.fault}; if this is no contest file, name its --format")
-    if reading == "try further":
-        return is_contest_despite_counts(source, body_of(rows), rows[0][1])
-    return reading == "contest"
+    widths, width, body = Counter(map(len, rows)), len(rows[0]), body_of(rows)
+    cases, fault = trial(source)
+    mostly_as_wide = 2 * widths[width] >= len(rows)
+    if len(widths) == 1 and width > 1:  # 1 2 7 / 2 3 4
+        if fault is None or like_one_case(rows, fault):
+            raise source.error(
+                "this could be the contest format or a table of integers:"
+                " say which with --format contest, edges or matrix"
+            )
+        return False
+    if width == 2 and body and is_listing(body) and (len(body) == 1 or not mostly_as_wide):
+        return is_contest_despite_counts(source, body, rows[0][1])  # 4 2 / 1 2 7 / 2 3 4
+    if fault is None:
+        return True
+    if mostly_as_wide and width == 3:  # a damaged table, unless a line could start another case
+        return 0 < cases < int(rows[0][0]) and 2 in widths
+    if mostly_as_wide and not (cases or isinstance(fault, CutOff)):  # 1 2 7 5 / 2 3 4 5 / 1 3
+        return False
+    if 2 < width == len(body) <= len(rows[-1]):
+        return False  # numbers as labels above a matrix: 5 6 7 / 5 0 1 2 / 6 1 0 3 / 7 2 3 0
+    if width > 1:  # too little speaks for a contest file to answer the cases before its fault
+        raise InputError(f"{fault}; if this is no contest file, pass --format edges or matrix")
+    return True
 
 
 def is_tab_matrix(head: bytes) -> bool:

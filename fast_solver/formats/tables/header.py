@@ -143,6 +143,8 @@ def is_pair(table: Table, row: Row) -> bool:
 def spans_table(table: Table, row: Row) -> bool:
     """Has it as many titles as a header needs? R leaves out the one above its row names."""
     filled = sum(map(bool, row))
+    if filled == 2 and (named_ends(row) or twins(row)):  # only the items have titles
+        return True
     if table.delimiter == SPACES:
         return filled >= 2 and max(table.width - 1, min(3, table.width)) <= len(row) <= table.width
     return filled >= max(2, min(3, sum(map(bool, table.rows[-1]))))

@@ -58,14 +58,15 @@ class EdgeLayout(Layout):
 class MatrixLayout(Layout):
     lines: list[int]  # of the rows of cells
     spare: frozenset[int]  # columns to drop
-    labels_beside: bool
+    margins: tuple[int, int]
     triangle: bool  # whether the rows stop at the diagonal
     items: Sequence[str | int]  # in the order of the rows
     order: Sequence[int]  # the item that each column stands for
 
     def explained(self) -> dict[str, str]:
-        labels = "labels in 1, then " if self.labels_beside else ""
-        columns = f"{labels}{len(self.items):,} of values"
+        left, right = self.margins
+        columns = f"labels in {', '.join('123'[:left])}, then " if left else ""
+        columns += f"{len(self.items):,} of values" + ", then labels" * bool(right)
         return {"format": "matrix", **super().explained(), "columns": columns}
 
 
@@ -100,6 +101,10 @@ def edge_layout(table: Table) -> EdgeLayout:
     title_short = bool(titles) and len(titles or []) == width - 1 and numbered
     if titles and title_short:
         titles = ["", *titles]  # R writes no title above its row numbers
+    unnamed, last_is_untitled = width - len(titles or ()), False  # columns after the last title
+    if titles and (len(titles) < 3 or (table.hints.columns and {width} == set(map(len, rows)))):
+        titles = titles + [""] * unnamed
+        last_is_untitled = unnamed == 1 and is_number(rows[0][-1])
     width = len(titles) if titles else max(width, min(3, max(map(len, rows))))
 
     rows = (rows[:FRONT] if width > WIDE else rows) + table.later
@@ -112,8 +117,9 @@ def edge_layout(table: Table) -> EdgeLayout:
     by_number = len(table.hints.columns or ()) > 1 and all(
         str(name).isdecimal() for name in table.hints.columns or ()
     )
-    if title_short and not by_number:
-        doubt = doubt_of_row_names(sample, [a, b] if value is None else [a, b, value]) or doubt
+    if (title_short or last_is_untitled) and not by_number:
+        taken = [a, b] if value is None else [a, b, value]
+        doubt = doubt_of_row_names(sample, taken, title_short) or doubt
     if doubts := "; ".join(filter(None, [header.doubt, doubt])):
         table.warn(doubts + (about_spaces(table) if doubt else ""), top)
     # Between spaces, a gap shifts the cells after it, so every column of numbers must be there.
@@ -143,14 +149,17 @@ def numeric_columns(cells: list[Row]) -> set[int]:
     return found | {2} if len(cells) == 3 and any(cells[2]) and not filled[2] else found
 
 
-def doubt_of_row_names(sample: Sample, taken: list[int]) -> str:
-    """With a title too few, it could also be the last column that lacks one."""
-    other = [j - 1 for j in taken]
+def doubt_of_row_names(sample: Sample, taken: list[int], has_them: bool) -> str:
+    """With a title too few, either the first column lacks one, as R's row names do, or the last."""
+    other = [j - 1 if has_them else j + 1 for j in taken]
+    if max(other) == len(sample.cells):  # the untitled column is the value, or else the second item
+        other.pop()
     if min(other) < 0 or not sample.numeric.issuperset(other[2:]):
         return ""
     return (
-        f"there is a title too few, so column 1 is taken for row names: {option(*taken)} confirms"
-        f" that, and {option(*other)} starts the titles at column 1"
+        f"there is a title too few, so column 1 is {'' if has_them else 'not '}taken for row names:"
+        f" {option(*taken)} confirms that, and {option(*other)} starts the titles at column"
+        f" {1 if has_them else 2}"
     )
 
 
@@ -170,7 +179,7 @@ def matrix_layout(table: Table, square: Square) -> MatrixLayout:
         decimal=decimal_mark(table, values),
         lines=square.lines,
         spare=square.spare,
-        labels_beside=bool(square.beside),
+        margins=square.margins,
         triangle=square.is_triangle,
         items=items,
         order=order,
@@ -182,7 +191,7 @@ def labels(table: Table, square: Square) -> tuple[Sequence[str | int], Sequence[
     above, beside, lines, n = square.above, square.beside, square.lines, len(square.cells)
     for names, places in (above, [square.top] * n), (beside, lines):
         seen = {""}
-        for name, line in zip(names or (), places, strict=False):
+        for name, line in zip(names, places, strict=False):
             if name in seen:
                 raise table.source.error(f"the label {quoted(name)} is empty or repeated", line)
             seen.add(name)

@@ -30,10 +30,11 @@ def read_matrix(table: Table, layout: MatrixLayout) -> Columns:
 def body(table: Table, layout: MatrixLayout) -> Iterator[Row]:
     """N rows of N cells. Of the diagonal, all that is left is whether it says 0."""
     n, lines = len(layout.items), set(layout.lines)
+    left, right = layout.margins
     diagonal = iter(np.argsort(layout.order).tolist())
     for line, row in table.split():
         if line in lines:
-            cells = without(layout.spare, row)[layout.labels_beside :]
+            cells = without(layout.spare, row)[left : -right or None]
             if (len(cells) < n and not layout.triangle) or any(cells[n:]):
                 cause = f"expected {n} cells of the matrix, not {len(cells)}"
                 raise table.source.error(cause, line)
@@ -71,8 +72,8 @@ def read_slowly(table: Table, layout: MatrixLayout) -> NDArray[Any]:
     """Python's own numbers, in any notation. This path names a faulty line."""
     cells = np.array(list(body(table, layout)), object)
     matrix = np.full(cells.shape, None)
-    infinite = np.vectorize(is_infinite)(cells)
-    finite = ~infinite & ~np.vectorize(is_missing)(cells)
+    infinite = np.vectorize(is_infinite, [bool])(cells)
+    finite = ~infinite & ~np.vectorize(is_missing, [bool])(cells)
     lines = (layout.lines[i] for i in finite.nonzero()[0])
     matrix[infinite] = np.array(list(map(float, cells[infinite])), object)
     numbers = table.numbers(cells[finite].tolist(), lines)

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from fast_solver.columns.roles import SAY_WHICH
 from fast_solver.errors import InputError, quoted
 from fast_solver.formats.numerals import gap_value, is_number
 from fast_solver.formats.tables.delimiter import SPACES, SPACES_IN_NAMES
@@ -41,10 +42,12 @@ def read_slowly(table: Table, layout: EdgeLayout) -> Pairs:
                 cause += ": fill it in, or count every pair as 1 with --columns 1,2"
             elif len(row) >= 3:
                 cause += f"; {SPACES_IN_NAMES}"
-            raise error(cause, line)
+            raise error(cause + table.about_a_header(line), line)
         if len(row) > width and not is_a_note(row[width:], layout):
             advice = "quote any cell that holds the delimiter, or see --delimiter"
             advice = SPACES_IN_NAMES if layout.delimiter == SPACES else advice
+            if layout.titles and len(row) == table.width:
+                advice += f"; if titles are missing, {SAY_WHICH}"
             raise error(f"expected {width} cells, not {len(row)}: {advice}", line)
         row.extend([""] * (width - len(row)))
         if not (row[a] and row[b]):
@@ -68,7 +71,7 @@ def values_in(
         if ends[i, 0] != ends[i, 1] and str(gap) != str(table.hints.missing):
             fault = f"{quoted(cells[i])} is not a finite number" if cells[i] else "is missing"
             cause = f"the value {fault}: if that means no pair, pass --missing={gap}"
-            raise table.source.error(cause, lines[i])
+            raise table.source.error(cause + table.about_a_header(lines[i]), lines[i])
         values[i] = gap
     return values
 

@@ -72,6 +72,12 @@ class Table:
         """The end of a message about a table without pairs."""
         return " but for comments: --comments '' reads those as pairs" if self.comments else ""
 
+    def about_a_header(self, line: int) -> str:
+        """The end of a message about a pair without a value."""
+        could_be = self.hints.header is None and line == self.lines[0]
+        could_be = could_be and not any(map(numerals.is_number, self.rows[0]))
+        return f"; if this is a header, pass --header {line}" if could_be else ""
+
     def error(self, cause: str, row: int) -> InputError:
         return self.source.error(cause, self.lines[row])
 

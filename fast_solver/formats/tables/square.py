@@ -1,23 +1,28 @@
 """Is the table a square matrix? List the ways to see it as one, and take the first that holds."""
 
 from collections.abc import Iterator
-from itertools import zip_longest
+from itertools import product, zip_longest
 from typing import NamedTuple
 
 from fast_solver.columns.titles import named_ends
+from fast_solver.errors import listed
 from fast_solver.formats.numerals import is_infinite, is_meant_as_value, is_missing, is_number
-from fast_solver.formats.tables.delimiter import SPACES, Row
+from fast_solver.formats.tables.delimiter import SPACES, Row, mostly
 from fast_solver.formats.tables.header import is_known_header
 from fast_solver.formats.tables.rows import FRONT, Table
+
+MOST_LABELS = 3  # columns of them on either side of the cells
 
 
 class Square(NamedTuple):
     top: int  # the line of the labels above, or else of the first row
     lines: list[int]  # of each row of cells
-    above: Row | None
-    beside: Row | None
+    above: Row  # the labels, if there are any
+    beside: Row
     cells: list[Row]
+    margins: tuple[int, int]  # how many columns of labels stand before the cells, and after them
     spare: frozenset[int] = frozenset()  # the file's columns that were dropped first
+    doubt: str = ""  # for a warning
 
     @property
     def diagonal(self) -> Row:
@@ -40,6 +45,11 @@ class Square(NamedTuple):
         mirrored = ((row[j], corner[j][i]) for i, row in enumerate(corner) for j in range(i))
         return all(x[:12] == y[:12] or is_missing(x) or is_missing(y) for x, y in mirrored)
 
+    @property
+    def is_flat(self) -> bool:
+        """Is the diagonal one cell over and over?"""
+        return len(set(self.diagonal)) == 1
+
 
 def find_square(table: Table) -> Square | None:
     widths = list(map(len, table.rows))
@@ -53,13 +63,26 @@ def find_square(table: Table) -> Square | None:
             and labels_hold(table, square)
             and beats_pairs(table, square)
         ):
+            if square.doubt:
+                table.warn(square.doubt, table.lines.index(square.top))
             return square
     refuse_oblong(table)
     return None
 
 
 def candidates(table: Table) -> Iterator[Square]:
-    """The table as it stands, and then without its spare columns."""
+    """The table as it stands, and then without its spare columns.
+
+    Labels in other places come before those if they match the ones above, and else after them.
+    """
+    others = [square for square in with_other_labels(table) if has_the_shape(table, square)]
+    # The largest, since a symmetric square holds smaller ones.
+    others.sort(key=lambda x: (-len(x.cells), bool(x.doubt), x.margins[1]))
+    for square in others[:1]:
+        head = table.rows[table.lines.index(square.top)]
+        is_usual = square.margins[0] == 1 and head[1 : len(square.above) + 1] == square.above
+        if square.has_same_labels and not is_usual:
+            yield square
     filled = list(zip(table.lines, table.rows, strict=True))
     widest = max(map(len, table.rows))
     empty = [(line, row) for line, row in table.empty if len(row) >= widest - 1]
@@ -71,6 +94,7 @@ def candidates(table: Table) -> Iterator[Square]:
                 empty_rows_fit = numbered is filled or may_have_empty_rows(square)
                 if empty_rows_fit and (not trim or may_have_spare_columns(square, rows)):
                     yield square._replace(spare=spare)
+    yield from others[:1]
 
 
 def below_a_title(table: Table, lines: list[int], rows: list[Row]) -> Iterator[Square]:
@@ -81,13 +105,15 @@ def below_a_title(table: Table, lines: list[int], rows: list[Row]) -> Iterator[S
             yield from with_labels_above(lines[top:], rows[top:], sure=bool(header))
         if not header:
             yield from without_labels_above(lines[top:], rows[top:], sure=header == 0)
-            filled = [cell for cell in row if cell]
-            if table.delimiter == SPACES:
-                is_title = len(row) != table.width and not any(map(is_number, row[:2]))
-            else:
-                is_title = len(filled) <= 2 and not any(map(is_number, filled[:1]))
-            if not is_title:
+            if not is_title(table, row):
                 return
+
+
+def is_title(table: Table, row: Row) -> bool:
+    if table.delimiter == SPACES:
+        return len(row) != table.width and not any(map(is_number, row[:2]))
+    filled = [cell for cell in row if cell]
+    return len(filled) <= 2 and not any(map(is_number, filled[:1]))
 
 
 def with_labels_above(lines: list[int], rows: list[Row], sure: bool) -> Iterator[Square]:
@@ -99,7 +125,7 @@ def with_labels_above(lines: list[int], rows: list[Row], sure: bool) -> Iterator
         not body
         or len(head) not in (n, n + 1)
         or not all(above)
-        or (len(head) > n and is_number(head[0]))
+        or (len(head) > n and is_number(head[0]) and not sure)
     ):
         return
     if all(map(is_meant_as_value, above)) and any(map(is_gap, above)):
@@ -111,21 +137,90 @@ def with_labels_above(lines: list[int], rows: list[Row], sure: bool) -> Iterator
         or (words and not bare_triangle)
         or (counts_up(above) and not head[0])
     ):
-        yield Square(lines[0], lines[1:], above, beside, [row[1:] for row in body])
+        yield Square(lines[0], lines[1:], above, beside, [row[1:] for row in body], (1, 0))
     if len(head) == n and (words or counts_up(above) or sure):
-        yield Square(lines[0], lines[1:], above, None, body)
+        yield Square(lines[0], lines[1:], above, [], body, (0, 0))
 
 
 def without_labels_above(lines: list[int], rows: list[Row], sure: bool) -> Iterator[Square]:
     """Rows such as ``a,0,5,2``, or bare values."""
     beside = [row[0] for row in rows]
     if all(beside) and (counts_up(beside) or not any(map(is_meant_as_value, beside))):
-        yield Square(lines[0], lines, None, beside, [row[1:] for row in rows])
-    bare = Square(lines[0], lines, None, None, rows)
+        yield Square(lines[0], lines, [], beside, [row[1:] for row in rows], (1, 0))
+    bare = Square(lines[0], lines, [], [], rows, (0, 0))
     # The diagonal is skipped, so it must not hide the corner of a table with labels.
-    like_the_rest = len(set(bare.diagonal)) == 1 or rows[0][1:] == beside[1:]
+    like_the_rest = bare.is_flat or rows[0][1:] == beside[1:]
     if sure or like_the_rest or is_number(beside[0]) or bare.is_triangle:
         yield bare
+
+
+def with_other_labels(table: Table) -> Iterator[Square]:
+    """Labels last, in several columns, or made of numbers: ``0,7,6,ash`` or ``1: ash 0 7 6``."""
+    header, width = table.hints.header, len(table.rows[-1])
+    for top, line in enumerate(table.lines[:FRONT]):
+        below_titles = line == header or all(is_title(table, row) for row in table.rows[:top])
+        for titled in [False] * (not header) + [True] * (header in (None, line)):
+            n = len(table.rows) - top - titled
+            for left, right in product(range(MOST_LABELS + 1), repeat=2):
+                fits = n > 1 and width - left - right in (n - 1, n)
+                square = with_margins(table, top, titled, left, right) if fits else None
+                if square and (
+                    below_titles or (square.has_same_labels and not holds_values(square.above))
+                ):
+                    yield square
+
+
+def with_margins(table: Table, top: int, titled: bool, left: int, right: int) -> Square | None:
+    """The square between so many columns of labels, of which the likeliest names the items."""
+    head, body = table.rows[top] if titled else [], table.rows[top + titled :]
+    n, width = len(body), len(body[-1])
+    if any(
+        len(row) not in (width, max(width - k, left + right))
+        for k, row in enumerate(reversed(body))
+    ):
+        return None
+    cells = [row[left : len(row) - right] for row in body]
+    if not holds_values([cell for row in cells for cell in row[:1] + row[-1:]]):
+        return None
+    head = [""] * min(left, max(width, left + n) - len(head)) + head  # the corner may be left out
+    above, corners = head[left : left + n], head[:left] + head[left + n :]
+    columns = [[row[j] for row in body] for j in (*range(left), *range(-right, 0))]
+    if len(above) != n * titled or len(corners) > len(columns):
+        return None
+    if any(corner and not any(x) for corner, x in zip(corners, columns, strict=False)):
+        return None  # an empty column under a label: that item's row is lost
+    names = [column for column in columns if len(set(column) - {""}) == n]
+    names.sort(key=lambda x: (set(x) != set(above), all(map(is_meant_as_value, x))))
+    lines = table.lines[top + titled :]
+    square = Square(table.lines[top], lines, above, names[0] if names else [], cells, (left, right))
+    return if_labelled(square, columns, corners, sure=table.hints.format == "matrix")
+
+
+def if_labelled(square: Square, columns: list[Row], corners: Row, sure: bool) -> Square | None:
+    """Pairs with more columns can have a square's shape too, and numbers could be values.
+
+    So the labels above and beside must match, or the cells be symmetric around a constant diagonal,
+    or the user must say that it is a matrix.
+    """
+    above, beside, matched = square.above, square.beside, square.has_same_labels
+    if matched and holds_values(above):
+        matched = above == beside and not (any(map(is_gap, above)) or holds_values(corners))
+    numbers = [x for x in [above, *columns] if holds_values(x) and not counts_up(x)]
+    numbers = [x for x in numbers if not (matched and x == above)]
+    are_ids = all(all(map(str.isdecimal, x)) and len(set(x)) == len(x) for x in numbers)
+    if not (above or beside) or not are_ids or matched != square.has_same_labels:
+        return None
+    shown = square.is_flat and (sure or square.is_symmetric)
+    if not (shown or ((sure or matched) and not numbers)):
+        return None
+    if doubtful := [x for x in numbers if not (sure and x in (above, beside))]:
+        advice = "" if sure else ": --format matrix confirms that"
+        return square._replace(doubt=f"{listed([*doubtful[0]], 3)} are taken for labels{advice}")
+    return square
+
+
+def holds_values(cells: Row) -> bool:
+    return any(cells) and mostly(is_number(cell) or is_gap(cell) for cell in cells if cell)
 
 
 def may_have_empty_rows(square: Square) -> bool:
@@ -166,7 +261,7 @@ def has_the_shape(table: Table, square: Square) -> bool:
 
 def labels_hold(table: Table, square: Square) -> bool:
     """``,5,6`` above ``5,,1`` and ``6,1,`` has the labels 5 and 6, or is a bare matrix of three."""
-    above = square.above or []
+    above = square.above
     if table.hints.header or not square.has_same_labels or not all(map(is_number, above)):
         return True
     corner = table.rows[table.lines.index(square.top)][0]
@@ -187,7 +282,7 @@ def beats_pairs(table: Table, square: Square) -> bool:
     titled = above and not all(map(is_number, above))
     if table.hints.format == "matrix" or (titled and square.has_same_labels) or square.is_triangle:
         return True
-    symmetric, flat = square.is_symmetric, len(set(square.diagonal)) == 1
+    symmetric, flat = square.is_symmetric, square.is_flat
     if above and (named_ends(above) or (is_known_header(above) and not (symmetric and flat))):
         return False
     if beside and (len(cells) > 3 or not all(map(is_number, beside))):
