@@ -24,36 +24,30 @@ OUTPUT = "standard output"
 def run(program: str, body: "Callable[[], int]") -> int:
     """The exit code of ``body``, or of the error that ended it, which is told in one line."""
     prepare_streams()
-    errors, sys.stderr = sys.stderr, Unfailing(sys.stderr)
+    errors = sys.stderr
     try:
+        sys.stderr = Unfailing(errors)
         try:
             return body()
         finally:
             flush()
     except KeyboardInterrupt:
         return INTERRUPTED
-    except (InputError, OSError, MemoryError) as error:
-        if is_closed_pipe(error):
-            return PIPE_CLOSED
-        say(program, cause_of(error))
-        return BAD_INPUT
+    except BrokenPipeError:
+        return PIPE_CLOSED
+    except InputError as error:
+        cause = str(error)
+    except OSError as error:
+        if sys.platform == "win32" and error.errno == EINVAL and error.filename in (None, OUTPUT):
+            return PIPE_CLOSED  # which is how Windows says it
+        name = f"{escaped(error.filename)}: " if error.filename is not None else ""
+        cause = f"{name}{error.strerror or error}"
+    except MemoryError:
+        cause = "out of memory: the case is too large for this machine or this process's limit"
     finally:
         sys.stderr = errors
-
-
-def is_closed_pipe(error: Exception) -> bool:
-    if sys.platform == "win32" and isinstance(error, OSError) and error.errno == EINVAL:
-        return error.filename in (None, OUTPUT)  # which is how Windows says it
-    return isinstance(error, BrokenPipeError)
-
-
-def cause_of(error: Exception) -> str:
-    if isinstance(error, OSError):
-        name = f"{escaped(error.filename)}: " if error.filename is not None else ""
-        return f"{name}{error.strerror or error}"
-    if isinstance(error, MemoryError):
-        return "out of memory: the case is too large for this machine or this process's limit"
-    return str(error)
+    say(program, cause)
+    return BAD_INPUT
 
 
 def prepare_streams() -> None:
@@ -102,7 +96,7 @@ def discard(stream: "TextIO") -> None:
 
 
 def say(program: str, message: object) -> None:
-    print(f"{program}: {message}", file=sys.stderr, flush=True)
+    print(f"{program}: {message}", file=Unfailing(sys.stderr))
 
 
 def printing_warnings(program: str) -> "AbstractContextManager[object]":
