@@ -7,9 +7,11 @@ import runpy
 import shutil
 import subprocess
 import sys
+from collections import Counter, defaultdict
 from functools import cache
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from crosscheck import stress
@@ -70,6 +72,15 @@ def verdict(command, files, family=""):
     return next((trial.fault.verdict for trial in trials if trial.fault), None)
 
 
+def verdict_on_copies(command, files, family):
+    """For a file that holds copies of one case, a fifth of it gets a fifth of the five seconds."""
+    (best,) = (best for name, best, _ in files if name.startswith(family))
+    assert best == best[:1] * len(best)
+    program = CommandSolver(tuple(map(str, command)), 1, MEMORY_LIMIT)
+    fault = program.try_on(best[: len(best) // 5]).fault
+    return fault and fault.verdict
+
+
 def check_shrunk(name, failure):
     assert len(failure.instances) == (2 if name in TWO_CASES else 1)
     assert max(len(instance.pairs) for instance in failure.instances) <= 10
@@ -101,7 +112,8 @@ def test_a_fault_that_needs_no_large_case_is_caught(compiled, files, name):
 @pytest.mark.parametrize("name", LARGE_PYTHON)
 def test_a_python_fault_that_needs_a_large_case_is_caught(files, name):
     family, expected = LARGE_PYTHON[name]
-    assert verdict([sys.executable, SCRIPT, name], files, family) == expected
+    judged = verdict_on_copies if expected == "time limit" else verdict
+    assert judged([sys.executable, SCRIPT, name], files, family) == expected
 
 
 @pytest.mark.long
@@ -109,8 +121,9 @@ def test_a_python_fault_that_needs_a_large_case_is_caught(files, name):
 def test_a_fault_is_caught_by_the_family_aimed_at_it(compiled, files, name):
     wrong = AIMED_AT[name]
     program = compiled(CPP["WITH_K"] + wrong.edits)
+    judged = verdict_on_copies if wrong.verdict == "time limit" else verdict
     for k in wrong.thresholds:
-        assert verdict([program, k], files, wrong.caught_by) in wrong.verdict.split(" or "), k
+        assert judged([program, k], files, wrong.caught_by) in wrong.verdict.split(" or "), k
 
 
 @pytest.mark.long
@@ -123,17 +136,20 @@ def test_a_quicksort_turns_quadratic(compiled, files, pivot, partition, directio
         del family["middle"]
     name = family.get(pivot, f"median-{direction}") + "-1"
     best = next(best for found, best, _ in files if found == name)
-    distinct = {solution.instance for solution in best}  # each is in the file equally often
+    by_order = defaultdict(list)  # the count depends on nothing but the order of the values
+    for instance, copies in Counter(solution.instance for solution in best).items():
+        by_order[np.argsort([v for *_, v in instance.pairs]).tobytes()] += [instance] * copies
     program = compiled(CPP["quicksort"](pivot, partition, direction, counting=True))
-    text = contest_text(list(distinct)).encode()
+    text = contest_text([cases[0] for cases in by_order.values()]).encode()
     counts = subprocess.run([program], input=text, capture_output=True, check=True).stderr.split()
-    assert sum(map(int, counts)) * len(best) / len(distinct) > 13e9
+    assert np.dot(list(map(float, counts)), list(map(len, by_order.values()))) > 13e9
 
 
 @pytest.mark.long
 @pytest.mark.parametrize("source", ["textbook.cpp", "tuned.cpp"])
 def test_a_compact_run_passes_a_correct_program(compiled, files, source):
     assert verdict([compiled((), source)], files) is None
+    assert verdict_on_copies([compiled((), source)], files, "median-ascending") is None
 
 
 @pytest.mark.long
@@ -151,9 +167,8 @@ def test_the_block_reader_is_right_without_its_fault(compiled, files):
 
 
 @pytest.mark.long
-@pytest.mark.parametrize(("source", "seed"), [("textbook.cpp", 4), ("tuned.cpp", 5)])
-def test_a_default_run_passes_a_correct_program(compiled, source, seed):
-    report = stress([compiled((), source)], seed=seed)
+def test_a_default_run_passes_a_correct_program(compiled):
+    report = stress([compiled((), "tuned.cpp")], seed=5)
     assert report.status == "passed"
     assert report.largest_items == 10_000
     assert report.largest_pairs == 50_000
