@@ -24,6 +24,7 @@ from fast_solver.columns.chunks import (
 from fast_solver.columns.form import Columns
 from fast_solver.columns.items import is_missing, native_names, warn_of_two_forms
 from fast_solver.columns.listing import from_listing
+from fast_solver.columns.values import Rules
 from fast_solver.errors import InputError
 from fast_solver.problem import Solution
 from fast_solver.problem.instance import instance_of
@@ -128,7 +129,7 @@ class Fold:
     def solve(self) -> Columns:
         """Keep the pairs of a partial solution, in input order, and note its prices."""
         a, b, values = zip(*self.pairs, strict=True)
-        items, better = list(self.position), "min" if self.minimize else "max"
+        items, better = list(self.position), Rules("min" if self.minimize else "max")
         columns = from_listing(
             items, np.concatenate(a), np.concatenate(b), exactly_joined(values), str, better
         )

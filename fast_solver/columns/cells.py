@@ -10,40 +10,32 @@ from fast_solver.columns.arrays import ends_of, packed
 from fast_solver.columns.form import Columns, check_size
 from fast_solver.columns.items import is_missing
 from fast_solver.columns.listing import empty, equal_to, from_listing
-from fast_solver.columns.values import Place, check_merge
-from fast_solver.errors import InputError, quoted, warn
+from fast_solver.columns.values import Place, Rules
+from fast_solver.errors import InputError, quoted
 
 SAMPLE = 10_000  # cells, from which a matrix's typical size is taken
 
 
 def from_square(
-    items: Sequence[Any],
-    matrix: NDArray[Any],
-    merge: str | None,
-    missing: object,
-    file: str | None = None,
-    lines: Sequence[int] | None = None,
+    items: Sequence[Any], matrix: NDArray[Any], rules: Rules, lines: Sequence[int] = ()
 ) -> Columns:
     """A dense matrix. NaN, None, masked cells, ``missing`` and the diagonal are no pair.
 
-    ``lines`` gives each row's line in the ``file``, for messages.
+    ``lines`` gives each row's line in a file, for messages.
     """
-    check_merge(merge)
     check_size(len(items), 0)
-    cells = np.asarray(matrix)
-    present = holds_a_pair(cells, missing) & ~np.ma.getmaskarray(matrix)
+    cells, present = np.asarray(matrix), holds_a_pair(matrix, rules.missing)
     np.fill_diagonal(present, False)
-    columns = None if merge else from_symmetric(items, cells, present)
+    columns = None if rules.merge else from_symmetric(items, cells, present)
     if columns is None:
         a, b = np.nonzero(present)
 
         def place(i: int) -> str:
-            row = f"row {quoted(items[a[i]])}" if lines is None else f"line {lines[a[i]]}"
-            return f"{row}, column {quoted(items[b[i]])}"
+            return f"line {lines[a[i]]}, column {quoted(items[b[i]])}"
 
-        columns = from_cells(items, a, b, cells[present], place, merge, None, file)
-    if missing is None and present.sum() == len(items) * (len(items) - 1):
-        warn_of_zeros(columns, all(not is_missing(x) and x == 0 for x in cells.diagonal()), file)
+        columns = from_cells(items, a, b, cells[present], rules, place if lines else None)
+    if rules.missing is None and present.sum() == len(items) * (len(items) - 1):
+        warn_of_zeros(columns, all(not is_missing(x) and x == 0 for x in cells.diagonal()), rules)
     return columns
 
 
@@ -67,46 +59,44 @@ def from_symmetric(
 
 
 def from_cells(
-    items: Sequence[Any],
-    a: NDArray[Any],
-    b: NDArray[Any],
-    values: NDArray[Any],
-    place: Place,
-    merge: str | None,
-    missing: object,
-    file: str | None = None,
+    items: Sequence[Any], a: Any, b: Any, values: Any, rules: Rules, place: Place | None = None
 ) -> Columns:
-    """A matrix as the rows, columns and values of the cells that it stores."""
-    kept = np.flatnonzero((a != b) & holds_a_pair(values, missing))
+    """A matrix as three arrays: the rows, columns and values of the cells that it stores."""
+    kept, values = (
+        np.flatnonzero((a != b) & holds_a_pair(values, rules.missing)),
+        np.asarray(values),
+    )
     if len(kept) < len(a):
         a, b, values = a[kept], b[kept], values[kept]
-    option = "--missing " if file else "missing="
-    infinite = np.flatnonzero((values == np.inf) | (values == -np.inf))
-    if len(infinite):
-        where, value = place(int(kept[infinite[0]])), float(values[infinite[0]])
-        raise InputError(
-            f"{f'{file}, ' if file else ''}{where}: the value {value} is not a finite number:"
-            f" if it means no pair, pass {option.replace(' ', '=' if value < 0 else ' ')}{value}"
-        )
+
+    def where(i: int) -> str:
+        if place:
+            return place(int(kept[i]))
+        return f"row {quoted(items[a[i]])}, column {quoted(items[b[i]])}"
+
+    if len(infinite := np.flatnonzero((values == np.inf) | (values == -np.inf))):
+        value = float(values[infinite[0]])
+        advice = f"{rules.option('missing')}{value}".replace(" -", "=-")
+        cause = f"the value {value} is not a finite number: if it means no pair, pass {advice}"
+        raise InputError(f"{rules.at(where(infinite[0]))}: {cause}")
 
     def alike(one: NDArray[Any], other: NDArray[Any]) -> NDArray[np.bool_]:
         kind = values.dtype if values.dtype.kind == "f" else one.dtype
         same = by_rounding(one.astype(kind), other.astype(kind), values)
-        if file and not same.all() and (single := as_float32(one[~same], other[~same])).all():
-            warn(f"{file}: mirrored cells differ as rounded 32-bit floats do: the first counts")
-            same[~same] = single
+        if rules.file and not same.all() and as_float32(one[~same], other[~same]).all():
+            rules.warn("mirrored cells differ as rounded 32-bit floats do: the first counts")
+            same[:] = True
         return same
 
-    advice = f", or pass {option}0 if 0 means no pair" if (values == 0).any() else ""
-    return from_listing(
-        items, a, b, values, lambda i: place(int(kept[i])), merge, file, alike, advice
-    )
+    return from_listing(items, a, b, values, where, Rules(rules.merge, None, rules.file), alike)
 
 
-def holds_a_pair(cells: NDArray[Any], missing: object) -> NDArray[np.bool_]:
+def holds_a_pair(matrix: NDArray[Any], missing: object) -> NDArray[np.bool_]:
+    cells = np.asarray(matrix)
     if cells.dtype.kind not in "biufO":
         raise InputError(f"the matrix must hold real numbers, not {cells.dtype}")
-    return ~empty(cells) if missing is None else ~(empty(cells) | equal_to(missing, cells))
+    gaps = empty(cells) | np.ma.getmask(matrix)
+    return ~gaps if missing is None else ~(gaps | equal_to(missing, cells))
 
 
 def by_rounding(one: NDArray[Any], other: NDArray[Any], cells: NDArray[Any]) -> NDArray[np.bool_]:
@@ -140,14 +130,16 @@ def as_float32(one: NDArray[Any], other: NDArray[Any]) -> NDArray[np.bool_]:
     return np.asarray(written_so.all(axis=0) & close & (both % 1 != 0).any(axis=0))
 
 
-def warn_of_zeros(columns: Columns, zero_diagonal: bool, file: str | None) -> None:
+def warn_of_zeros(columns: Columns, zero_diagonal: bool, rules: Rules) -> None:
     """Does this matrix, with every cell filled, have the many zeros of an adjacency matrix?"""
     values = columns.arrays()[2]
     zeros = len(values) - np.count_nonzero(values)
     typical = zeros and zero_diagonal and values.min() >= 0
     if zeros and zeros >= len(values) * (0.05 if typical else 0.4):
-        option = "--missing " if file else "missing="
-        warn(
-            f"{f'{file}: ' if file else ''}{zeros:,} of the matrix's {len(values):,} pairs have the"
-            f" value 0: pass {option}0 if that means no pair, or {option}nan if it is a value"
-        )
+        count = f"{zeros:,} of the matrix's {len(values):,} pairs"
+        rules.warn(f"{count} have the value 0: {about_zeros(rules)}")
+
+
+def about_zeros(rules: Rules) -> str:
+    option = rules.option("missing")
+    return f"pass {option}0 if that means no pair, or {option}nan if it is a value"

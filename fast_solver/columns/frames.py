@@ -24,7 +24,7 @@ from fast_solver.columns.items import (
 from fast_solver.columns.listing import from_listing
 from fast_solver.columns.roles import Sample, choose, with_doubt
 from fast_solver.columns.series import exact, numbers, objects
-from fast_solver.columns.values import Place, pair_number
+from fast_solver.columns.values import Place, Rules, pair_number
 from fast_solver.errors import InputError, listed, quoted, warn
 
 SAMPLE = 1000  # rows
@@ -69,7 +69,7 @@ def from_frame(
 
     names, a, b = numbered(first, second, place)
     warn_of_two_forms(names)
-    return from_listing(names, a, b, values, place, merge)
+    return from_listing(names, a, b, values, place, Rules(merge))
 
 
 def from_frame_of_triples(frame: Any, items: Iterable[Hashable] | None) -> Columns:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from fast_solver.columns.arrays import are_distinct, ends_of, packed, pair_keys
 from fast_solver.columns.form import Columns, as_array, check_size
 from fast_solver.columns.items import is_missing
-from fast_solver.columns.values import Place, check_merge, total
+from fast_solver.columns.values import Place, Rules, total
 from fast_solver.errors import InputError, counted, quoted, warn
 
 # Given the two values of each pair that has two, says where they count as one.
@@ -24,37 +24,34 @@ def from_listing(
     b: Sequence[int] | NDArray[Any],
     values: Sequence[Any] | NDArray[Any],
     place: Place,
-    merge: str | None,
-    file: str | None = None,
+    rules: Rules,
     alike: Alike | None = None,
-    advice: str = "",
-    missing: float | None = None,
 ) -> Columns:
     """Skip self pairs with a warning, and put each pair where it was first listed.
 
-    A listing whose value is ``missing`` is no pair.
-    A pair with two values is an error, unless they are ``alike`` or ``merge`` combines them.
-    Messages start with ``file``, and ``advice`` ends the one about two values.
+    A listing whose value is ``missing`` is no pair. A pair with two values is an error, unless
+    ``merge`` combines them, or they are a matrix's mirrored cells and ``alike``.
     """
-    check_merge(merge)
     check_size(len(items), len(a))
-    prefix = f"{file}, " if file else ""
     a, b = np.asarray(a, np.int32), np.asarray(b, np.int32)
-    if missing is not None:
+    rows: Any = range(len(a))
+    if (missing := rules.missing) is not None:
         values = values if isinstance(values, np.ndarray) else np.array(values, object)
         rows = np.flatnonzero(~(empty(values) if missing != missing else equal_to(missing, values)))
-        return from_listing(
-            items, a[rows], b[rows], values[rows], lambda i: place(int(rows[i])), merge, file
-        )
-    stored = packed(without_masks(a, b, values), lambda i: prefix + place(i))
+        a, b, values = a[rows], b[rows], values[rows]
+
+    def where(i: int) -> str:
+        return rules.at(place(int(rows[i])))
+
+    stored = packed(without_masks(a, b, values), where)
     if are_distinct(len(items), a, b):
         return Columns(items, ends_of(a, b), *stored)
 
     numbers = as_array(*stored)
     order, starts = grouped(len(items), a, b)
     firsts = order[starts]
-    if merge:
-        kept = merged(numbers[order], starts, merge)
+    if rules.merge:
+        kept = merged(numbers[order], starts, rules.merge)
     else:
         kept, first_of = numbers[firsts], np.repeat(firsts, np.diff(starts, append=len(order)))
         clashes = np.flatnonzero(numbers[order] != numbers[first_of])
@@ -63,16 +60,18 @@ def from_listing(
         if len(clashes):
             earliest = clashes[order[clashes].argmin()]
             i, j = int(order[earliest]), int(first_of[earliest])
+            advice = f"say how to combine them with {rules.option('merge')}max, min or sum"
+            if alike and (numbers == 0).any():
+                advice += f", or pass {rules.option('missing')}0 if 0 means no pair"
             raise InputError(
-                f"{prefix}{place(i)}: the pair {quoted(items[a[i]])}, {quoted(items[b[i]])} has"
-                f" the value {numbers[i]}, but {numbers[j]} at {place(j)}: say how to combine them"
-                f" with {'--merge ' if file else 'merge='}max, min or sum{advice}"
+                f"{where(i)}: the pair {quoted(items[a[i]])}, {quoted(items[b[i]])} has"
+                f" the value {numbers[i]}, but {numbers[j]} at {place(int(rows[j]))}: {advice}"
             )
     if len(selves := np.flatnonzero(a == b)):
-        warn(f"{prefix}{place(int(selves[0]))}: {skipped(len(selves), items[a[selves[0]]])}")
+        warn(f"{where(selves[0])}: {skipped(len(selves), items[a[selves[0]]])}")
     in_order = firsts.argsort()
     firsts = firsts[in_order]
-    stored = packed(kept[in_order], lambda i: prefix + place(int(firsts[i])))
+    stored = packed(kept[in_order], lambda i: where(firsts[i]))
     return Columns(items, ends_of(a[firsts], b[firsts]), *stored)
 
 

@@ -4,7 +4,6 @@ import math
 import numbers
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
-from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -14,21 +13,14 @@ from fast_solver.columns.cells import from_cells, from_square
 from fast_solver.columns.form import Columns
 from fast_solver.columns.items import is_frame, is_missing, native_names
 from fast_solver.columns.pivots import could_be_a_pivot, from_pivot
+from fast_solver.columns.values import Rules
 from fast_solver.errors import InputError, quoted
 
 
-def from_matrix(
-    matrix: Any,
-    items: Iterable[Hashable] | None,
-    merge: str | None,
-    missing: object,
-    file: str | None = None,
-) -> Columns:
-    if not isinstance(missing, numbers.Real | Decimal | None):
-        raise InputError(f"missing must be a number, such as 0 or inf, not {quoted(missing)}")
+def from_matrix(matrix: Any, items: Iterable[Hashable] | None, rules: Rules) -> Columns:
     if is_frame(matrix):
         frame = with_labels_beside(matrix)
-        if items is None and (pivot := from_pivoted_frame(frame, merge, missing, file)) is not None:
+        if items is None and (pivot := from_pivoted_frame(frame, rules)) is not None:
             return pivot
         matrix, labels = aligned(frame)
         items = labels if items is None else items
@@ -40,19 +32,13 @@ def from_matrix(
     n = condensed_side(len(matrix)) if condensed else side(matrix.shape)
     names = range(n) if items is None else distinct(native_names(items), n)
     if condensed:
-        stored = ~np.ma.getmaskarray(matrix)
-        a, b, values = (x[stored] for x in (*np.triu_indices(n, 1), np.asarray(matrix)))
-    elif hasattr(matrix, "tocoo"):  # an explicit zero is a value
+        a, b = np.triu_indices(n, 1)
+        return from_cells(names, a, b, matrix, rules)
+    if hasattr(matrix, "tocoo"):  # an explicit zero is a value
         entries = matrix.tocoo(copy=True)
         entries.sum_duplicates()  # entries at one position add up, as they do in SciPy
-        a, b, values = entries.row, entries.col, entries.data
-    else:
-        return from_square(names, matrix, merge, missing, file)
-
-    def place(i: int) -> str:
-        return f"row {quoted(names[a[i]])}, column {quoted(names[b[i]])}"
-
-    return from_cells(names, a, b, values, place, merge, missing, file)
+        return from_cells(names, entries.row, entries.col, entries.data, rules)
+    return from_square(names, matrix, rules)
 
 
 def is_condensed(matrix: NDArray[Any]) -> bool:
@@ -111,9 +97,7 @@ def texts(labels: Any) -> list[str]:
     return list(map(str, native_names(labels)))
 
 
-def from_pivoted_frame(
-    frame: Any, merge: str | None, missing: object, file: str | None, sure: bool = False
-) -> Columns | None:
+def from_pivoted_frame(frame: Any, rules: Rules, sure: bool = False) -> Columns | None:
     """``pivot`` names its index, which tells labels 0, 1, 2 from the numbers of the rows."""
     if not any(frame.index.names):
         return None
@@ -125,7 +109,7 @@ def from_pivoted_frame(
         isinstance(x, numbers.Number) or is_missing(x) for x in cells.flat
     ):
         return None
-    return from_pivot(beside, above, cells, merge, missing, file, sure)
+    return from_pivot(beside, above, cells, rules, sure)
 
 
 def aligned(frame: Any) -> tuple[NDArray[Any], Sequence[Any]]:

@@ -9,7 +9,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from fast_solver.errors import InputError, quoted
+from fast_solver.errors import InputError, quoted, warn
 
 Value: TypeAlias = int | float | Fraction | Decimal
 Place: TypeAlias = Callable[[int], str]  # says where the pair at a position came from
@@ -94,6 +94,21 @@ def show(value: Value | None) -> str:
     return "impossible" if value is None else str(value)
 
 
-def check_merge(merge: str | None) -> None:
-    if merge not in (None, *MERGES):
-        raise InputError(f"merge must be max, min or sum, not {quoted(merge)}")
+class Rules:
+    """What a user said about listed pairs, and whether messages speak of a file or to Python."""
+
+    def __init__(self, merge: str | None = None, missing: Any = None, file: str = "") -> None:
+        if merge not in (None, *MERGES):
+            raise InputError(f"merge must be max, min or sum, not {quoted(merge)}")
+        if not isinstance(missing, numbers.Real | Decimal | None):
+            raise InputError(f"missing must be a number, such as 0 or inf, not {quoted(missing)}")
+        self.merge, self.missing, self.file = merge, missing, file
+
+    def option(self, name: str) -> str:
+        return f"--{name} " if self.file else f"{name}="
+
+    def at(self, place: str) -> str:
+        return f"{self.file}, {place}" if self.file else place
+
+    def warn(self, doubt: str) -> None:
+        warn(f"{self.file}: {doubt}" if self.file else doubt)

@@ -4,9 +4,8 @@ import codecs
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from numbers import Real
 
-from fast_solver.columns.values import check_merge
+from fast_solver.columns.values import Rules
 from fast_solver.errors import InputError, quoted
 from fast_solver.formats.recognising.known import KNOWN
 
@@ -37,7 +36,7 @@ class Hints:
             self.columns = [name.strip() for name in self.columns.split(",")]
         if self.columns is not None and not 1 <= len(self.columns) <= 3:
             raise InputError("columns must be A,B,VALUE, or A,B to count each pair as 1, or VALUE")
-        check_merge(self.merge)
+        self.rules("")  # checks merge and missing
         if self.decimal not in (None, ".", ","):
             raise InputError(f"the decimal mark must be '.' or ',', not {quoted(self.decimal)}")
         if self.header is not None and (type(self.header) is not int or self.header < 0):
@@ -46,12 +45,13 @@ class Hints:
             self.delimiter = DELIMITERS.get(self.delimiter, self.delimiter)
             if len(self.delimiter) != 1 or self.delimiter in '"\r\n\0':
                 raise InputError("the delimiter must be one character, 'tab' or 'space'")
-        if not isinstance(self.missing, Real | None):
-            raise InputError(f"missing must be a number, such as 0, not {quoted(self.missing)}")
         if self.encoding is not None:
             self.encoding = codec_name(self.encoding)
         if not isinstance(self.sheet, str | None):
             raise InputError(f"sheet must be a name, not {quoted(self.sheet)}")
+
+    def rules(self, file: str) -> Rules:
+        return Rules(self.merge, self.missing, file)
 
     @property
     def about_a_table(self) -> bool:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from fast_solver.columns.form import Columns
 from fast_solver.columns.items import is_frame
 from fast_solver.columns.triples import from_triples
-from fast_solver.columns.values import Packed, Weight, pack, pair_number
+from fast_solver.columns.values import Packed, Rules, Weight, pack, pair_number
 from fast_solver.errors import counted
 from fast_solver.problem.html import html_table
 from fast_solver.problem.views import Pair, Pairs
@@ -134,7 +134,7 @@ class Instance:
         """
         from fast_solver.columns.matrices import from_matrix
 
-        return instance_of(from_matrix(m, items, merge, missing))
+        return instance_of(from_matrix(m, items, Rules(merge, missing)))
 
     @classmethod
     def from_networkx(cls, G: nx.Graph[Any], *, weight: Weight = "weight") -> Instance:

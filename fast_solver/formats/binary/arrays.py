@@ -60,14 +60,7 @@ def read_mostly_empty(source: Source, hints: Hints, allowance: int) -> Columns:
     if seen != n * n or rest:
         raise source.error(f"the NumPy array is damaged: it has {seen:,} cells, not {n * n:,}")
     a, b = np.divmod(np.concatenate(places), n)[:: -1 if by_columns else 1]
-    return from_stored(source, hints, n, a, b, np.concatenate(values))
-
-
-def from_stored(source: Source, hints: Hints, n: int, a: Any, b: Any, values: Any) -> Columns:
-    def place(i: int) -> str:
-        return f"row {a[i]}, column {b[i]}"
-
-    return from_cells(range(n), a, b, values, place, hints.merge, hints.missing, source.name)
+    return from_cells(range(n), a, b, np.concatenate(values), hints.rules(source.name))
 
 
 def array_in(source: Source, data: bytes) -> NDArray[Any]:
@@ -111,7 +104,7 @@ def read_array(source: Source, hints: Hints, cells: NDArray[Any]) -> Columns:
     if cells.shape not in ((n, n), (n * (n - 1) // 2,)):
         raise source.error(f"a matrix must be square or condensed, not of shape {cells.shape}")
     source.explain("layout", f"a {'square' if cells.ndim == 2 else 'condensed'} matrix")
-    return from_matrix(cells, None, hints.merge, hints.missing, source.name)
+    return from_matrix(cells, None, hints.rules(source.name))
 
 
 def is_matrix(source: Source, hints: Hints, cells: NDArray[Any]) -> bool:
@@ -173,7 +166,7 @@ def read_npz(source: Source, hints: Hints) -> Columns:
         raise
     except (KeyError, ValueError, TypeError) as error:
         raise source.error(f"the sparse matrix is damaged: {escaped(error, 200)}") from None
-    return from_stored(source, hints, n, a, b, values)
+    return from_cells(range(n), a, b, values, hints.rules(source.name))
 
 
 def stored_cells(source: Source, parts: dict[str, Any]) -> tuple[int, Any, Any, Any]:

@@ -25,9 +25,9 @@ def read_parquet(source: Source, hints: Hints) -> Columns:
                 return read_array(source, hints, cells)
         elif (square := labelled_square(source, frame)) is not None:
             source.explain("layout", "a square matrix with labels")
-            return from_matrix(square, None, hints.merge, hints.missing, source.name)
+            return from_matrix(square, None, hints.rules(source.name))
         labelled, sure = with_labels_beside(frame), hints.format == "matrix"
-        pivot = from_pivoted_frame(labelled, hints.merge, hints.missing, source.name, sure)
+        pivot = from_pivoted_frame(labelled, hints.rules(source.name), sure)
         if pivot is not None:
             source.explain("layout", "a pivot")
             return pivot
@@ -36,7 +36,7 @@ def read_parquet(source: Source, hints: Hints) -> Columns:
             raise source.error("a matrix takes no --columns")
         if len(frame) != len(titles) or not isinstance(frame.index, pd.RangeIndex):
             raise source.error("expected a square matrix whose rows and columns share their labels")
-        return from_matrix(frame.set_axis(titles), None, hints.merge, hints.missing, source.name)
+        return from_matrix(frame.set_axis(titles), None, hints.rules(source.name))
     if len(frame) == len(titles) > 3 and not (hints.format or hints.columns) and is_numeric(frame):
         raise source.error(
             "this could be a matrix or pairs: say which with --format matrix or edges"

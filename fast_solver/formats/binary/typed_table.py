@@ -43,9 +43,7 @@ def read_series(source: Source, hints: Hints, first: Any, second: Any, value: An
     if hints.missing is None and (gaps := np.flatnonzero(pd.isna(values) & (a != b))).size:
         cause = "the value is missing: if that means no pair, pass --missing=nan"
         raise InputError(f"{source.name}, {row_number(int(gaps[0]))}: {cause}")
-    return from_listing(
-        items, a, b, values, row_number, hints.merge, source.name, missing=hints.missing
-    )
+    return from_listing(items, a, b, values, row_number, hints.rules(source.name))
 
 
 def plain(value: object) -> object:

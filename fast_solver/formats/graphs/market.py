@@ -81,8 +81,8 @@ def read_market(source: Source, hints: Hints) -> Columns:
         line, _ = next(islice(rows_of(body_of(data, header), header.line + 1), int(ranks[k]), None))
         return f"line {line}"
 
-    items = range(1, header.n + 1)
-    columns = from_cells(items, a, b, values, place, hints.merge, hints.missing, source.name)
+    items, rules = range(1, header.n + 1), hints.rules(source.name)
+    columns = from_cells(items, a, b, values, rules, place)
     if header.layout == "coordinate" and not hints.merge and len(columns.arrays()[0]) < len(a):
         keys = (
             pair_keys(header.n, a, b)
@@ -96,7 +96,7 @@ def read_market(source: Source, hints: Hints) -> Columns:
                 " SciPy adds it: --merge max confirms that, and --merge sum adds a pair's entries"
             )
     if header.layout == "array" and hints.missing is None:
-        warn_of_zeros(columns, zero_diagonal, source.name)
+        warn_of_zeros(columns, zero_diagonal, rules)
     return columns
 
 

@@ -115,4 +115,4 @@ def from_ends(
         for i in (i for i, x in enumerate(a) if x == b[i]):  # a masked diagonal
             filled[i] = filled[i] if numerals.gap_value(filled[i]) is None else "0"
         values = numerals.parse(filled, blame, hints.decimal)
-    return from_listing(items, a, b, values, place, hints.merge, source.name)
+    return from_listing(items, a, b, values, place, hints.rules(source.name))

@@ -34,16 +34,8 @@ def read_edges(table: Table, layout: EdgeLayout) -> Columns:
         advice = f"--header 0 confirms that, and --header {layout.first_line} skips it"
         doubt = f"taken as a pair, but it could be a header: {advice}"
         warn(str(table.source.error(doubt, layout.first_line)))
-    return from_listing(
-        items,
-        ends[:, 0],
-        ends[:, 1],
-        pairs.values,
-        lambda i: f"line {pairs.lines[i]}",
-        table.hints.merge,
-        table.source.name,
-        missing=table.hints.missing,
-    )
+    (a, b), rules = ends.T, table.hints.rules(table.source.name)
+    return from_listing(items, a, b, pairs.values, lambda i: f"line {pairs.lines[i]}", rules)
 
 
 def could_be_a_header(table: Table, layout: EdgeLayout, pairs: Pairs) -> bool:

@@ -24,7 +24,7 @@ def read_matrix(table: Table, layout: MatrixLayout) -> Columns:
     if list(layout.order) != sorted(layout.order):
         cells = cells[:, np.argsort(layout.order)]
     hints, name = table.hints, table.source.name
-    return from_square(layout.items, cells, hints.merge, hints.missing, name, layout.lines)
+    return from_square(layout.items, cells, hints.rules(name), layout.lines)
 
 
 def body(table: Table, layout: MatrixLayout) -> Iterator[Row]:

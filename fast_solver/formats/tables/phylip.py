@@ -177,4 +177,4 @@ def columns_of(source: Source, hints: Hints, rows: list[Row]) -> Columns:
     matrix[finite], matrix[infinite] = values, list(map(float, cells[infinite]))
     masked = np.ma.masked_array(matrix, absent)
     names, lines = [row.name for row in rows], [row.line for row in rows]
-    return from_square(names, masked, hints.merge, hints.missing, source.name, lines)
+    return from_square(names, masked, hints.rules(source.name), lines)

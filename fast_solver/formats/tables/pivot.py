@@ -40,7 +40,7 @@ def read_pivot(table: Table) -> Columns | None:
     places = (table.lines[i + 1] for i in filled.nonzero()[0])
     cells[filled] = np.array(table.numbers(texts[filled].tolist(), places), object)
     name = table.source.name
-    columns = from_pivot(beside, above, cells, hints.merge, hints.missing, name, sure)
+    columns = from_pivot(beside, above, cells, hints.rules(name), sure)
     if columns is None:
         return None
     for line, text in table.comments.items():
