@@ -9,8 +9,9 @@ from fast_solver.errors import InputError, quoted
 from fast_solver.limits import INT64_MAX, INT64_MIN
 
 Blame = Callable[[int, str], InputError]  # makes the error for the cell at a position
-MISSING = {"", "na", "n/a", "#n/a", "<na>", "nan", "-nan", "null", "none", "-", ".", "?"}
+MISSING = {"", "na", "n/a", "#n/a", "<na>", "nan", "-nan", "+nan", "null", "none", "-", ".", "?"}
 INFINITE = {sign + name for sign in ("", "+", "-") for name in ("inf", "infinity")}
+GAPS = dict.fromkeys(MISSING, math.nan) | {cell: float(cell) for cell in INFINITE}
 STRAY_COMMA = re.compile(",(?:(?![0-9])|(?<![0-9],))").search
 LONGEST_NUMBER = 400
 MINUS, SPACERS = "\u2212", " '\u2019\u00a0\u2009\u202f"
@@ -41,19 +42,19 @@ def is_missing(cell: str) -> bool:
     return cell.lower() in MISSING
 
 
-def is_infinite(cell: str) -> bool:
-    return cell.lower() in INFINITE
+def is_gap(cell: str) -> bool:
+    return cell.lower() in GAPS
 
 
 def gap_value(cell: str) -> float | None:
     """NaN for an empty cell or ``NA``, an infinity for ``inf``, and None for anything else."""
-    return math.nan if is_missing(cell) else float(cell) if is_infinite(cell) else None
+    return GAPS.get(cell.lower())
 
 
 def is_meant_as_value(cell: str) -> bool:
     """A number, or what stands in a number's place: nothing, ``NA``, ``inf``, ``5kg``."""
     starts_like_one = re.match(f"{SIGN}[.$]?[0-9]|#[A-Z/0]+[!?]", cell)
-    return is_infinite(cell) or is_missing(cell) or bool(starts_like_one)
+    return is_gap(cell) or bool(starts_like_one)
 
 
 def mark_shown(cells: Sequence[str]) -> str | None:

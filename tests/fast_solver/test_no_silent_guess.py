@@ -98,6 +98,11 @@ def test_a_refusal_names_the_cause(text, words):
         list(read(io.StringIO(text)))
 
 
+def test_a_single_column_is_no_pivot():
+    with pytest.raises(InputError, match="expected a square matrix"):
+        list(read(io.StringIO("2 2\n0\n1\n"), format="matrix"))
+
+
 def test_a_bare_gml_label_is_a_name():
     (case,) = read(io.StringIO("graph [ node [ id 1 label Nan ] node [ id 2 label Inf ] ]"))
     assert list(case.items) == ["Nan", "Inf"]

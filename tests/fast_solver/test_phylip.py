@@ -67,3 +67,8 @@ def test_missing(run, word):
 def test_faults(text, message):
     with pytest.raises(InputError, match=message):
         list(read(io.StringIO(text), format="phylip"))
+
+
+def test_a_large_integer_stays_exact_beside_a_decimal():
+    (case,) = read(io.StringIO(f"3\nash\nbirch 0.5\ncedar {2**53 + 1} ?\n"))
+    assert case.pairs == [("birch", "ash", 0.5), ("cedar", "ash", 2**53 + 1)]

@@ -109,6 +109,6 @@ def test_a_plain_matrix_is_parsed_at_once(monkeypatch, text):
     with monkeypatch.context() as patch:
         patch.setattr(matrix, "read_in_bulk", lambda *_: None)
         (slow,) = read(io.StringIO(text))
-    monkeypatch.delattr(matrix, "read_slowly")
+    monkeypatch.delattr(matrix, "read_cells")
     (fast,) = read(io.StringIO(text))
     assert repr(fast.pairs) == repr(slow.pairs)

@@ -12,7 +12,7 @@ from fast_solver.columns.arrays import packed
 from fast_solver.formats.hints import Hints
 from fast_solver.formats.opening.source import Source
 from fast_solver.formats.tables import bulk, edges, matrix, rows
-from fast_solver.formats.tables.layout import decide
+from fast_solver.formats.tables.layout import edge_layout
 from fast_solver.formats.tables.pairs import read_slowly
 
 NAMES = ["NA", "nan", "007", "7", "7.0", "True", "thé", "the\u0301", "寿司", "x" * 16, "x" * 40]
@@ -64,7 +64,7 @@ def edge_list(rng):
 
 def laid_out(text, **hints):
     table = rows.take_sample(Source(io.StringIO(text)), Hints(**hints))
-    return table, decide(table)
+    return table, edge_layout(table)
 
 
 def outcome(reader, table, layout):
@@ -98,8 +98,16 @@ def test_both_paths_read_an_edge_list_alike(tries, monkeypatch):
     assert in_bulk > tries / 2
 
 
-def test_both_paths_read_a_matrix_alike():
-    in_bulk = 0
+def matrix_or_error(text):
+    try:
+        return list(next(read(io.StringIO(text), format="matrix", merge="max")).pairs)
+    except InputError as error:
+        return str(error)
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_both_paths_read_a_matrix_alike(monkeypatch):
+    read_in_bulk, found = matrix.read_in_bulk, []
     for seed in range(600):
         rng = random.Random(seed)
         write, value = writer(rng), rng.choice(VALUES)
@@ -108,17 +116,11 @@ def test_both_paths_read_a_matrix_alike():
             for name in "abc"
         ]
         text = "\n".join(map(write, [["x", *"abc"], *cells]))
-        try:
-            table, layout = laid_out(text, format="matrix")
-            found = matrix.read_in_bulk(table, layout)
-        except InputError:
-            continue
-        if found is not None:
-            in_bulk += 1
-            both = found, matrix.read_slowly(table, layout)
-            one, other = ([x if x == x else None for r in m.tolist() for x in r] for m in both)
-            assert one == other, text
-    assert in_bulk > 150
+        monkeypatch.setattr(matrix, "read_in_bulk", lambda *x: found.append(read_in_bulk(*x)))
+        slowly = matrix_or_error(text)
+        monkeypatch.setattr(matrix, "read_in_bulk", read_in_bulk)
+        assert matrix_or_error(text) == slowly, text
+    assert sum(cells is not None for cells in found) > 150
 
 
 def large(m=50_000):

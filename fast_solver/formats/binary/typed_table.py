@@ -11,7 +11,7 @@ from fast_solver.columns.form import Columns
 from fast_solver.columns.listing import from_listing
 from fast_solver.columns.roles import choose
 from fast_solver.columns.series import exact, numbers
-from fast_solver.errors import InputError, quoted, warn
+from fast_solver.errors import InputError, quoted
 from fast_solver.formats.hints import Hints
 from fast_solver.formats.opening.source import Source
 
@@ -23,7 +23,7 @@ def read_frame(source: Source, hints: Hints, frame: Any) -> Columns:
     except InputError as error:
         raise source.error(str(error)) from None
     if doubt:
-        warn(f"{source.name}: {doubt}")
+        source.warn(f"{doubt}")
     first, second, value = (None if j is None else frame.iloc[:, j] for j in chosen)
     return read_series(source, hints, first, second, value)
 

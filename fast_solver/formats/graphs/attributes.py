@@ -10,7 +10,7 @@ from fast_solver.columns.titles import (
     is_measure,
     word,
 )
-from fast_solver.errors import listed, quoted, warn
+from fast_solver.errors import listed, quoted
 from fast_solver.formats import numerals
 from fast_solver.formats.hints import Hints
 from fast_solver.formats.opening.source import Source
@@ -46,8 +46,8 @@ def value_attribute(source: Source, hints: Hints, attributes: dict[str, Cells]) 
     if chosen is None or are_ones(attributes[chosen]):
         warn_of_unused_numbers(source, attributes)
     elif not is_measure(chosen):
-        warn(
-            f"{source.name}: took {quoted(chosen)} for the value: pass --columns with that name"
+        source.warn(
+            f"took {quoted(chosen)} for the value: pass --columns with that name"
             " if it is, or --columns source,target to count every pair as 1"
         )
     return chosen
@@ -87,7 +87,7 @@ def warn_of_unused_numbers(source: Source, attributes: dict[str, Cells]) -> None
         and any(numerals.is_number(cell) for cell in cells if cell)
     ]
     if unused:
-        warn(
-            f"{source.name}: every pair counts as 1, but there are numbers in {listed([*unused])}:"
+        source.warn(
+            f"every pair counts as 1, but there are numbers in {listed([*unused])}:"
             " pass --columns NAME to use them, or --columns source,target if 1 is right"
         )

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 from fast_solver.columns.form import Columns
-from fast_solver.errors import InputError, quoted, warn
+from fast_solver.errors import InputError, quoted
 from fast_solver.formats.graphs.rules import Edge, from_edges, labels_or_ids
 from fast_solver.formats.hints import Hints
 from fast_solver.formats.opening.source import Source
@@ -146,12 +146,12 @@ def resolved(source: Source, nodes: list[Record], ends: Sequence[Name]) -> list[
     positions = [readings[way][text] for text in texts]
     if way != BY_POSITION and BY_POSITION in fitting and all(type(end) is int for end in ends):
         if positions != ends:
-            warn(
-                f"{source.name}: took each source and target for a node's {way}. They could be"
+            source.warn(
+                f"took each source and target for a node's {way}. They could be"
                 " positions too, which gives the same quality with the items' names exchanged"
             )
     elif way == BY_POSITION and used & readings["id"].keys():
-        warn(f"{source.name}: took each source and target for a {way}, since only some are ids")
+        source.warn(f"took each source and target for a {way}, since only some are ids")
     source.explain("ends", f"by the node's {way}")
     return positions
 

@@ -110,7 +110,7 @@ def from_ends(
         cells = attributes[name]
         if name != optional and (bare := cells.count(None)):
             lack = f"{quoted(name)} is missing from {counted(bare, 'edge')} and counts as 1"
-            warn(f"{source.name}: {lack}, the first at {place(cells.index(None))}")
+            source.warn(f"{lack}, the first at {place(cells.index(None))}")
         filled = ["1" if cell is None else cell for cell in cells]
         for i in (i for i, x in enumerate(a) if x == b[i]):  # a masked diagonal
             filled[i] = filled[i] if numerals.gap_value(filled[i]) is None else "0"

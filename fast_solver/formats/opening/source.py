@@ -3,7 +3,7 @@
 import os
 import sys
 
-from fast_solver.errors import InputError, escaped
+from fast_solver.errors import InputError, escaped, warn
 
 TYPE_CHECKING = False  # the command's fast path imports this module: keep it light
 if TYPE_CHECKING:
@@ -92,6 +92,9 @@ class Source:
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         return InputError(f"{self.name}{f', line {line}' if line else ''}: {cause}")
+
+    def warn(self, doubt: str, line: int | None = None) -> None:
+        warn(str(self.error(doubt, line)))
 
     def _read(self, file: "File") -> "Generator[bytes, None, None]":
         if isinstance(file, str | os.PathLike):

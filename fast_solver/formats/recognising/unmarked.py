@@ -13,7 +13,7 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from fast_solver.errors import InputError, warn
+from fast_solver.errors import InputError
 from fast_solver.formats.contest.errors import CutOff, Faults, is_integer
 from fast_solver.formats.contest.marker import first_rows
 from fast_solver.formats.contest.plain import read_contest
@@ -122,7 +122,7 @@ def is_contest_despite_counts(source: Source, pairs: Rows, m: bytes) -> bool:
         if source.fill_head(size):
             if m == b"%d" % len(pairs) and len(set(map(len, pairs))) == 1:
                 advice = "if it is an edge list under its counts, pass --format edges"
-                warn(f"{source.name}: read as the contest format; {advice}")
+                source.warn(f"read as the contest format; {advice}")
             return True
         size *= 8
     return False

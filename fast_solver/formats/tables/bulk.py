@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from fast_solver.formats.numerals import with_points
 from fast_solver.formats.tables.delimiter import SPACES
-from fast_solver.formats.tables.layout import EdgeLayout
+from fast_solver.formats.tables.layout import Layout
 from fast_solver.formats.tables.pairs import Pairs, numbering, values_in
 from fast_solver.formats.tables.rows import Table
 
@@ -31,9 +31,9 @@ class IrregularError(Exception):
     """The file needs the slow path."""
 
 
-def read_in_bulk(table: Table, layout: EdgeLayout) -> Pairs | None:
+def read_in_bulk(table: Table, layout: Layout) -> Pairs | None:
     try:
-        plain = layout.decimal != layout.delimiter and read_blocks(
+        plain = layout.decimal != table.delimiter and read_blocks(
             table, layout, values_as_text=False
         )
         return plain or read_blocks(table, layout, values_as_text=True)
@@ -41,7 +41,7 @@ def read_in_bulk(table: Table, layout: EdgeLayout) -> Pairs | None:
         return None
 
 
-def read_blocks(table: Table, layout: EdgeLayout, values_as_text: bool) -> Pairs | None:
+def read_blocks(table: Table, layout: Layout, values_as_text: bool) -> Pairs | None:
     """None if pandas is to parse the values, and meets one such as ``1 234`` or ``2**53 + 0.5``."""
     names, values, lines, size = [], [], [], 16
     for text, numbers in body(table, layout):
@@ -109,9 +109,9 @@ def hashed(names: NDArray[np.bytes_]) -> NDArray[np.uint64]:
     return hashes
 
 
-def body(table: Table, layout: EdgeLayout) -> Iterator[tuple[str, NDArray[Any]]]:
+def body(table: Table, layout: Layout) -> Iterator[tuple[str, NDArray[Any]]]:
     """Blocks of the lines that hold pairs, each with those lines' numbers."""
-    marks, delimiter = re.escape("".join(table.marks)), re.escape(layout.delimiter)
+    marks, delimiter = re.escape("".join(table.marks)), re.escape(table.delimiter)
     skipped = re.compile(rf"\n[^\S\n]*+(?:[\n{marks}]|{delimiter}(?:{delimiter}|[^\S\n])*+\n)")
     first = 1
     for block in table.blocks():
@@ -123,7 +123,7 @@ def body(table: Table, layout: EdgeLayout) -> Iterator[tuple[str, NDArray[Any]]]
                 for line, row in table.lines_in(block, int(numbers[0]))
                 if line >= layout.first_line
                 and not table.is_comment(line, row)
-                and row.replace(layout.delimiter, "").strip()
+                and row.replace(table.delimiter, "").strip()
             }
             text, numbers = "\n".join(kept.values()), np.array(list(kept), np.int32)
         if len(numbers):
@@ -131,11 +131,11 @@ def body(table: Table, layout: EdgeLayout) -> Iterator[tuple[str, NDArray[Any]]]
 
 
 def parsed(
-    text: str, rows: int, table: Table, layout: EdgeLayout, size: int, values_as_text: bool
+    text: str, rows: int, table: Table, layout: Layout, size: int, values_as_text: bool
 ) -> list[NDArray[Any]]:
     """A block's columns, with ``size`` bytes for each name, and one for a cell that is not used."""
-    spaced = layout.delimiter == SPACES
-    if not layout.delimiter.isascii() or (spaced and any(c in text for c in ["#", *ODD_SPACES])):
+    spaced = table.delimiter == SPACES
+    if not table.delimiter.isascii() or (spaced and any(c in text for c in ["#", *ODD_SPACES])):
         raise IrregularError
     width = max(layout.width, table.width)  # a trailing delimiter makes a column
     kinds: dict[int, Any] = dict.fromkeys(range(width), "S1") | dict.fromkeys(
@@ -146,10 +146,10 @@ def parsed(
         if not values_as_text:
             del kinds[layout.value]
     # pandas holds every row to the width of the first, so we write that one ourselves.
-    ruler = layout.delimiter.join("0" * width)
+    ruler = table.delimiter.join("0" * width)
     frame = pd.read_csv(
         io.BytesIO(f"{ruler}\n{text.replace(chr(9), ' ') if spaced else text}\n".encode()),
-        sep=r"\s+" if spaced else layout.delimiter,
+        sep=r"\s+" if spaced else table.delimiter,
         header=None,
         dtype=kinds,
         decimal="," if layout.decimal == "," and not values_as_text else ".",

@@ -14,14 +14,18 @@ from fast_solver.errors import quoted, warn
 from fast_solver.formats.numerals import is_number
 from fast_solver.formats.tables.counts import counted_items
 from fast_solver.formats.tables.delimiter import SPACES, cells_of
-from fast_solver.formats.tables.layout import EdgeLayout
+from fast_solver.formats.tables.layout import Layout
 from fast_solver.formats.tables.pairs import Pairs, read_slowly
 from fast_solver.formats.tables.rows import Table
 
 WORTH_IMPORTING = 200_000  # lines, which take the slow path as long as it takes to import pandas
 
 
-def read_edges(table: Table, layout: EdgeLayout) -> Columns:
+def read_edges(table: Table, layout: Layout) -> Columns:
+    if counts := layout.counts:
+        table.source.explain("count line", f"N = {counts.items:,}, M = {counts.pairs:,}")
+    if table.is_bipartite:
+        table.source.explain("bipartite", "the columns hold different items, called left and right")
     pairs = None
     if pandas_pays(table):
         from fast_solver.formats.tables.bulk import read_in_bulk
@@ -32,19 +36,18 @@ def read_edges(table: Table, layout: EdgeLayout) -> Columns:
     items, ends = items_of(table, layout, pairs)
     if could_be_a_header(table, layout, pairs):
         advice = f"--header 0 confirms that, and --header {layout.first_line} skips it"
-        doubt = f"taken as a pair, but it could be a header: {advice}"
-        warn(str(table.source.error(doubt, layout.first_line)))
+        table.source.warn(f"taken as a pair, but it could be a header: {advice}", layout.first_line)
     (a, b), rules = ends.T, table.hints.rules(table.source.name)
     return from_listing(items, a, b, pairs.values, lambda i: f"line {pairs.lines[i]}", rules)
 
 
-def could_be_a_header(table: Table, layout: EdgeLayout, pairs: Pairs) -> bool:
+def could_be_a_header(table: Table, layout: Layout, pairs: Pairs) -> bool:
     """Is the first pair pandas' ``0,1,2``, or alone in having names that never come again?"""
-    if table.hints.header is not None or layout.header or layout.counts or layout.bipartite:
+    if table.hints.header is not None or layout.header or layout.counts or table.is_bipartite:
         return False
     row = table.rows[table.lines.index(layout.first_line)]
     if row == list(map(str, range(len(row)))):
-        return layout.delimiter != SPACES
+        return table.delimiter != SPACES
     if len(pairs.ends) < 3 or any(is_number(row[j]) for j in layout.ends):
         return False
     is_lone = (np.bincount(pairs.ends.ravel()) == 1)[pairs.ends].all(axis=1)
@@ -57,7 +60,7 @@ def pandas_pays(table: Table) -> bool:
     return "pandas" in sys.modules or table.line_count > WORTH_IMPORTING
 
 
-def items_of(table: Table, layout: EdgeLayout, pairs: Pairs) -> tuple[Sequence[Any], NDArray[Any]]:
+def items_of(table: Table, layout: Layout, pairs: Pairs) -> tuple[Sequence[Any], NDArray[Any]]:
     """The items, and each pair's two positions among them."""
     names, ends = pairs.names, pairs.ends
 
@@ -66,7 +69,7 @@ def items_of(table: Table, layout: EdgeLayout, pairs: Pairs) -> tuple[Sequence[A
 
     if layout.counts and (found := counted_items(table, layout.counts, names, len(ends), line_of)):
         return found[0], np.array(found[1], np.int32)[ends]
-    if layout.bipartite:
+    if table.is_bipartite:
         keys, positions = np.unique(ends + np.array([0, len(names)]), return_inverse=True)
         sides = (divmod(key, len(names)) for key in keys.tolist())
         items = [f"{'right' if side else 'left'} {names[k]}" for side, k in sides]
@@ -84,17 +87,17 @@ def warn_of_lookalikes(table: Table, names: list[str]) -> None:
     first: dict[str, str] = {}
     for name, plain in zip(names, folded.split("\0"), strict=False):
         if (twin := first.setdefault(plain, name)) != name:
-            warn(f"{table.source.name}: {quoted(twin)} and {quoted(name)} count as two items")
+            table.source.warn(f"{quoted(twin)} and {quoted(name)} count as two items")
             return
 
 
-def refuse_doubtful_comments(table: Table, layout: EdgeLayout, names: list[str]) -> None:
+def refuse_doubtful_comments(table: Table, layout: Layout, names: list[str]) -> None:
     """``#tag,b,3`` may be a pair. It is likely a comment if only ``tag`` is an item."""
     if table.hints.comments is not None or not table.comments:
         return
     items, doubts = set(names), []
     for line, text in table.comments.items():
-        row = cells_of(text, layout.delimiter)
+        row = cells_of(text, table.delimiter)
         name = row[0].lstrip("#%")
         if len(row) != layout.width or not name[:1].strip() or line == layout.header:
             continue

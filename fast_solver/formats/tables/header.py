@@ -11,7 +11,7 @@ from fast_solver.formats.tables.rows import FRONT, Table
 
 
 class Header(NamedTuple):
-    titles: Row | None
+    titles: Row  # empty if there are none
     line: int | None  # of the titles
     start: int  # the index of the first row of pairs
     doubt: str = ""  # for a warning
@@ -23,20 +23,20 @@ def find_header(table: Table) -> Header:
             return header
     first = first_pair(table) or 0
     start = next((i for i in range(first) if not is_prose(table, i)), first)
-    return in_a_comment(table, start) or Header(None, None, start)
+    return in_a_comment(table, start) or Header([], None, start)
 
 
 def given(table: Table) -> Header | None:
     """``--header 3``, or ``--header 0`` for none."""
     line = table.hints.header
     if not line:
-        return None if line is None else Header(None, None, 0)
+        return None if line is None else Header([], None, 0)
     if line not in table.lines:
         raise table.source.error("--header names a line that is empty", line)
     i = table.lines.index(line)
     titles = without_mark(table.rows[i], table.delimiter)
     if len(titles) < min(3, table.width) and all(map(str.isdecimal, " ".join(titles).split())):
-        return Header(None, None, i + 1)  # a count line, to be skipped
+        return Header([], None, i + 1)  # a count line, to be skipped
     return Header(titles, line, i + 1)
 
 

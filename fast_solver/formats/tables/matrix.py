@@ -1,6 +1,6 @@
 """A matrix's body as a case. An empty cell is no pair, and the diagonal is skipped."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,34 +8,72 @@ from numpy.typing import NDArray
 
 from fast_solver.columns.cells import from_square
 from fast_solver.columns.form import Columns
-from fast_solver.formats.numerals import MISSING, is_infinite, is_missing, with_points
-from fast_solver.formats.tables.delimiter import Row
-from fast_solver.formats.tables.layout import MatrixLayout
-from fast_solver.formats.tables.rows import Table
-from fast_solver.formats.tables.square import without
+from fast_solver.columns.pivots import could_be_a_pivot, from_pivot
+from fast_solver.columns.titles import named_ends, word
+from fast_solver.errors import quoted
+from fast_solver.formats.numerals import MISSING, gap_value, is_missing, is_number, with_points
+from fast_solver.formats.tables.delimiter import Row, cells_of
+from fast_solver.formats.tables.rows import FRONT, WIDE, Table
+from fast_solver.formats.tables.square import Square, counts_up, without
 
 AS_NAN = {spelling: "nan" for cell in MISSING for spelling in (cell, cell.upper(), cell.title())}
 
 
-def read_matrix(table: Table, layout: MatrixLayout) -> Columns:
-    cells = read_in_bulk(table, layout)
+def read_matrix(table: Table, square: Square) -> Columns:
+    items, order = labels(table, square)
+    corner = (enumerate(row[: len(items)][:WIDE]) for row in square.cells[:FRONT])
+    sample = [cell for i, row in enumerate(corner) for j, cell in row if order[j] != i]
+    decimal, (left, right) = table.decimal_mark(sample), square.margins
+    columns = f"labels in {', '.join('123'[:left])}, then " if left else ""
+    columns += f"{len(items):,} of values" + ", then labels" * bool(right)
+    table.explain("matrix", square.top if square.above else None, decimal, columns)
+
+    cells = read_in_bulk(body(table, square, order), len(items), decimal, table.hints.missing)
     if cells is None:
-        cells = read_slowly(table, layout)
-    if list(layout.order) != sorted(layout.order):
-        cells = cells[:, np.argsort(layout.order)]
-    hints, name = table.hints, table.source.name
-    return from_square(layout.items, cells, hints.rules(name), layout.lines)
+        cells = read_cells(list(body(table, square, order)), square.lines, table.numbers)
+    if list(order) != sorted(order):
+        cells = cells[:, np.argsort(order)]
+    return from_square(items, cells, table.hints.rules(table.source.name), square.lines)
 
 
-def body(table: Table, layout: MatrixLayout) -> Iterator[Row]:
+def labels(table: Table, square: Square) -> tuple[Sequence[str | int], Sequence[int]]:
+    """The items in the order of the rows, and the item that each column stands for."""
+    above, beside, lines, n = square.above, square.beside, square.lines, len(square.cells)
+    for names, places in (above, [square.top] * n), (beside, lines):
+        seen = {""}
+        for name, line in zip(names, places, strict=False):
+            if name in seen:
+                raise table.source.error(f"the label {quoted(name)} is empty or repeated", line)
+            seen.add(name)
+    if not (above and beside):
+        return above or beside or range(1, n + 1), range(n)
+    position = {name: i for i, name in enumerate(beside)}
+    if square.has_same_labels:
+        return beside, [position[name] for name in above]
+    # Labels that differ, as when R rewrites those above: only symmetry shows that they match.
+    if square.is_symmetric and all(position.get(name, j) == j for j, name in enumerate(above)):
+        respelled = all(
+            word(x).lstrip("x") == word(y).lstrip("x") for x, y in zip(above, beside, strict=True)
+        )
+        if not (respelled or counts_up(above) or counts_up(beside) or table.hints.format):
+            cause = "the labels above and beside differ, and are matched by their places"
+            table.warn(f"{cause}: --format matrix confirms that", table.lines.index(square.top))
+        return above if all(map(is_number, beside)) else beside, range(n)
+    k = next(k for k, name in enumerate(beside) if name not in above)
+    cause = f"the row {quoted(beside[k])} has no column of that name"
+    raise table.source.error(
+        f"{cause}: correct the label, or pass --format matrix for a pivot", lines[k]
+    )
+
+
+def body(table: Table, square: Square, order: Sequence[int]) -> Iterator[Row]:
     """N rows of N cells. Of the diagonal, all that is left is whether it says 0."""
-    n, lines = len(layout.items), set(layout.lines)
-    left, right = layout.margins
-    diagonal = iter(np.argsort(layout.order).tolist())
+    n, lines, (left, right) = len(order), set(square.lines), square.margins
+    diagonal, may_be_short = iter(np.argsort(order).tolist()), square.is_triangle
     for line, row in table.split():
         if line in lines:
-            cells = without(layout.spare, row)[left : -right or None]
-            if (len(cells) < n and not layout.triangle) or any(cells[n:]):
+            cells = without(square.spare, row)[left : -right or None]
+            if (len(cells) < n and not may_be_short) or any(cells[n:]):
                 cause = f"expected {n} cells of the matrix, not {len(cells)}"
                 raise table.source.error(cause, line)
             cells, j = cells[:n] + [""] * (n - len(cells)), next(diagonal)
@@ -43,43 +81,77 @@ def body(table: Table, layout: MatrixLayout) -> Iterator[Row]:
             yield cells
 
 
-def read_in_bulk(table: Table, layout: MatrixLayout) -> NDArray[Any] | None:
-    """The cells as floats or integers. None if one needs more care than ``float`` takes."""
-    n, decimals = len(layout.items), False
-    matrix = np.empty((n, n))
-    for i, row in enumerate(body(table, layout)):
+def read_in_bulk(rows: Iterator[Row], n: int, decimal: str | None, missing: Any) -> Any:
+    """``read_cells`` with one row's text in memory at a time. None if ``float`` will not do."""
+    matrix, has_floats = np.empty((n, n)), False
+    for i, row in enumerate(rows):
         cells = list(map(AS_NAN.get, row, row))
         text = "\n".join(cells)
-        if layout.decimal == "," and (cells := with_points(text).split("\n")) == [""]:
+        if decimal == "," and (cells := with_points(text).split("\n")) == [""]:
             return None
-        if not text.isascii() or "_" in text or (layout.decimal is None and "." in text):
+        if not text.isascii() or "_" in text or (decimal is None and "." in text):
             return None
-        decimals = decimals or any(mark in text for mark in ".,eE")
+        has_floats = has_floats or any(mark in text for mark in ".,eE")
         try:
             matrix[i] = np.fromiter(map(float, cells), float, n)
         except ValueError:
             return None
         odd = np.flatnonzero(~(np.abs(matrix[i]) < 2**53)).tolist()
-        if not all(is_missing(x) or is_infinite(x) for x in set(map(cells.__getitem__, odd))):
+        if None in map(gap_value, set(map(cells.__getitem__, odd))):
             return None
-    gaps = np.isnan(matrix) | (matrix == table.hints.missing if table.hints.missing else False)
-    if decimals or np.isinf(matrix[~gaps]).any():
+    gaps = np.isnan(matrix) | (matrix == missing if missing else False)
+    if has_floats or np.isinf(matrix[~gaps]).any():
         return matrix
     return np.ma.masked_array(np.where(gaps, 0, matrix).astype(np.int64), gaps)
 
 
-def read_slowly(table: Table, layout: MatrixLayout) -> NDArray[Any]:
-    """Python's own numbers, in any notation. This path names a faulty line."""
-    cells = np.array(list(body(table, layout)), object)
-    matrix = np.full(cells.shape, None)
-    infinite = np.vectorize(is_infinite, [bool])(cells)
-    finite = ~infinite & ~np.vectorize(is_missing, [bool])(cells)
-    lines = (layout.lines[i] for i in finite.nonzero()[0])
-    matrix[infinite] = np.array(list(map(float, cells[infinite])), object)
-    numbers = table.numbers(cells[finite].tolist(), lines)
-    matrix[finite] = np.array(numbers, object)
-    if float in set(map(type, numbers)) and all(
-        type(x) is float or abs(x) < 2**53 for x in numbers
+def read_cells(rows: list[Row], lines: Sequence[int], parse: Callable[..., Any]) -> NDArray[Any]:
+    """Equally long rows of numbers in any notation, with the gaps masked. Names a faulty line."""
+    texts = np.array(rows, object) if rows else np.empty((0, 0), object)
+    matrix: Any = np.frompyfunc(gap_value, 1, 1)(texts)
+    finite, absent = matrix == np.array(None), matrix != matrix
+    numbers = parse(texts[finite].tolist(), (lines[i] for i in finite.nonzero()[0]))
+    matrix[finite], matrix[absent] = np.array(numbers, object), 0
+    if float not in set(map(type, numbers)):
+        matrix = matrix.astype(np.int64) if (finite | absent).all() else matrix
+    elif all(type(x) is float or abs(x) < 2**53 for x in numbers):
+        matrix = matrix.astype(float)  # so that mirrored cells may differ by rounding
+    return np.ma.masked_array(matrix, absent)
+
+
+def read_pivot(table: Table) -> Columns | None:
+    """``source,b,c`` above the rows ``a,7,6`` and ``b,,4``. None if the table is no such pivot."""
+    hints, (corner, *above), body = table.hints, table.rows[0], table.rows[1:]
+    if hints.header not in (None, table.lines[0]):
+        return None
+    if not table.complete or is_number(corner) or named_ends(table.rows[0]):
+        return None
+    beside, sure = [row[0] for row in body], hints.format == "matrix"
+    if len(body) < 2 or (
+        len(body) == len(above)
+        and all(row[i] == corner for i, row in enumerate(body, 1) if i < len(row))
     ):
-        return matrix.astype(float)  # so that mirrored cells may differ by rounding
-    return matrix
+        return None  # a bare square, with the corner in its diagonal
+    if not (all(above + beside) and could_be_a_pivot(beside, above, sure)):
+        return None
+    if all(map(is_number, beside)) and not all(map(is_number, above)) and not sure:
+        return None  # titles above row numbers
+    lines = set(table.lines[1:])
+    rows = [row[1:] for line, row in table.split() if line in lines]
+    if not above or set(map(len, rows)) != {len(above)}:
+        return None
+    filled = [cell for row in rows for cell in row if not is_missing(cell)]
+    like_pairs = len(above) <= 3 and len(filled) == len(rows) * len(above) and not sure
+    if like_pairs or not all(map(is_number, filled)):
+        return None  # three filled columns are pairs, and so they are beside row numbers
+    cells = read_cells(rows, table.lines[1:], table.numbers)
+    columns = from_pivot(beside, above, cells, hints.rules(table.source.name), sure)
+    if columns is None:
+        return None
+    for line, text in table.comments.items():
+        if hints.comments is None and len(cells_of(text, table.delimiter)) == len(above) + 1:
+            advice = f"--comments '{text[0]}' confirms that, and --comments '' reads it"
+            table.source.warn(f"skipped as a comment: {advice}", line)
+            break
+    table.source.explain("format", "matrix, as a pivot")
+    return columns

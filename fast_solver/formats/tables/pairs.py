@@ -13,7 +13,7 @@ from fast_solver.columns.roles import SAY_WHICH
 from fast_solver.errors import InputError, quoted
 from fast_solver.formats.numerals import gap_value, is_number
 from fast_solver.formats.tables.delimiter import SPACES, SPACES_IN_NAMES
-from fast_solver.formats.tables.layout import EdgeLayout
+from fast_solver.formats.tables.layout import Layout
 from fast_solver.formats.tables.rows import Table
 
 
@@ -29,7 +29,7 @@ def numbering() -> defaultdict[str, int]:
     return defaultdict(count().__next__)
 
 
-def read_slowly(table: Table, layout: EdgeLayout) -> Pairs:
+def read_slowly(table: Table, layout: Layout) -> Pairs:
     position, cells, lines = numbering(), [], []
     ends: list[int] = []
     (a, b), width, error = layout.ends, layout.width, table.source.error
@@ -45,8 +45,8 @@ def read_slowly(table: Table, layout: EdgeLayout) -> Pairs:
             raise error(cause + table.about_a_header(line), line)
         if len(row) > width and not is_a_note(row[width:], layout):
             advice = "quote any cell that holds the delimiter, or see --delimiter"
-            advice = SPACES_IN_NAMES if layout.delimiter == SPACES else advice
-            if layout.titles and len(row) == table.width:
+            advice = SPACES_IN_NAMES if table.delimiter == SPACES else advice
+            if layout.header and len(row) == table.width:
                 advice += f"; if titles are missing, {SAY_WHICH}"
             raise error(f"expected {width} cells, not {len(row)}: {advice}", line)
         row.extend([""] * (width - len(row)))
@@ -76,7 +76,7 @@ def values_in(
     return values
 
 
-def is_a_note(extra: list[str], layout: EdgeLayout) -> bool:
+def is_a_note(extra: list[str], layout: Layout) -> bool:
     """A number after the last column may be half a value. In a wide table, so may any cell."""
-    wide = layout.titles and layout.width > 3
+    wide = layout.header and layout.width > 3
     return not any(extra if wide else map(is_number, extra))

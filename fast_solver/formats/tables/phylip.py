@@ -5,21 +5,19 @@ the line's first ten characters (strict). Each distance may be followed by its n
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
-import numpy as np
-
 from fast_solver.columns.cells import from_square
 from fast_solver.columns.form import Columns
-from fast_solver.errors import InputError, counted, quoted, warn
+from fast_solver.errors import counted, quoted
 from fast_solver.formats import numerals
 from fast_solver.formats.hints import Hints
 from fast_solver.formats.opening.source import Source
 from fast_solver.formats.opening.text import read_text
+from fast_solver.formats.tables.matrix import read_cells
 
-NO_DISTANCE = ("na", "nan", "?", "-")
 CELL = re.compile(r"(?i)[-+]?((\d++\.?\d*+|\.\d++)(e[-+]?\d++)?|inf|nan)|na|[-?]", re.ASCII)
 NAMES: dict[str, Callable[[str], list[str]]] = {  # how a row's first line splits
     "names of one word": str.split,
@@ -78,10 +76,10 @@ def read_phylip(source: Source, hints: Hints) -> Columns:
     source.explain("layout", f"{taken.shape}, {taken.names}")
     columns = columns_of(source, hints, taken.rows)
     if taken.replicates:
-        warn(f"{source.name}: every second number is taken to count a distance's replicates")
+        source.warn("every second number is taken to count a distance's replicates")
     if others:
-        warn(
-            f"{source.name}: taken as a {taken.shape}, with {taken.names} such as"
+        source.warn(
+            f"taken as a {taken.shape}, with {taken.names} such as"
             f" {quoted(taken.rows[0].name)}: --format phylip {OPTIONS[taken.names]} confirms that,"
             f" and --format phylip {OPTIONS[others[0].names]} takes {others[0].names}"
         )
@@ -161,20 +159,12 @@ def rows_of(
 
 
 def columns_of(source: Source, hints: Hints, rows: list[Row]) -> Columns:
-    cells = np.full((len(rows), len(rows)), "na", object)
+    def parse(cells: list[str], lines: Iterator[int]) -> Sequence[float]:
+        return numerals.parse(cells, lambda k, cause: source.error(cause, list(lines)[k]), ".")
+
+    texts = [[""] * len(rows) for _ in rows]
     for i, row in enumerate(rows):
-        cells[i, row.columns.start : row.columns.stop] = [cell.lower() for cell in row.cells]
-    np.fill_diagonal(cells, "0")
-    absent = np.isin(cells, [*NO_DISTANCE, "-nan", "+nan"])
-    infinite = np.isin(cells, ["inf", "+inf", "-inf"])
-    finite = ~absent & ~infinite
-
-    def blame(k: int, cause: str) -> InputError:
-        return source.error(cause, rows[np.nonzero(finite)[0][k]].line)
-
-    values = np.array(numerals.parse(cells[finite].tolist(), blame, "."))
-    matrix = np.zeros(cells.shape, object if infinite.any() else values.dtype)
-    matrix[finite], matrix[infinite] = values, list(map(float, cells[infinite]))
-    masked = np.ma.masked_array(matrix, absent)
+        texts[i][row.columns.start : row.columns.stop] = row.cells
+        texts[i][i] = "0"
     names, lines = [row.name for row in rows], [row.line for row in rows]
-    return from_square(names, masked, hints.rules(source.name), lines)
+    return from_square(names, read_cells(texts, lines, parse), hints.rules(source.name), lines)

@@ -9,12 +9,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import compress, count, islice
 
-from fast_solver.errors import InputError, warn
+from fast_solver.errors import InputError, quoted
 from fast_solver.formats import numerals
 from fast_solver.formats.hints import Hints
 from fast_solver.formats.opening.source import Source
 from fast_solver.formats.opening.text import utf8_bytes
 from fast_solver.formats.tables.delimiter import (
+    NAMES,
     SPACES,
     Row,
     cells_of,
@@ -68,6 +69,24 @@ class Table:
         are_names = b"#" in top and set(FIRST_TAGS.findall(top)) & set(LATER_TAGS.findall(top))
         return ("%",) if are_names else ("#", "%")
 
+    @property
+    def is_bipartite(self) -> bool:
+        """Do the two columns number two sets of items? KONECT starts such a file with ``% bip``."""
+        first = min(self.comments, default=self.lines[0])
+        return first < self.lines[0] and bool(re.match(r"%\s*bip\b", self.comments[first]))
+
+    def decimal_mark(self, values: Row) -> str | None:
+        """``0,5`` or ``0.5`` shows it. Without a comma, it is the point, but for semicolons."""
+        likely_points = self.delimiter != ";" and not any("," in cell for cell in values)
+        return self.hints.decimal or ("." if likely_points else numerals.mark_shown(values))
+
+    def explain(self, format: str, header: int | None, decimal: str | None, columns: str) -> None:
+        self.source.explain("format", format)
+        self.source.explain("delimiter", NAMES.get(self.delimiter, quoted(self.delimiter)))
+        self.source.explain("header", f"line {header}" if header else "none")
+        self.source.explain("decimal mark", quoted(decimal) if decimal else "as the values show")
+        self.source.explain("columns", columns)
+
     def about_comments(self) -> str:
         """The end of a message about a table without pairs."""
         return " but for comments: --comments '' reads those as pairs" if self.comments else ""
@@ -82,7 +101,7 @@ class Table:
         return self.source.error(cause, self.lines[row])
 
     def warn(self, doubt: str, row: int) -> None:
-        warn(str(self.error(doubt, row)))
+        self.source.warn(doubt, self.lines[row])
 
     def numbers(self, cells: Sequence[str], lines: Iterable[int]) -> Sequence[int | float]:
         """Parse the values, given each one's line. Together they must show one decimal mark."""

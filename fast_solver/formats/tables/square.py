@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from fast_solver.columns.titles import named_ends
 from fast_solver.errors import listed
-from fast_solver.formats.numerals import is_infinite, is_meant_as_value, is_missing, is_number
+from fast_solver.formats.numerals import is_gap, is_meant_as_value, is_missing, is_number
 from fast_solver.formats.tables.delimiter import SPACES, Row, mostly
 from fast_solver.formats.tables.header import is_known_header
 from fast_solver.formats.tables.rows import FRONT, Table
@@ -316,7 +316,3 @@ def without(spare: frozenset[int], row: Row) -> Row:
 
 def counts_up(labels: Row) -> bool:
     return any(labels == list(map(str, range(k, k + len(labels)))) for k in (0, 1))
-
-
-def is_gap(cell: str) -> bool:
-    return is_missing(cell) or is_infinite(cell)
