@@ -1,16 +1,13 @@
 """The ``crosscheck`` command. Each subcommand is a module of ``crosscheck.commands``."""
 
 import glob
-import signal
 import sys
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 from crosscheck.commands import compare, generate, stress, validate, verify
 from crosscheck.commands.options import PROGRAM
 from fast_solver import command
 from fast_solver.command.options import EXIT_CODES, new_parser
+from fast_solver.command.signals import ending_like_ctrl_c
 
 COMMANDS = {
     "compare": compare,
@@ -58,18 +55,3 @@ def run(words: list[str]) -> int:
 def matches(word: str) -> list[str]:
     """What a wildcard stands for. Without a match it stays, and is reported as missing."""
     return sorted(glob.glob(word.replace("[", "[[]"))) or [word]
-
-
-@contextmanager
-def ending_like_ctrl_c() -> Iterator[None]:
-    """A cancelled CI job or a closed terminal also kills the solver and leaves a report."""
-    names = ["SIGTERM", "SIGHUP"] if threading.current_thread() is threading.main_thread() else []
-    numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
-    ours = [number for number in numbers if signal.getsignal(number) == signal.SIG_DFL]
-    for number in ours:
-        signal.signal(number, signal.default_int_handler)
-    try:
-        yield
-    finally:
-        for number in ours:
-            signal.signal(number, signal.SIG_DFL)

@@ -1,13 +1,15 @@
 """``Failure``: an input on which a solver fails, and its story in words."""
 
+import shlex
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path, PosixPath
 from typing import Any
 
+from crosscheck.checking.reference import pairs_in_words
 from crosscheck.judging import verdicts
-from crosscheck.judging.judge import Assessment
+from crosscheck.judging.judge import Assessment, in_words
 from fast_solver.columns.values import show
 from fast_solver.errors import counted, escaped
 from fast_solver.formats.contest.plain import contest_text
@@ -33,7 +35,7 @@ class Failure:
     case : int or None
         The one to blame, from 1, if that is known.
     expected : tuple of Solution
-        The proven answers. After a reference mismatch they stop short of the unproven one.
+        The best answers. After a reference mismatch they stop short of the case at fault.
     output, errors : str
         The start of what the solver answered, and the end of its standard error or traceback.
     minimal : bool
@@ -77,7 +79,7 @@ class Failure:
         if self.path:
             lines.append(f"Saved: {escaped(self.path)}")
         if self.replay:
-            lines.append(f"Replay: {escaped(self.replay)}")
+            lines.append(f"Replay: {on_one_line(self.replay)}")
         return "\n".join(lines)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -102,7 +104,24 @@ def failure_of(instances: Sequence[Instance], assessment: Assessment) -> Failure
 def headline(failure: Failure) -> str:
     where = f" in case {failure.case}" if failure.case and len(failure.instances) > 1 else ""
     flaky = ", flaky: it failed in {} of {} runs".format(*failure.flaky) if failure.flaky else ""
-    return f"{failure.verdict}{where}: {escaped(failure.detail)} ({size_of(failure)}){flaky}"
+    return f"{failure.verdict}{where}: {escaped(failure.detail, 1000)} ({size_of(failure)}){flaky}"
+
+
+def blamed_pairs(failure: Failure) -> str:
+    return pairs_in_words(failure.instances[(failure.case or 0) - 1], 10)
+
+
+def on_one_line(command: str) -> str:
+    """A shell line that does the same, and holds no line break or other control character."""
+    if escaped(command) == command or sys.platform == "win32":
+        return escaped(command)
+    spelled = (
+        "".join(f"\\{byte:03o}" for byte in c.encode(errors="surrogateescape"))
+        if escaped(c) != c or c in "\\%'"
+        else c
+        for c in command
+    )
+    return f'eval "$(printf {shlex.quote("".join(spelled))})"'
 
 
 def size_of(failure: Failure) -> str:
@@ -117,14 +136,16 @@ def pairs_in(instances: Sequence[Instance]) -> int:
 
 
 def answer_lines(solutions: Sequence[Solution]) -> str:
-    return "".join(f"{show(solution.quality)}\n" for solution in solutions)
+    return "".join(f"{show(s.objective)}{'' if s.proven else ' (not proven)'}\n" for s in solutions)
 
 
 def explanation(case: int, solution: Solution) -> list[str]:
     """Why the expected answer is right: an optimal function, or the stranded items."""
-    if solution.feasible:
-        steps = ", ".join(f"{x}->{y}" for x, y in solution.backup.items())
-        return block(f"An optimal function for case {case}", steps)
+    if solution.quality is not None:
+        which = "An optimal function" if solution.proven else "The best function found"
+        return block(f"{which} for case {case}", in_words(solution))
+    if not solution.stranded:
+        return [f"No function meets the rules in case {case}"] if solution.proven else []
     names = ", ".join(map(str, stranded_in_order(solution)))
     return block(f"Stranded in case {case} (fewer pairs touch them than they number)", names)
 

@@ -7,6 +7,7 @@ private attributes below.
 
 from __future__ import annotations
 
+import re
 import warnings
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
@@ -14,7 +15,7 @@ from typing import TYPE_CHECKING, Any
 import pytest
 
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Generator, Iterator
 
     from crosscheck.fixture import BackupCase
 
@@ -27,6 +28,7 @@ OPTIONS = {
 }
 # Attributes that we set on pytest's objects, since it has had a stash only since version 7.
 OUR_OPTIONS, PLACE_IN_ID = "backup_functions_options", "backup_functions_place_in_id"
+CASE, SHOWN = "backup_functions_case", "backup_functions_shown"
 
 
 @pytest.fixture
@@ -42,7 +44,37 @@ def backup_case(request: pytest.FixtureRequest) -> BackupCase:
     number = parameters.get(SPARE_NAME, parameters.get(NAME, cases // 2))
     if not isinstance(number, int) or not 0 <= number < cases:
         pytest.fail(f"{NAME} takes a case's number from 0 to {cases - 1}, not {number!r}", False)
-    return nth_case(number, cases, seed, max_items)
+    case = nth_case(number, cases, seed, max_items)
+    setattr(request.node, CASE, (number, len(case.instance.items)))
+    return case
+
+
+# What a user reads: each bug once, and the sizes that were covered.
+
+
+@pytest.hookimpl(hookwrapper=True)
+def pytest_runtest_makereport(item: pytest.Item, call: Any) -> Generator[None, Any, None]:
+    """One bug fails many of a test's cases. All but the first are cut down to a line."""
+    report = (yield).get_result()
+    if call.when != "call" or not hasattr(item, CASE):
+        return
+    setattr(report, CASE, getattr(item, CASE))  # pytest-xdist passes it on
+    if report.failed and (gist := getattr(call.excinfo and call.excinfo.value, "_gist", None)):
+        verdict, line = gist
+        bug = re.sub(r"\bcase\d+\b", "", item.nodeid), verdict
+        first = vars(item.config).setdefault(SHOWN, {}).setdefault(bug, item.name)
+        if first != item.name:
+            report.longrepr = f"{line}; like {first}"
+
+
+def pytest_terminal_summary(terminalreporter: Any) -> None:
+    reports = [r for kind in ("passed", "failed") for r in terminalreporter.stats.get(kind, [])]
+    sizes = dict(getattr(report, CASE) for report in reports if hasattr(report, CASE)).values()
+    if sizes:
+        terminalreporter.write_line(
+            f"{NAME}: {len(sizes)} case{'s' * (len(sizes) > 1)} of {min(sizes)} to {max(sizes)}"
+            " items. For larger ones, or more: --backup-max-items, --backup-cases"
+        )
 
 
 # Options are added after the project's conftest files have added theirs.

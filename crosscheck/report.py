@@ -3,11 +3,14 @@
 import json
 import textwrap
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 
 from crosscheck.cases.sizes import grid
-from crosscheck.failure import Failure, block, pairs_in
+from crosscheck.cases.statement import MOST_ITEMS
+from crosscheck.checking.standard import percent
+from crosscheck.failure import Failure, blamed_pairs, block, pairs_in
 from fast_solver.errors import counted, escaped
 from fast_solver.formats.contest.plain import contest_text
 
@@ -29,11 +32,31 @@ class Coverage:
     shapes: Counter[str] = field(default_factory=Counter)
     values: Counter[str] = field(default_factory=Counter)
     sizes: Counter[str] = field(default_factory=Counter)  # by N and M/N
+    changed_by_rules: int = 0  # they left a function, but none as good as the best without them
 
     def add(self, other: "Coverage") -> None:
         for name in (f.name for f in fields(Coverage)):
             ours, theirs = getattr(self, name), getattr(other, name)
             setattr(self, name, max(ours, theirs) if name.startswith("largest") else ours + theirs)
+
+
+@dataclass
+class Gaps:
+    """How far a heuristic fell short, in the cases that have a proven optimum."""
+
+    allowed: float
+    cases: int = 0
+    optimal: int = 0
+    total: float = 0.0
+    worst: float = 0.0
+    only_numbers: bool = False  # some function was not seen
+
+    def add(self, gaps: Sequence[float], only_numbers: bool) -> None:
+        self.cases += len(gaps)
+        self.optimal += gaps.count(0)
+        self.total += sum(gaps)
+        self.worst = max([self.worst, *gaps])
+        self.only_numbers |= only_numbers
 
 
 @dataclass(kw_only=True, repr=False)
@@ -55,9 +78,15 @@ class Report(Coverage):
     sanitizer: str | None = field(default=None, compare=False)  # its first report
     warnings: tuple[str, ...] = field(default=(), compare=False)
     _time_limit: float | None = field(default=None, compare=False)  # of the solver
+    _has_rules: bool = False
+    _gaps: Gaps | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_gaps": self._gaps and asdict(self._gaps)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update({"sizes": Counter()} | state)  # a pickle may lack it
+        self._gaps = Gaps(**state["_gaps"]) if state.get("_gaps") else None
 
     @property
     def status(self) -> str:
@@ -72,17 +101,33 @@ class Report(Coverage):
     def passed(self) -> bool:
         return self.status == "passed"
 
+    @property
+    def mean_gap(self) -> float | None:
+        return self._gaps.total / self._gaps.cases if self._gaps and self._gaps.cases else None
+
+    @property
+    def worst_gap(self) -> float | None:
+        return self._gaps.worst if self._gaps and self._gaps.cases else None
+
+    @property
+    def share_optimal(self) -> float | None:
+        return self._gaps.optimal / self._gaps.cases if self._gaps and self._gaps.cases else None
+
     def __bool__(self) -> bool:
         return self.passed
 
     def __repr__(self) -> str:
-        found = f", {self.failure!r}" if self.failure else ""
+        """It is all that a failed ``assert report`` shows."""
+        found = f", {escaped(self.trouble, 200)}" if self.trouble else ""
+        if self.failure:
+            found = f", {self.failure!r} on {blamed_pairs(self.failure)}"
         return f"<Report: {self.status}, seed {self.seed}, {counted(self.cases, 'case')}{found}>"
 
     def __str__(self) -> str:
         lines = [
             f"{self.status.upper()}: {cases_in_words(self)}",
             f"  Solver: {escaped(self.solver)}{measurements(self)}" if self.solver else "",
+            gaps_line(self),
             *remarks(self),
             *coverage_lines(self),
         ]
@@ -100,6 +145,7 @@ class Report(Coverage):
             "peak_mib": self.peak_mib,
             "seed": self.seed,
             **{k: dict(sorted(v.items())) if isinstance(v, dict) else v for k, v in counts.items()},
+            **{name: getattr(self, name) for name in ("mean_gap", "worst_gap", "share_optimal")},
             "graphs": self.graphs,
             "interrupted": self.interrupted,
             "trouble": self.trouble,
@@ -107,7 +153,7 @@ class Report(Coverage):
             "sanitizer": self.sanitizer,
             "failure": self.failure and failure_record(self.failure),
         }
-        return json.dumps(record, indent=2) + "\n"
+        return json.dumps(record, indent=2, default=float) + "\n"
 
 
 def cases_in_words(report: Report) -> str:
@@ -122,6 +168,20 @@ def limit_of(report: Report) -> float | None:
     return report._time_limit
 
 
+def gaps_of(report: Report) -> Gaps | None:
+    return report._gaps
+
+
+def gaps_line(report: Report) -> str:
+    if not (gaps := report._gaps) or not gaps.cases or report.failure:
+        return ""
+    return (
+        f"  Gap: mean {percent(gaps.total / gaps.cases)}, worst {percent(gaps.worst)},"
+        f" allowed {percent(gaps.allowed)}; optimal in {gaps.optimal:,} of the"
+        f" {counted(gaps.cases, 'case')} with a function ({percent(gaps.optimal / gaps.cases)})"
+    )
+
+
 def measurements(report: Report) -> str:
     slowest = "" if report.slowest_seconds is None else f", slowest {report.slowest_seconds:.2f} s"
     slowest += "" if (limit := limit_of(report)) is None else f", time limit {limit:g} s"
@@ -131,6 +191,8 @@ def measurements(report: Report) -> str:
 def remarks(report: Report) -> list[str]:
     """What a reader must not miss, whatever the verdict."""
     lines = [f"Warning: {warning}" for warning in report.warnings]
+    if report.interrupted and report.failure:
+        lines.append("Interrupted: shrinking did not finish, so a smaller input may fail")
     if report.trouble:
         first, _, rest = report.trouble.partition("\n")
         cases = f" ({counted(report.undecided, 'case')} undecided)" if report.undecided else ""
@@ -144,6 +206,13 @@ def coverage_lines(report: Report) -> list[str]:
         f"  Expected answers: {report.checked_by_proof:,} checked by proof,"
         f" {report.checked_by_ilp:,} of them also by the ILP"
     ]
+    if report._has_rules:
+        lines = [
+            f"  Expected answers: {report.checked_by_proof:,} proven by the ILP. The rules changed"
+            f" the optimum, and left a function, in {counted(report.changed_by_rules, 'case')}"
+        ]
+    if report.passed and report.largest_items < MOST_ITEMS and not report.graphs:
+        lines.append("  For larger cases, or more: max_items and cases (--max-items, --cases)")
     if report.graphs:
         lines.append(
             "  Graphs: {complete:,} of {total:,} with every assignment of values,"
@@ -154,7 +223,8 @@ def coverage_lines(report: Report) -> list[str]:
         lines += textwrap.wrap(
             f"  {title}: {text}", 100, subsequent_indent="    ", break_on_hyphens=False
         )
-    return lines + (grid(report.sizes) if report.sizes and not report.failure else [])
+    has_grid = report.sizes and not report.failure and not report._has_rules
+    return lines + (grid(report.sizes) if has_grid else [])
 
 
 def failure_record(failure: Failure) -> dict[str, Any]:
@@ -164,7 +234,7 @@ def failure_record(failure: Failure) -> dict[str, Any]:
         "detail": failure.detail,
         "case": failure.case,
         "input": None if by_path else contest_text(failure.instances),
-        "expected": [solution.quality for solution in failure.expected],
+        "expected": [solution.objective for solution in failure.expected],
         "output": failure.output,
         "errors": failure.errors,
         "minimal": failure.minimal,

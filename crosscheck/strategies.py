@@ -3,6 +3,7 @@
 from itertools import combinations
 from typing import Any
 
+from hypothesis import note
 from hypothesis import strategies as st
 from hypothesis.errors import InvalidArgument
 
@@ -43,6 +44,7 @@ def instances(
             (*free.pop(draw(st.integers(0, len(free) - 1))), draw(value))
             for _ in range(draw(st.integers(min(min_pairs, most), most)))
         ]
+        note(f"Instance.from_pairs({pairs}, items={items})")  # its repr hides them
         return Instance.from_pairs(pairs, items=items)
 
     return instance()

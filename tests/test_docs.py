@@ -170,13 +170,15 @@ def test_python_sessions(block):
     start = [b.text for b in BLOCKS if b.place == "recipes.md: Modelling recipes"]
     text = start[0] + block.text if block.place.startswith("recipes.md") else block.text
     test = doctest.DocTestParser().get_doctest(text, {}, block.place, None, 0)
-    result = doctest.DocTestRunner().run(test)
+    result = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test)
     assert result.attempted > 0
     assert result.failed == 0
 
 
 @each_block("python")
 def test_test_modules(block, monkeypatch):
+    if "best_backups" in block.text:
+        pytest.skip("tests/crosscheck/test_library_recipe.py runs it")
     Path("test_shown.py").write_text(block.text, "utf-8")
     Path("mine.py").write_text(
         "import fast_solver\nmy_solver = lambda instance: fast_solver.solve(instance).quality\n"
@@ -224,7 +226,7 @@ def test_the_workflow_leaves_the_reports_that_it_uploads(block, shell):
     (job,) = yaml.safe_load(block.text)["jobs"].values()
     for step in job["steps"]:
         if "run" in step and not step["run"].startswith(LEFT_TO_CI):
-            check_succeeds(shell, step["run"])
+            check_succeeds(shell, step["run"].removeprefix("exec "))
     reports = job["steps"][-1]["with"]["path"].split()[-1]
     assert sorted(path.suffix for path in Path().glob(reports)) == [".json", ".xml"]
 

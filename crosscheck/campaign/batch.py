@@ -22,10 +22,12 @@ class BatchResult(NamedTuple):
     """What one batch showed of one solver."""
 
     coverage: Coverage
-    trouble: str | None = None
+    doubt: str | None = None  # why its first undecided case is
     failure: Failure | None = None
     trial: Trial | None = None
-    gave_up: bool = False  # the solver cannot be run at all
+    gaps: Sequence[float] = ()
+    only_numbers: bool = False
+    obstacle: str | None = None  # why the solver cannot be run at all
 
 
 def run_batch(series: CaseSeries, threads: int, task: Task) -> dict[int, BatchResult]:
@@ -36,18 +38,20 @@ def run_batch(series: CaseSeries, threads: int, task: Task) -> dict[int, BatchRe
 
 def try_cases(judges: dict[int, Judge], cases: list[Case], threads: int) -> dict[int, BatchResult]:
     """Each judge's result, under its own key. The judges differ only in their solvers."""
+    first = next(iter(judges.values()))
+    cases = [case.solved_by(first.reference) for case in cases]
     instances = [case.instance for case in cases]
-    proven = next(iter(judges.values())).prove(instances)
-    coverage, trouble = coverage_of(cases, proven), next(iter(proven.undecided.values()), None)
+    proven = first.prove(instances, [case.standard for case in cases if case.standard])
     text = contest_text(instances).encode() if len(judges) > 1 else None
 
     def result_for(judge: Judge) -> BatchResult:
         try:
-            assessment = judge.try_solver(proven, text)
+            found = judge.try_solver(proven, text)
         except InputError as error:
-            return BatchResult(Coverage(), str(error), gave_up=True)
-        failure = assessment.fault and failure_of(instances, assessment)
-        return BatchResult(coverage, trouble, failure, assessment.trial)
+            return BatchResult(Coverage(), obstacle=str(error))
+        coverage, doubt = coverage_of(cases, found), next(iter(found.undecided.values()), None)
+        failure = found.fault and failure_of(instances, found)
+        return BatchResult(coverage, doubt, failure, found.trial, found.gaps, found.only_numbers)
 
     results = side_by_side(result_for, list(judges.values()), threads)
     return dict(zip(judges, results, strict=True))
@@ -58,7 +62,8 @@ def coverage_of(cases: Sequence[Case], assessment: Assessment) -> Coverage:
     return Coverage(
         cases=len(cases),
         impossible=sum(not solution.feasible for solution in assessment.expected),
-        checked_by_proof=len(assessment.expected),
+        changed_by_rules=sum(case.rules_matter for case in cases),
+        checked_by_proof=sum(not standard.doubt for standard in assessment.standards),
         checked_by_ilp=len(assessment.confirmed),
         undecided=len(assessment.undecided),
         largest_items=max((items for items, _ in sizes), default=0),

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from crosscheck.campaign.shrink import Shrinker
+from crosscheck.checking.reference import RulesFailed
 from crosscheck.failure import Failure, failure_of, pairs_in
 from crosscheck.judging import verdicts
 from crosscheck.judging.judge import Judge
@@ -21,7 +22,7 @@ class Investigation:
 
     def __init__(self, failure: Failure, judge: Judge) -> None:
         if failure.verdict != verdicts.MISMATCH:
-            judge = replace(judge, ilp_up_to=-1)  # the proof is enough on the way
+            judge = judge.without_second_opinion()  # the proof is enough on the way
         if isinstance(judge.solver, CommandSolver) and failure.verdict != verdicts.MEMORY_LIMIT:
             judge = replace(judge, solver=replace(judge.solver, exact_peak=False))  # is quicker
         self.failure, self._judge, self._stopped = failure, judge, False
@@ -77,7 +78,7 @@ class Investigation:
                 self.failure = failure
             return failure is not None
 
-        shrinker = Shrinker(original.instances, fails, deadline)
+        shrinker = Shrinker(original.instances, fails, deadline, judge.reference.rules is not None)
         finished = shrinker.run(original.case and original.case - 1)
         smallest = tuple(draft.instance() for draft in shrinker.best)
         if smallest != self.failure.instances:
@@ -90,7 +91,10 @@ class Investigation:
 
     def _failure_on(self, judge: Judge, instances: Sequence[Instance]) -> Failure | None:
         """The failure on these cases, if it has the same verdict."""
-        assessment = judge.check(instances)
+        try:
+            assessment = judge.check(instances)
+        except RulesFailed:  # they may need an item or a pair that shrinking took away
+            return None
         if self._stopped:
             raise KeyboardInterrupt
         if not assessment.fault or assessment.fault.verdict != self.failure.verdict:

@@ -51,7 +51,7 @@ def in_order(
                 later.agrees.result()
             return run_batch(series, 1, batch.task)
         return {
-            i: result if result.gave_up else confirmed(result, batch.asked)
+            i: result if result.obstacle else confirmed(result, batch.asked)
             for i, result in batch.results.items()
         }
 
@@ -59,12 +59,12 @@ def in_order(
         for task in tasks:
             cases, judges = series.build(*task[0]), task[1]
             judge = replace(next(iter(judges.values())), solver=None)
-            small = [case.instance for case in cases if judge.asks_the_ilp(case.instance)]
+            small = list(filter(judge.reference.asks_the_ilp, (case.instance for case in cases)))
             agrees = ask(judge, small)
-            without_ilp = {i: replace(judge, ilp_up_to=-1) for i, judge in judges.items()}
+            without_ilp = {i: judge.without_second_opinion() for i, judge in judges.items()}
             results = try_cases(without_ilp, cases, threads)
             waiting.append(Unconfirmed(task, results, len(small), agrees))
-            has_news = any(result.failure or result.gave_up for result in results.values())
+            has_news = any(result.failure or result.obstacle for result in results.values())
             while waiting and (has_news or len(waiting) > MOST_AHEAD or waiting[0].agrees.done()):
                 yield finished(waiting.popleft())
         while waiting:

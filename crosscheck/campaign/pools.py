@@ -4,6 +4,7 @@ import logging
 import multiprocessing.connection
 import os
 import signal
+import tempfile
 import threading
 import time
 from collections import deque
@@ -110,17 +111,21 @@ def local_pool(jobs: int) -> Iterator[Executor]:
     """Worker processes that stop at once when the block ends, along with what they started."""
     context = multiprocessing.get_context("spawn")  # HiGHS's threads do not survive a fork
     lifeline, our_end = context.Pipe(duplex=False)
-    pool = ProcessPoolExecutor(jobs, context, initializer=start_worker, initargs=(lifeline,))
-    try:
-        yield pool
-    finally:
-        our_end.close()
-        pool.shutdown(cancel_futures=True)
-        lifeline.close()
+    with tempfile.TemporaryDirectory(prefix="crosscheck-", ignore_cleanup_errors=True) as scratch:
+        pool = ProcessPoolExecutor(jobs, context, start_worker, (lifeline, scratch))
+        try:
+            yield pool
+        finally:
+            our_end.close()
+            pool.shutdown(cancel_futures=True)
+            lifeline.close()
 
 
-def start_worker(lifeline: "multiprocessing.connection.Connection[None, None]") -> None:
+def start_worker(
+    lifeline: "multiprocessing.connection.Connection[None, None]", scratch: str
+) -> None:
     """Make a worker leave Ctrl-C to its parent, and end when the parent closes the pipe."""
+    tempfile.tempdir = scratch  # the parent removes it: a worker ends without cleaning up
     signal.signal(signal.SIGINT, lambda *_: None)  # not SIG_IGN, which commands would inherit
 
     def leave_with_parent() -> None:

@@ -2,6 +2,10 @@
 
 Passes try big cuts first and repeat until none helps. Only what ``complexity`` calls simpler is
 tried, so the search ends, and only inputs that the statement allows.
+
+Under rules, an item's number may stand for its data, such as a capacity. Taking an item out
+renumbers the later ones, and so asks another question. When no pass helps, we therefore try
+smaller cases at random: this one without an item and under other numbers, or a new one.
 """
 
 import hashlib
@@ -9,10 +13,11 @@ import time
 from array import array
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache, partial
-from itertools import chain
+from itertools import chain, combinations
+from random import Random
 from typing import NamedTuple
 
-from crosscheck.cases.recipe import numbered
+from crosscheck.cases.recipe import numbered, renumbered
 from crosscheck.cases.statement import FEWEST_ITEMS, FEWEST_PAIRS
 from fast_solver.problem import Instance
 from fast_solver.problem.instance import columns_of
@@ -20,6 +25,7 @@ from fast_solver.solver import solve
 
 Triple = tuple[int, int, int]
 SHORT, MOST_MISSES = 100, 4  # a longer list is left after this many useless cuts in a row
+RANDOM_TRIES, MOST_FOR_RANDOM = 40, 40  # tries for each item, in a case of up to so many items
 
 
 class PlainCase(NamedTuple):
@@ -56,10 +62,12 @@ class Shrinker:
         instances: Sequence[Instance],
         fails: Callable[[list[Instance]], bool],
         deadline: float,
+        numbers_matter: bool = False,
     ) -> None:
         self.best: Cases = tuple(map(PlainCase.of, instances))
         self._complexity = complexity(self.best)
         self._fails, self._deadline = fails, deadline
+        self._numbers_matter = numbers_matter
         self._tried: set[bytes] = set()
         self._thorough = False  # try every span of a long list, not only a few
 
@@ -75,6 +83,8 @@ class Shrinker:
                 self._drop_cases()
                 for i in range(len(self.best)):
                     self._shrink_graph(i)
+                if before is self.best and self._numbers_matter:
+                    self._numbers_matter = any(map(self._try_at_random, range(len(self.best))))
                 if before is self.best:  # values are slow to shrink, so they wait for the graph
                     for i in range(len(self.best)):
                         self._shrink_values(i)
@@ -117,6 +127,12 @@ class Shrinker:
             self._edit(i, without_pairs, pair_count, parts)
             if len(self.best[i].pairs) <= 30:
                 self._edit(i, without_pairs_and_lone_items, pair_count, parts)
+
+    def _try_at_random(self, i: int) -> bool:
+        case, rng = self.best[i], Random(0)
+        tries = RANDOM_TRIES * case.n if FEWEST_ITEMS < case.n <= MOST_FOR_RANDOM else 0
+        edits = (rng.choice([without_an_item, drawn_afresh]) for _ in range(tries))
+        return any(self._try_case(i, edit(case, rng)) for edit in edits)
 
     def _shrink_values(self, i: int) -> None:
         self._try_case(i, ranked(self.best[i]))
@@ -207,6 +223,28 @@ def contracted(case: PlainCase, start: int, stop: int) -> PlainCase:
             x = backup[x]
         into.update(dict.fromkeys([*walk, x], into.get(x, x)))
     return merged(case, into)
+
+
+def without_an_item(case: PlainCase, rng: Random) -> PlainCase:
+    """Drop an item or merge it into a neighbour. The last takes its number, and a few swap."""
+    x, n = rng.randrange(case.n), case.n - 1
+    into = {y: y for y in range(case.n) if y != x}
+    neighbours = [a + b - x for a, b, _ in case.pairs if x in (a, b)]
+    if neighbours and rng.random() < 0.5:
+        into[x] = rng.choice(neighbours)
+    number = [*range(x), *range(x + 1, n), x][:n]
+    for _ in range(rng.choice([0, 1, 1, 2, n])):
+        a, b = rng.sample(range(n), 2)
+        number[a], number[b] = number[b], number[a]
+    return PlainCase(n, tuple(renumbered(number, merged(case, into).pairs)))
+
+
+def drawn_afresh(case: PlainCase, rng: Random) -> PlainCase:
+    """Random pairs, and no more of them, among fewer items."""
+    n = rng.randrange(FEWEST_ITEMS, case.n)
+    ends = list(combinations(range(n), 2))
+    chosen = rng.sample(ends, min(len(ends), len(case.pairs), n + rng.randrange(4)))
+    return PlainCase(n, tuple((a, b, rng.randint(-3, 9)) for a, b in chosen))
 
 
 def merged(case: PlainCase, into: dict[int, int]) -> PlainCase:

@@ -3,30 +3,33 @@
 import os
 from collections.abc import Sequence
 from concurrent.futures import Executor
-from contextlib import ExitStack
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from crosscheck.campaign import pools
-from crosscheck.campaign.run import SHRINK_SECONDS, Campaign
-from crosscheck.cases.series import choose_series
-from crosscheck.cases.statement import FEWEST_ITEMS, MOST_ITEMS
-from crosscheck.judging.building import build
-from crosscheck.judging.judge import ILP_UP_TO, Judge, Solver, checked_limit
+from crosscheck.campaign.options import SHRINK_SECONDS, Options
+from crosscheck.campaign.run import Campaign
+from crosscheck.cases.statement import FEWEST_ITEMS
+from crosscheck.checking.reference import ILP_UP_TO, Rules
+from crosscheck.judging.judge import Solver
 from crosscheck.judging.programs import MEMORY_LIMIT
 from crosscheck.report import Report
+from fast_solver.errors import InputError
 
 
 def stress(
     solver: Solver | str | os.PathLike[str] = None,
     *,
+    rules: Rules | None = None,
+    minimize: bool = False,
+    partial: bool = False,
+    gap: float | None = None,
     seed: int | None = None,
     cases: int | None = None,
     seconds: float | None = None,
     executor: Executor | None = None,
     jobs: int = 1,
     min_items: int = FEWEST_ITEMS,
-    max_items: int = MOST_ITEMS,
+    max_items: int | None = None,
     exhaustive: int | None = None,
     values: Sequence[int] | None = None,
     time_limit: float | None = None,
@@ -46,6 +49,13 @@ def stress(
         A function from an Instance on the items 1..N to its quality, its backup function, a
         Solution, or None for impossible. Or a source file, an executable or a command that speaks
         the contest format. None checks our fast solver against the ILP.
+    rules : callable, optional
+        States a variant: it gets a fresh ``ilp_model.Model`` for every case, and adds to it. That
+        model's optimum is then the expected answer, and a number stands for its objective.
+    minimize, partial : bool
+        The question, as in ``fast_solver.solve``. The solver is not told.
+    gap : float, optional
+        For a heuristic: the share by which it may fall short of the optimum, such as 0.05.
     seed : int, optional
         Fixes the cases. By default it is random.
     cases, seconds : optional
@@ -55,7 +65,8 @@ def stress(
     jobs : int
         Without an executor, how many local processes share the batches.
     min_items, max_items : int
-        The sizes of the cases.
+        The sizes of the cases. Even a short run reaches a ``max_items`` that is given. Without it,
+        a default run goes up to 10,000 items, or under ``rules`` to 12.
     exhaustive : int, optional
         Try every graph of up to this many items instead, 7 at most.
     values : sequence of int, optional
@@ -88,17 +99,12 @@ def stress(
     >>> stress(best_n_pairs, seed=1).failure
     <Failure: wrong answer: expected impossible, got 0 (1 case, 4 items, 3 pairs)>
     """
-    series = choose_series(seed, min_items, max_items, exhaustive, values, solver is not None)
-    folder = None if failures is None else Path(failures)
-    with ExitStack() as stack:
-        if isinstance(solver, str | os.PathLike):
-            scratch = Path(stack.enter_context(TemporaryDirectory()))
-            program = build(
-                Path(solver), scratch, checked_limit(time_limit), memory_limit, sanitize
-            )
-            judge = Judge(program, ilp_up_to, backend, branch)
-        else:
-            judge = Judge.of(solver, time_limit, memory_limit, ilp_up_to, backend, branch, sanitize)
-        campaign = Campaign(series, [judge], cases, seconds, shrink_seconds, folder)
-        (report,) = campaign.run(stack.enter_context(pools.pool_of(executor, jobs)))
-    return report
+    options = Options.among(locals())
+    campaign = Campaign(options, options.series(within_statement=solver is not None))
+    with options.judges(
+        [Path(solver) if isinstance(solver, str | os.PathLike) else solver]
+    ) as built:
+        if isinstance(judge := built[0], InputError):
+            raise judge
+        with pools.pool_of(executor, jobs) as pool:
+            return campaign.run([judge], pool)[0]

@@ -8,9 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from crosscheck.cases.orders import LISTINGS, NUMBERINGS, Numbers
-from crosscheck.cases.shapes import SHAPES, as_ends, filled
+from crosscheck.cases.shapes import SHAPES, as_ends, cycle, filled
 from crosscheck.cases.statement import FEWEST_PAIRS
 from crosscheck.cases.values import VALUES, Crowd, adding_up_to
+from crosscheck.checking.reference import Reference
+from crosscheck.checking.standard import Standard
 from fast_solver.columns.form import Columns, interleaved
 from fast_solver.problem.instance import Instance, instance_of
 
@@ -19,6 +21,14 @@ class Case(NamedTuple):
     instance: Instance
     shape: str
     values: str
+    standard: Standard | None = None  # under rules, where choosing a case takes solving it
+    rules_matter: bool = False
+
+    def solved_by(self, reference: Reference) -> "Case":
+        if self.standard or reference.rules is None:
+            return self
+        standard = reference.standard(self.instance)
+        return self._replace(standard=standard, rules_matter=reference.rules_matter(standard))
 
 
 class Recipe(NamedTuple):
@@ -26,16 +36,19 @@ class Recipe(NamedTuple):
     values: str
     n: int
     m: int
-    ranked: bool  # the shape's most tempting pairs get the best values
+    ranked: int  # the shape's most tempting pairs get the highest values, or at -1 the lowest
     numbering: str
     seed: int
     listing: str = "shuffled"  # the order of the pairs in the input
     total: int | None = None  # if given, the values add up to this and are not drawn
     crowd: Crowd | None = None  # or they come from this
+    ring: bool = False  # the least tempting pairs are an extra cycle through every item
 
     def build(self) -> Case:
         rng = Random(self.seed)
         pairs = filled(rng, SHAPES[self.shape](rng, self.n, self.m), range(self.n), FEWEST_PAIRS)
+        if self.ring:
+            pairs |= cycle(rng.sample(range(self.n), self.n))
         m = len(pairs)
         drawn: list[int] | Numbers
         if self.total is not None:
@@ -44,7 +57,7 @@ class Recipe(NamedTuple):
             drawn = (self.crowd.draw if self.crowd else VALUES[self.values])(rng, m)
         values = np.array(drawn, np.int64)
         if self.ranked:
-            values = np.sort(values)[::-1]
+            values = np.sort(values)[:: -self.ranked]
         number = NUMBERINGS[self.numbering](rng, self.n).astype(np.int32)
         ends = np.sort(number[as_ends(pairs)])
         order = LISTINGS[self.listing](rng, ends, values)

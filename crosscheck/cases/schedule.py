@@ -15,7 +15,6 @@ from crosscheck.cases.recipe import Case, Recipe
 from crosscheck.cases.shapes import SHAPES
 from crosscheck.cases.statement import FEWEST_ITEMS, MOST_CASES, MOST_ITEMS, MOST_PAIRS
 from crosscheck.cases.values import VALUES
-from fast_solver.errors import InputError
 from ilp_model.garbage import without_garbage_collection
 
 
@@ -97,14 +96,8 @@ class Schedule:
     seed: int
     min_items: int = FEWEST_ITEMS
     max_items: int = MOST_ITEMS
+    ladders: bool = False  # so that even a short run reaches max_items
     endless = True
-
-    def __post_init__(self) -> None:
-        if not FEWEST_ITEMS <= self.min_items <= self.max_items <= MOST_ITEMS:
-            raise InputError(
-                f"the sizes must keep to {FEWEST_ITEMS} <= min items <= max items <="
-                f" {MOST_ITEMS:,}, not {self.min_items:,} and {self.max_items:,}"
-            )
 
     def default_cases(self) -> int:
         return sum(self.size_of(batch) for batch in range(len(DEFAULT_RUN)))
@@ -115,8 +108,15 @@ class Schedule:
 
     def build(self, batch: int, cases: int) -> list[Case]:
         """Copies are one object: a slow solver is as slow on a copy, which costs us nothing."""
+        kind, rng = self._kind(batch)
+        if self.ladders and isinstance(kind, MixedBatch) and is_ladder(batch):
+            *rungs, top = ladder(self.min_items, self.max_items, cases)
+            recipes = [random_recipe(rng, n) for n in rungs]
+            recipes.append(random_recipe(rng, top)._replace(shape="medley"))  # it has a function
+        else:
+            recipes = self.recipes(batch)[:cases]
         with without_garbage_collection():
-            return list(map(cache(Recipe.build), self.recipes(batch)[:cases]))
+            return list(map(cache(Recipe.build), recipes))
 
     def recipes(self, batch: int) -> list[Recipe]:
         kind, rng = self._kind(batch)
@@ -138,20 +138,36 @@ class Schedule:
         n = rng.randint(low, high)
         if n > 30 and rng.random() < 0.3:  # where arrays and narrow types end
             n = max(low, min(high, 2 ** round(math.log2(n)) + rng.randint(-1, 1)))
-        (shape,) = rng.choices(list(SHAPES), SHAPE_WEIGHTS)
-        (values,) = rng.choices(list(VALUES), VALUE_WEIGHTS)
-        m = min(
-            MOST_PAIRS, rng.randint(n + 1, n * (8 if shape == "dense" else 2 if n <= 12 else 5))
-        )
-        ranked, numbering = rng.random() < 0.5, rng.choice(list(NUMBERINGS))
-        listing = rng.choice(USUAL_LISTINGS)
-        return Recipe(shape, values, n, m, ranked, numbering, rng.getrandbits(64), listing)
+        return random_recipe(rng, n)
 
     def _planned(self, rng: Random, plan: Plan) -> Recipe:
         """A plan outside the sizes asked for moves to the nearest one, and keeps its density."""
         n = max(self.min_items, min(plan.n, self.max_items))
         m = min(MOST_PAIRS, plan.m * n // plan.n)
         return Recipe(**plan._replace(n=n, m=m)._asdict(), seed=rng.getrandbits(64))
+
+
+def random_recipe(rng: Random, n: int) -> Recipe:
+    (shape,) = rng.choices(list(SHAPES), SHAPE_WEIGHTS)
+    (values,) = rng.choices(list(VALUES), VALUE_WEIGHTS)
+    m = min(MOST_PAIRS, rng.randint(n + 1, n * (8 if shape == "dense" else 2 if n <= 12 else 5)))
+    ranked, numbering = rng.random() < 0.5, rng.choice(list(NUMBERINGS))
+    listing = rng.choice(USUAL_LISTINGS)
+    return Recipe(shape, values, n, m, ranked, numbering, rng.getrandbits(64), listing)
+
+
+def is_ladder(batch: int) -> bool:
+    """Every third batch at first, and fewer in a long run."""
+    return batch % (3 if batch < len(DEFAULT_RUN) else 30) == 0
+
+
+def ladder(low: int, high: int, rungs: int) -> list[int]:
+    """Numbers of items that grow by one ratio, and end at ``high``.
+
+    >>> ladder(3, 300, 4)
+    [9, 30, 95, 300]
+    """
+    return [round(low * (high / low) ** (rung / rungs)) for rung in range(1, rungs + 1)]
 
 
 def compact_run(seed: int) -> Iterator[tuple[str, list[Case]]]:

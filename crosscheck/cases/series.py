@@ -1,36 +1,14 @@
-"""Where a run's cases come from, given its options, and how they divide into batches."""
+"""Where a run's cases can come from, and how they divide into batches."""
 
-import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import count
 from typing import TypeAlias
 
-from crosscheck.cases.atlas import DEFAULT_VALUES, Atlas
+from crosscheck.cases.atlas import Atlas
+from crosscheck.cases.leaning import Leaning
 from crosscheck.cases.schedule import Schedule
-from crosscheck.cases.statement import FEWEST_ITEMS, MOST_ITEMS
-from fast_solver.errors import InputError
 
-CaseSeries: TypeAlias = Schedule | Atlas  # numbered batches, which any process can build
-
-
-def choose_series(
-    seed: int | None,
-    min_items: int,
-    max_items: int,
-    exhaustive: int | None,
-    values: Sequence[int] | None,
-    within_statement: bool,
-) -> CaseSeries:
-    """The cases that these options ask for. Without a seed, a new one is drawn."""
-    seed = random.SystemRandom().randrange(10**9) if seed is None else seed
-    if exhaustive is None:
-        if values is not None:
-            raise InputError("a set of values goes with the exhaustive mode only")
-        return Schedule(seed, min_items, max_items)
-    if (min_items, max_items) != (FEWEST_ITEMS, MOST_ITEMS):
-        raise InputError("the exhaustive mode sets the sizes itself: drop min and max items")
-    distinct = tuple(dict.fromkeys(DEFAULT_VALUES if values is None else values))
-    return Atlas(seed, exhaustive, distinct, within_statement)
+CaseSeries: TypeAlias = Schedule | Leaning | Atlas  # numbered batches, which any process can build
 
 
 def batches(series: CaseSeries, cases: int | None) -> Iterator[tuple[int, int]]:

@@ -1,27 +1,30 @@
 """``verify`` and ``compare``: hold answers against a proven optimum."""
 
-import sys
 from collections.abc import Mapping
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any, cast
 
 import fast_solver
 import ilp_model
 from crosscheck.checking.mismatch import Mismatch, blaming
-from crosscheck.checking.proof import check_claims, check_function, check_proof
-from fast_solver.columns.values import Weight, show, total
-from fast_solver.errors import InputError
+from crosscheck.checking.models import ModelStandard, is_model, referee_of
+from crosscheck.checking.proof import check_proof
+from crosscheck.checking.standard import Standard, check_question, is_number
+from fast_solver.columns.values import Weight
 from fast_solver.problem import Graph, Instance, Solution, as_instance
-from fast_solver.problem.solution import is_constrained, values_used
+from fast_solver.problem.solution import is_constrained
+from ilp_model.clock import Clock
 
 
 def verify(
     g: "Graph | ilp_model.Model",
-    solution: Solution | Mapping[Any, Any],
+    solution: Solution | Mapping[Any, Any] | float | Fraction | Decimal | None,
     *,
     weight: Weight = "weight",
     minimize: bool | None = None,
     partial: bool | None = None,
+    time_limit: float | None = None,
 ) -> None:
     """Raise Mismatch unless the solution is valid and optimal, or rightly says impossible.
 
@@ -31,12 +34,16 @@ def verify(
     Parameters
     ----------
     g : Instance, networkx graph or ilp_model.Model
-        A Model brings its rules, and is solved as with ``prove=True``.
-    solution : Solution, or mapping from each item to its backup
+        A Model brings its rules. It is solved as with ``prove=True``, or until a better function
+        than the given one turns up.
+    solution : Solution, mapping from each item to its backup, number or None
+        A number claims to be the optimum, and None that the case is impossible.
     weight
         As in ``fast_solver.solve``.
     minimize, partial : bool, optional
         The question. By default it is the Model's, or what a Solution says of itself, or False.
+    time_limit : float, optional
+        Seconds of wall time for checking against a Model, after which it raises Undecided.
 
     Examples
     --------
@@ -45,29 +52,34 @@ def verify(
     >>> verify(menu, {1: 2, 2: 1, 3: 1})
     Traceback (most recent call last):
     crosscheck.proof.Mismatch: the function is wrong: items 1 and 2 back each other up
+    >>> verify(menu, None)
+    Traceback (most recent call last):
+    crosscheck.proof.Mismatch: the answer is wrong: expected 6, got impossible
     """
-    if not isinstance(solution, Solution | Mapping):
-        raise TypeError(f"expected a Solution or a mapping, not {type(solution).__name__}")
-    if "ilp_model.model" in sys.modules and isinstance(g, ilp_model.Model):  # PuLP loads slowly
-        verify_on_model(g, solution, minimize, partial)
-        return
-    instance = as_instance(cast(Graph, g), weight)
-    if isinstance(solution, Mapping):
-        best = proven(instance, bool(minimize), bool(partial))
-        with blaming("the function"):
-            check_as_good(check_function(instance, solution, best.partial), best)
-        return
-    with blaming("the solution"):
-        check_question(solution, minimize, partial)
-        if solution.prices or solution.stranded:
-            check_proof(instance, solution)
+    if (kind := kind_of(solution)) is None:
+        raise TypeError(
+            f"expected a Solution, a mapping, a number or None, not {type(solution).__name__}"
+        )
+    with Clock(time_limit) as clock:
+        if is_model(g):
+            standard = ModelStandard(referee_of(g, clock, minimize, partial), prove=True)
+            with blaming(f"the {kind}"):
+                standard.check(solution)
             return
-    best = proven(instance, solution.minimize, solution.partial)
-    try:
+    instance = as_instance(cast(Graph, g), weight)
+    if isinstance(solution, Solution):
         with blaming("the solution"):
-            check_against(solution, best)
+            check_question(solution, minimize, partial)
+            if solution.prices or solution.stranded:
+                check_proof(instance, solution)
+                return
+        minimize, partial = solution.minimize, solution.partial
+    best = proven(instance, bool(minimize), bool(partial))
+    try:
+        with blaming(f"the {kind}"):
+            Standard(best).check(solution)
     except Mismatch:
-        if not is_constrained(solution):
+        if not (isinstance(solution, Solution) and is_constrained(solution)):
             raise
         raise Mismatch(
             "the solution answers a Model with rules of its own, which a graph lacks:"
@@ -75,35 +87,11 @@ def verify(
         ) from None
 
 
-def verify_on_model(
-    model: "ilp_model.Model",
-    solution: Solution | Mapping[Any, Any],
-    minimize: bool | None,
-    partial: bool | None,
-) -> None:
-    from crosscheck.checking.models import check_on_model
-    from ilp_model.clock import Clock
-    from ilp_model.referee import Referee
-
-    with Clock() as clock:
-        referee = Referee(model, clock)
-        least = referee.minimize and not referee.has_own_objective
-        if minimize not in (None, least) or partial not in (None, referee.partial):
-            raise InputError("a Model has its own minimize and partial: leave them out")
-        with blaming("the solution" if isinstance(solution, Solution) else "the function"):
-            if isinstance(solution, Solution):
-                asked = None if referee.has_own_objective else least
-                check_question(solution, asked, referee.partial)
-            check_on_model(referee, solution)
-
-
-def check_question(solution: Solution, minimize: bool | None, partial: bool | None) -> None:
-    for name, asked in ("minimize", minimize), ("partial", partial):
-        if asked not in (None, answered := getattr(solution, name)):
-            raise Mismatch(
-                f"it does not answer the question with {name}={asked},"
-                f" but the one with {name}={answered}"
-            )
+def kind_of(answer: object) -> str | None:
+    """What a message calls it, or None if it is no answer."""
+    if isinstance(answer, Solution | Mapping):
+        return "solution" if isinstance(answer, Solution) else "function"
+    return "answer" if answer is None or is_number(answer) else None
 
 
 def compare(
@@ -156,28 +144,10 @@ def confirm(best: Solution, **options: Any) -> None:
 
 def check_against(solution: Solution, best: Solution) -> None:
     """Check that a solution is valid and as good as ``best``, without looking at its proof."""
-    if function := check_claims(best.instance, solution):
-        check_as_good(function.values.tolist(), best)
-    elif best.quality is not None:
-        raise Mismatch(f"it says impossible, but a function of quality {show(best.quality)} exists")
+    Standard(best).check(solution)
 
 
 def check_as_good(values: list[Any], best: Solution) -> None:
-    """Compare exact sums: two floating-point totals can round alike and still differ."""
-    best_values = [value for value in values_used(best) if value is not None]
-    if best.quality is None or len(values) > len(best_values):
-        raise Mismatch(
-            "it is valid yet beats the proof, so the checker has a bug: please report it"
-        )
-    if len(values) < len(best_values):
-        raise Mismatch(f"it covers {len(values)} items, but {len(best_values)} can be covered")
-    if gap := abs(exact_sum(best_values) - exact_sum(values)):
-        shown = round(gap) if isinstance(gap, int) or gap > sys.float_info.max else float(gap)
-        raise Mismatch(
-            f"its quality is {show(total(values))}, but the proven optimum is {show(best.quality)}"
-            f" (off by {show(shown)})"
-        )
-
-
-def exact_sum(values: list[Any]) -> Any:
-    return sum(v if type(v) is int else Fraction(v) for v in values)
+    """The same for the values that a valid function uses."""
+    standard = Standard(best)
+    standard.check_score(standard.score_of(values))

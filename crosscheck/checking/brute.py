@@ -1,20 +1,39 @@
 """A third opinion that assumes nothing: try every function."""
 
 import math
+from collections.abc import Iterator
 from fractions import Fraction
 from itertools import product
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
+from crosscheck.checking.models import is_model, referee_of
 from fast_solver.columns.values import Weight, total
 from fast_solver.errors import InputError
-from fast_solver.problem import Graph, Solution, as_instance
+from fast_solver.problem import Graph, Instance, Solution, as_instance
 from fast_solver.problem.instance import columns_of
+from fast_solver.problem.solution import Findings
+from ilp_model.clock import Clock
+
+if TYPE_CHECKING:
+    from ilp_model import Model
+    from ilp_model.referee import Referee
 
 MOST_FUNCTIONS = 10**7
 
 
+class Choice(NamedTuple):
+    """What one item can do."""
+
+    backup: int  # its position, or -1 for none
+    value: Any
+    gain: Any  # the value in exact numbers, signed so that more is better
+
+
+Function = tuple[Choice, ...]
+
+
 def brute_force(
-    g: Graph, *, weight: Weight = "weight", minimize: bool = False, partial: bool = False
+    g: "Graph | Model", *, weight: Weight = "weight", minimize: bool = False, partial: bool = False
 ) -> Solution:
     """Solve a tiny case by enumeration.
 
@@ -22,33 +41,64 @@ def brute_force(
 
     Parameters
     ----------
-    g, weight, minimize, partial
+    g : Instance, networkx graph or ilp_model.Model
+        A Model brings its rules and its question. Helper variables are an InputError.
+    weight, minimize, partial
         As in ``fast_solver.solve``.
     """
-    instance = as_instance(g, weight)
-    items = instance.items
-    choices: list[list[tuple[int, Any, Any]]] = [[(-1, 0, 0)] * partial for _ in items]
+    if is_model(g):
+        return best_under_rules(referee_of(g, Clock(quiet=True), minimize or None, partial or None))
+    instance = as_instance(cast(Graph, g), weight)
+    best = max(functions(instance, minimize, partial), key=merit, default=None)
+    return solution_of(instance, best, minimize=minimize, partial=partial)
+
+
+def best_under_rules(referee: "Referee", most: int = MOST_FUNCTIONS) -> Solution:
+    if referee.has_helpers:
+        raise InputError("brute force tries functions only, and this model has helper variables")
+    own, partial = referee.has_own_objective, referee.partial
+    minimize, best, best_worth = referee.minimize and not own, None, None
+    for function in functions(referee.instance, minimize, partial, most):
+        if own or best is None or merit(function) > merit(best):  # asking the referee is slow
+            worth = referee.worth([choice.backup for choice in function], quiet=True)
+            if worth and (best_worth is None or worth.rank < best_worth.rank):
+                best, best_worth = function, worth
+    if best is not None:
+        referee.worth([choice.backup for choice in best])  # warns if it needs a widened row
+    objective = best_worth and best_worth.objective
+    findings = Findings(backup_of(referee.instance, best or ()), own, objective, objective, ())
+    marks = {"_constrained": True, "_findings": findings}
+    return solution_of(referee.instance, best, minimize=minimize, partial=partial, **marks)
+
+
+def functions(
+    instance: Instance, minimize: bool, partial: bool, most: int = MOST_FUNCTIONS
+) -> Iterator[Function]:
+    choices = [[Choice(-1, 0, 0)] * partial for _ in instance.items]
     for a, b, value in zip(*columns_of(instance).lists(), strict=True):
         gain = (-1 if minimize else 1) * (value if type(value) is int else Fraction(value))
-        choices[a].append((b, value, gain))
-        choices[b].append((a, value, gain))
-    if all(choices) and sum(math.log(len(c)) for c in choices) > math.log(MOST_FUNCTIONS):
-        raise InputError(f"too large for brute force: over {MOST_FUNCTIONS:,} functions to try")
+        choices[a].append(Choice(b, value, gain))
+        choices[b].append(Choice(a, value, gain))
+    if all(choices) and sum(math.log(len(c)) for c in choices) > math.log(most):
+        raise InputError(f"too large for brute force: over {most:,} functions to try")
+    for f in product(*choices):
+        if all(c.backup < 0 or f[c.backup].backup != x for x, c in enumerate(f)):
+            yield f
 
-    valid = (
-        f for f in product(*choices) if all(y < 0 or f[y][0] != x for x, (y, _, _) in enumerate(f))
-    )
-    best = max(valid, key=lambda f: (sum(c[0] >= 0 for c in f), sum(c[2] for c in f)), default=None)
-    if best is None:
-        return Solution(instance, False, None, minimize=minimize, proven=True)
-    backup = {items[x]: items[y] for x, (y, _, _) in enumerate(best) if y >= 0}
-    quality = total([value for y, value, _ in best if y >= 0])
-    return Solution(
-        instance,
-        len(backup) == len(items),
-        quality,
-        backup=backup,
-        minimize=minimize,
-        partial=partial,
-        proven=True,
-    )
+
+def merit(function: Function) -> tuple[int, Any]:
+    return sum(c.backup >= 0 for c in function), sum(c.gain for c in function)
+
+
+def backup_of(instance: Instance, function: Function) -> dict[Any, Any]:
+    items = instance.items
+    return {items[x]: items[c.backup] for x, c in enumerate(function) if c.backup >= 0}
+
+
+def solution_of(instance: Instance, function: Function | None, **fields: Any) -> Solution:
+    if function is None:
+        return Solution(instance, False, None, proven=True, **fields)
+    backup = backup_of(instance, function)
+    quality = total([c.value for c in function if c.backup >= 0])
+    feasible = len(backup) == len(instance.items)
+    return Solution(instance, feasible, quality, backup=backup, proven=True, **fields)

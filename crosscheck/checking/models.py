@@ -1,43 +1,88 @@
-"""``verify`` on a ``Model``: hold an answer to its rules, and to an optimum that is proven."""
+"""The standard for a ``Model``: its rules, and the optimum that the oracle finds under them."""
 
+import math
 import sys
-from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeGuard
 
 from crosscheck.checking.mismatch import Mismatch
-from crosscheck.checking.proof import BackupFunction, check_claims
-from fast_solver.columns.values import show
+from crosscheck.checking.proof import BackupFunction
+from crosscheck.checking.standard import Score, Standard, check_question
+from fast_solver.errors import InputError, escaped
 from fast_solver.problem import Solution
 from fast_solver.problem.instance import columns_of
-from ilp_model.referee import Referee
+from ilp_model.clock import Clock
+from ilp_model.undecided import Undecided
+
+if TYPE_CHECKING:  # PuLP loads slowly, so only whoever has a Model pays for it
+    from ilp_model import Model
+    from ilp_model.referee import Referee, Worth
+
+NOISE = 1e-9  # in a sum of floats, as a share of it
 
 
-def check_on_model(referee: Referee, answer: Solution | Mapping[Any, Any]) -> None:
-    if isinstance(answer, Solution) and answer.quality is None:
-        if answer.feasible or answer.backup:
-            raise Mismatch("the quality is missing")
-        if (quality := referee.optimum(prove=True).solution.quality) is not None:
-            raise Mismatch(f"it says impossible, but a function of quality {show(quality)} exists")
-        return
-    if isinstance(answer, Solution):
-        check_claims(referee.instance, answer)
-        answer = answer.backup
-    function = BackupFunction(columns_of(referee.instance), answer, referee.partial)
-    backups = function.backup_of.tolist()
-    if (its := referee.worth(backups)) is None:
-        raise Mismatch(f"it breaks the rule {referee.broken_rules(backups)[0]}")
-    best = referee.optimum(prove=True).worth
-    if best is None or its.rank < best.rank:
-        raise Mismatch(
-            "it is valid yet beats the proof, so the checker has a bug: please report it"
-        )
-    if its.covered < best.covered:
-        raise Mismatch(f"it covers {its.covered} items, but {best.covered} can be covered")
-    gap: Any = abs(its.exact - best.exact)
-    if gap:
-        what = "objective" if referee.has_own_objective else "quality"
-        shown = round(gap) if gap == round(gap) or gap > sys.float_info.max else float(gap)
-        raise Mismatch(
-            f"its {what} is {show(its.objective)}, but the proven optimum is {show(best.objective)}"
-            f" (off by {show(shown)})"
-        )
+def is_model(g: object) -> TypeGuard["Model"]:
+    return "ilp_model.model" in sys.modules and isinstance(g, sys.modules["ilp_model"].Model)
+
+
+def referee_of(
+    model: "Model", clock: Clock, minimize: bool | None = None, partial: bool | None = None
+) -> "Referee":
+    """``minimize`` and ``partial`` are what a caller passed beside the model, if anything."""
+    from ilp_model.referee import Referee
+
+    referee = Referee(model, clock)
+    least = referee.minimize and not referee.has_own_objective
+    if minimize not in (None, least) or partial not in (None, referee.partial):
+        raise InputError("a Model has its own minimize and partial: leave them out")
+    return referee
+
+
+class ModelStandard(Standard):
+    """It solves the model when the optimum is first needed: a broken rule is found without."""
+
+    def __init__(self, referee: "Referee", *, prove: bool, quiet: bool = False) -> None:
+        question = {"minimize": referee.minimize, "partial": referee.partial}
+        super().__init__(Solution(referee.instance, False, None, **question))  # type: ignore[arg-type]
+        self.noun = "objective" if referee.has_own_objective else "quality"
+        self.referee, self._prove, self._quiet = referee, prove, quiet
+        self._solved = False
+        self._worth: Worth | None = None
+
+    def score(self, function: BackupFunction) -> Score:
+        backups = function.backup_of.tolist()
+        if (worth := self.referee.worth(backups, self._quiet)) is None:
+            rules = [escaped(rule) for rule in self.referee.broken_rules(backups)]
+            raise Mismatch(f"it breaks the rule{'s' * (len(rules) > 1)} {'; '.join(rules)}")
+        return Score(*worth)
+
+    def score_to_beat(self, rival: Score | None = None) -> Score | None:
+        if not self._solved:
+            self._solve(rival)
+            self._solved = True
+        return self._worth and Score(*self._worth)
+
+    def _solve(self, rival: Score | None) -> None:
+        from ilp_model.referee import Worth
+
+        try:
+            self.best, self._worth = self.referee.optimum(self._prove, rival and Worth(*rival))
+            self.doubt = None if self.best.proven else "the oracle found no proof"
+        except Undecided as undecided:
+            self.doubt = str(undecided)
+            if best := undecided.best:
+                function = BackupFunction(columns_of(self.instance), best.backup, self.partial)
+                self._worth = self.referee.worth(function.backup_of.tolist(), quiet=True)
+                self.best = best
+
+    def check_question(self, answer: Solution) -> None:
+        check_question(answer, self.minimize if self.noun == "quality" else None, self.partial)
+
+    def is_optimum(self, number: Any, best: Score) -> bool:
+        """Two right programs add up an objective with fractions in it to different last digits."""
+        if self.noun == "quality":
+            return super().is_optimum(number, best)
+        if number == best.exact or not -1e300 < number < 1e300:
+            return bool(number == best.exact)
+        is_whole = float(number).is_integer() and best.exact == round(best.exact)
+        near_zero = 0 if best.exact else NOISE
+        return not is_whole and math.isclose(number, best.exact, rel_tol=NOISE, abs_tol=near_zero)

@@ -2,14 +2,19 @@
 
 import argparse
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import islice
 
 from crosscheck.cases.statement import MOST_CASES
-from crosscheck.commands.options import PROGRAM, add_judge_options, judges_from
+from crosscheck.commands.options import (
+    PROGRAM,
+    add_judge_options,
+    find_solvers,
+    options_from,
+    solvers_from,
+)
 from crosscheck.failure import block
 from crosscheck.judging.judge import Assessment, Judge
-from crosscheck.judging.submissions import find_submissions
+from crosscheck.judging.programs import CommandSolver
 from fast_solver import command
 from fast_solver.columns.values import show
 from fast_solver.command import options
@@ -22,24 +27,25 @@ from fast_solver.problem import Instance
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.usage = "%(prog)s [options] FILE... [--solver SOLVER | -- COMMAND...]"
     parser.add_argument("files", nargs="+", metavar="FILE", help="or - for standard input")
-    parser.add_argument("--solver", metavar="SOLVER", help="a source file or an executable")
+    parser.add_argument(
+        "--solver", metavar="SOLVER", help="a source file, an executable or MODULE:NAME"
+    )
     options.add_question(parser)
     add_judge_options(parser, ilp_up_to=None)
     options.add_hints(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    found = [] if args.solver is None else find_submissions([args.solver])
+    found, functions = find_solvers([] if args.solver is None else [args.solver])
     paths = [submission.path for submission in found if not submission.obstacle]
     for path, _, obstacle in found:
         if obstacle:
             warn(f"{escaped(path)} is not tested: {obstacle}")
     codes = set()
-    with judges_from(args, paths) as built:
+    with options_from(args).judges(solvers_from(args, [*paths, *functions])) as built:
         for i, judge in enumerate(built):
             if isinstance(judge, InputError):
                 raise judge
-            judge = replace(judge, minimize=args.minimize, partial=args.partial)
             suffix = f", {escaped(paths[i])}" if len(paths) > 1 else ""
             for file in args.files:
                 with Source(file) as source:
@@ -75,8 +81,14 @@ def compare(judge: Judge, name: str, cases: Iterator[Instance]) -> set[int]:
 
 def print_agreement(judge: Judge, name: str, done: int, assessment: Assessment) -> None:
     for case, solution in enumerate(assessment.expected, 1):
-        ilp = "ILP undecided" if case in assessment.undecided else "ILP not run"
-        checks = ["proof checked", "ILP agrees" if case in assessment.confirmed else ilp]
-        checks += ["command agrees"] if judge.solver else []
-        answer = show(solution.quality)
+        undecided = case in assessment.undecided
+        if judge.reference.rules:
+            checks = ["undecided" if undecided else "proven by the ILP under the rules"]
+        else:
+            ilp = "ILP undecided" if undecided else "ILP not run"
+            checks = ["proof checked", "ILP agrees" if case in assessment.confirmed else ilp]
+        if judge.solver and solution.proven:
+            kind = "command" if isinstance(judge.solver, CommandSolver) else "function"
+            checks.append(f"{kind} {'agrees' if judge.gap is None else 'is within the gap'}")
+        answer = show(solution.objective) if solution.proven else "unknown"
         print(f"{name}, case {done + case}: {answer} ({', '.join(checks)})", flush=True)

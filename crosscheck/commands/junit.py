@@ -1,4 +1,4 @@
-"""Reports as JUnit XML. Each solver is a suite: its verdict and, after a pass, each shape."""
+"""Reports as JUnit XML. Each solver is a suite of one test, whatever its verdict."""
 
 from collections.abc import Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 from crosscheck.commands.table import is_untested
 from crosscheck.failure import headline
 from crosscheck.report import Report
-from fast_solver.errors import counted, escaped
+from fast_solver.errors import escaped
 
 
 def to_junit(reports: Sequence[Report]) -> str:
@@ -26,6 +26,8 @@ def suite_of(report: Report, suffix: str) -> Element:
     for name in "seed", "solver", "slowest_seconds", "peak_mib":
         if (value := getattr(report, name)) is not None:
             SubElement(properties, "property", name=name, value=escaped(value))
+    for shape, count in sorted(report.shapes.items()):
+        SubElement(properties, "property", name=f"shape.{shape}", value=str(count))
 
     verdict = SubElement(suite, "testcase", classname="crosscheck", name=f"stress{suffix}")
     if report.slowest_seconds is not None:
@@ -41,9 +43,6 @@ def suite_of(report: Report, suffix: str) -> Element:
         SubElement(verdict, "error", type=report.status, message=message)
     SubElement(verdict, "system-out").text = str(report)
 
-    for shape, count in sorted(report.shapes.items()) if report.passed else ():
-        case = SubElement(suite, "testcase", classname="crosscheck.shapes", name=shape + suffix)
-        SubElement(case, "system-out").text = counted(count, "case")
     totals = {"tests": "testcase", "failures": "failure", "errors": "error", "skipped": "skipped"}
     for total, tag in totals.items():
         suite.set(total, str(len(list(suite.iter(tag)))))

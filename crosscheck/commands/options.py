@@ -1,21 +1,21 @@
 """Options that several subcommands share."""
 
 import argparse
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+import os
+from collections.abc import Sequence
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from typing import Any
 
-from crosscheck.campaign.pools import side_by_side
-from crosscheck.cases.series import CaseSeries, choose_series
+from crosscheck.campaign.options import Options
+from crosscheck.cases.series import CaseSeries
 from crosscheck.cases.statement import FEWEST_ITEMS, MOST_ITEMS
 from crosscheck.judging.advice import wildcard_warning
-from crosscheck.judging.building import build
-from crosscheck.judging.judge import Judge, checked_limit
+from crosscheck.judging.judge import Solver
 from crosscheck.judging.programs import MEMORY_LIMIT, is_sanitized
+from crosscheck.judging.submissions import Submission, find_submissions
 from fast_solver.command.options import seconds
 from fast_solver.errors import InputError, warn
-from ilp_model.cli import add_oracle_options
+from ilp_model.cli import FUNCTION_NAME, NamedFunction, add_oracle_options, add_rules, rules_from
 
 PROGRAM = "crosscheck"
 
@@ -30,20 +30,38 @@ def integers(text: str) -> list[int]:
     return [int(word) for word in text.split(",")]
 
 
+class MaxItems(argparse.Action):
+    """Notes that it was given, since a run then reaches it."""
+
+    def __call__(self, parser: Any, args: argparse.Namespace, value: Any, *_: Any) -> None:
+        args.max_items, args.max_items_given = value, True
+
+
 def add_case_options(parser: argparse.ArgumentParser, cases: str) -> None:
     add = parser.add_argument_group("cases").add_argument
     add("--seed", type=int, metavar="S", help="default: a new one, which is printed")
     add("--cases", type=positive, metavar="N", help=cases)
     add("--min-items", type=int, default=FEWEST_ITEMS, metavar="N", help="default: %(default)s")
-    add("--max-items", type=int, default=MOST_ITEMS, metavar="N", help="default: %(default)s")
+    add(
+        "--max-items",
+        type=int,
+        default=MOST_ITEMS,
+        action=MaxItems,
+        metavar="N",
+        help="even a short run reaches it (default: up to %(default)s, under rules 12)",
+    )
     add("--exhaustive", type=int, metavar="N", help="every graph of up to N items, 7 at most")
     add("--values", type=integers, metavar="V,V", help="for --exhaustive; default: --values=-1,0,1")
 
 
+def options_from(args: argparse.Namespace) -> Options:
+    rules = rules_from(args) if "rules" in args else None
+    max_items = args.max_items if "max_items_given" in args else None
+    return Options.among(vars(args) | {"rules": rules, "max_items": max_items})
+
+
 def series_from(args: argparse.Namespace, within_statement: bool) -> CaseSeries:
-    return choose_series(
-        args.seed, args.min_items, args.max_items, args.exhaustive, args.values, within_statement
-    )
+    return options_from(args).series(within_statement)
 
 
 def add_judge_options(parser: argparse.ArgumentParser, ilp_up_to: int | None) -> None:
@@ -73,31 +91,29 @@ def add_judge_options(parser: argparse.ArgumentParser, ilp_up_to: int | None) ->
         action="store_true",
         help="build C and C++ under AddressSanitizer and UBSan, and fail on a sanitizer's report",
     )
+    parser.add_argument(
+        "--gap",
+        type=float,
+        metavar="SHARE",
+        help="how far a heuristic may fall short, such as 0.05",
+    )
+    add_rules(parser)
     add_oracle_options(parser)
 
 
-@contextmanager
-def judges_from(
-    args: argparse.Namespace, paths: list[Path], threads: int = 1
-) -> Iterator[Sequence[Judge | InputError]]:
-    """A judge for each solver, or why it cannot be built. Without any: the command's."""
-    ilp = args.ilp_up_to, args.backend, args.branch
-    if paths and args.command:
+def find_solvers(words: Sequence[str]) -> tuple[list[Submission], list[NamedFunction]]:
+    """The programs that these words name, and the Python functions."""
+    names = [word for word in words if FUNCTION_NAME.fullmatch(word) and not os.path.exists(word)]
+    found = find_submissions([word for word in words if word not in names])
+    return found, list(map(NamedFunction, dict.fromkeys(names)))
+
+
+def solvers_from(args: argparse.Namespace, named: Sequence[Solver | Path]) -> list[Solver | Path]:
+    """Those that are named, or else the command after --, which is None if there is none."""
+    if named and args.command:
         raise InputError("give solvers, or a command after --, but not both")
-    if args.sanitize and not any(is_sanitized(str(path), True) for path in paths):
+    if args.sanitize and not any(is_sanitized(str(solver), True) for solver in named):
         warn("--sanitize builds only C and C++ sources under the sanitizers, and there is none")
-    if not paths:
-        if args.command and (warning := wildcard_warning(args.command)):
-            warn(warning)
-        yield [Judge.of(args.command, args.time_limit, args.memory_limit, *ilp, args.sanitize)]
-        return
-    limits = checked_limit(args.time_limit), args.memory_limit, args.sanitize
-    with TemporaryDirectory(prefix="crosscheck-") as scratch:
-
-        def judge_of(path: Path) -> Judge | InputError:
-            try:
-                return Judge(build(path, Path(scratch), *limits), *ilp)
-            except InputError as error:
-                return error
-
-        yield side_by_side(judge_of, paths, threads)
+    if args.command and (warning := wildcard_warning(args.command)):
+        warn(warning)
+    return list(named) or [args.command]

@@ -2,26 +2,26 @@
 
 import argparse
 import json
-import sys
-from contextlib import ExitStack
+from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
-from tqdm import tqdm
-
 from crosscheck.campaign import pools
-from crosscheck.campaign.run import SHRINK_SECONDS, Campaign
-from crosscheck.campaign.saved import write_atomically
+from crosscheck.campaign.options import SHRINK_SECONDS, new_seed
+from crosscheck.campaign.run import Campaign
+from crosscheck.checking.reference import ILP_UP_TO
 from crosscheck.commands import options
 from crosscheck.commands.junit import to_junit
-from crosscheck.commands.table import NOT_BUILT, NOT_TESTED, table_of
-from crosscheck.failure import headline
+from crosscheck.commands.progress import Progress
+from crosscheck.commands.table import NOT_BUILT, NOT_TESTED, is_untested, table_of
 from crosscheck.judging.clocks import cores
-from crosscheck.judging.judge import ILP_UP_TO, Judge
-from crosscheck.judging.submissions import find_submissions
+from crosscheck.judging.judge import Judge
 from crosscheck.report import Report
 from fast_solver import command
-from fast_solver.command.options import seconds
+from fast_solver.command.options import add_question, seconds
 from fast_solver.errors import InputError, escaped
+from fast_solver.formats.saving import check_writable, descriptor_named_by, save
+from ilp_model.cli import name_of
 
 EXIT_CODES = {  # with several solvers, the first of these that applies
     "failed": command.CHECK_FAILED,
@@ -35,7 +35,13 @@ MOST_AT_ONCE = 8  # solvers, each of which may use all of its memory limit
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.usage = "%(prog)s [options] [SOLVER... | -- COMMAND...]"
     add = parser.add_argument
-    add("solvers", nargs="*", metavar="SOLVER", help="a source file, an executable or a folder")
+    add(
+        "solvers",
+        nargs="*",
+        metavar="SOLVER",
+        help="a source file, an executable, a folder, or a Python function as MODULE:NAME",
+    )
+    add_question(parser)
     options.add_case_options(parser, "default: one run from tiny to full size")
     add("--seconds", type=seconds, metavar="S", help="stop after the batch that ends past this")
     where = parser.add_mutually_exclusive_group().add_argument
@@ -60,62 +66,87 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--json", type=Path, metavar="FILE", help="write the report as JSON; several, one a line")
 
 
+class Reports:
+    """The run's reports as far as they are known, which reach their files however it ends."""
+
+    def __init__(self, args: argparse.Namespace) -> None:
+        self.seed = args.seed
+        self.all, self.several = [Report(seed=self.seed, interrupted=True)], False
+        named = (args.json, self.as_json), (args.junit, to_junit)
+        self.files = [(path.absolute(), text_of) for path, text_of in named if path]
+
+    def as_json(self, reports: Sequence[Report]) -> str:
+        lines = (f"{json.dumps(json.loads(report.to_json()))}\n" for report in reports)
+        return "".join(lines) if self.several else reports[0].to_json()
+
+    def prepare(self) -> None:
+        """Fail now if a file cannot be written. An earlier "passed" goes, in case we are killed."""
+        for path, text_of in self.files:
+            check_writable(path, parents=True)
+            if path.is_file() and descriptor_named_by(path) is None:
+                save(path, text_of(self.all).encode())
+
+    def save(self) -> list[OSError]:
+        errors = []
+        for path, text_of in self.files:
+            try:
+                save(path, text_of(self.all).encode(), parents=True)
+            except OSError as error:
+                errors.append(error)
+        return errors
+
+
 def run(args: argparse.Namespace) -> int:
-    series = options.series_from(args, within_statement=bool(args.command or args.solvers))
-    found = find_submissions(args.solvers)
-    paths = [submission.path for submission in found if not submission.obstacle]
-    several = len(paths) > 1 or any(Path(word).is_dir() for word in args.solvers)
-    threads = args.jobs or min(cores(), MOST_AT_ONCE)
-    with options.judges_from(args, paths, threads) as built:
-        refusals = [judge for judge in built if isinstance(judge, InputError)]
-        if refusals and not several:
-            raise refusals[0]
-        judges = [judge for judge in built if isinstance(judge, Judge)]
-        campaign = Campaign(
-            series, judges, args.cases, args.seconds, args.shrink_seconds, args.failures, threads
-        )
-        print(f"Seed {series.seed}", flush=True)
-        for path, helpers, _ in found:
-            if helpers:
-                print(f"{escaped(path)} uses {', '.join(map(escaped, helpers))}", flush=True)
-        reports = run_with_progress(args, campaign, several)
-    for i, judge in enumerate(built):
-        if isinstance(judge, InputError):
-            trouble = f"{NOT_BUILT}: {judge}"
-            reports.insert(i, Report(seed=series.seed, solver=str(paths[i]), trouble=trouble))
-    statuses = {report.status for report in reports}
-    for i, (path, _, obstacle) in enumerate(found):
-        if obstacle:
-            trouble = f"{NOT_TESTED}: {obstacle}"
-            reports.insert(i, Report(seed=series.seed, solver=str(path), trouble=trouble))
+    args.seed = new_seed() if args.seed is None else args.seed
+    reports, all_built = Reports(args), True
     try:
-        if args.json:
-            lines = (f"{json.dumps(json.loads(report.to_json()))}\n" for report in reports)
-            write_atomically(args.json, "".join(lines) if several else reports[0].to_json())
-        if args.junit:
-            write_atomically(args.junit, to_junit(reports))
+        reports.prepare()
+        with suppress(KeyboardInterrupt):  # until the run has ended, its reports say so
+            all_built = try_solvers(args, reports)
+    except Exception as error:
+        for report in reports.all:
+            report.interrupted, report.trouble = False, str(error) or type(error).__name__
+        raise
     finally:
-        print(table_of(reports) if several else reports[0])
-    if refusals:
-        return command.BAD_INPUT
-    return next(code for status, code in EXIT_CODES.items() if status in statuses)
+        errors = reports.save()
+    for unwritten in errors:
+        command.say(options.PROGRAM, f"{escaped(unwritten.filename)}: {unwritten.strerror}")
+    print(table_of(reports.all) if reports.several else reports.all[0])
+    statuses = {report.status for report in reports.all if not is_untested(report)}
+    code = next(code for status, code in EXIT_CODES.items() if status in statuses)
+    return command.BAD_INPUT if not all_built or (errors and code == command.DONE) else code
 
 
-def run_with_progress(args: argparse.Namespace, campaign: Campaign, several: bool) -> list[Report]:
-    with ExitStack() as stack:
+def try_solvers(args: argparse.Namespace, reports: Reports) -> bool:
+    """Fill in the reports, and say whether every solver could be built."""
+    chosen, (found, functions) = options.options_from(args), options.find_solvers(args.solvers)
+    paths = [submission.path for submission in found if not submission.obstacle]
+    solvers = options.solvers_from(args, [*paths, *functions])
+    campaign = Campaign(chosen, chosen.series(within_statement=solvers != [None]))
+    reports.several = len(solvers) > 1 or any(Path(word).is_dir() for word in args.solvers)
+    names = [*map(str, paths), *map(name_of, functions)]
+    if names:
+        reports.all = [Report(seed=args.seed, solver=name, interrupted=True) for name in names]
+    threads = 1 if functions else args.jobs or min(cores(), MOST_AT_ONCE)  # see judging.alarms
+    with chosen.judges(solvers, threads) as built:
+        refusals = {i: error for i, error in enumerate(built) if isinstance(error, InputError)}
+        if refusals and not reports.several:
+            raise refusals[0]
+        campaign.listener = progress = Progress(
+            campaign.cases, reports.several, args.shrink_seconds
+        )
         where = pools.dask_pool(args.dask) if args.dask else pools.pool_of(None, args.jobs or 1)
-        pool = stack.enter_context(where)
-        quiet = not sys.stderr.isatty()
-        bar = tqdm(total=campaign.cases, unit="case", leave=False, disable=quiet)
-        stack.enter_context(bar)
-
-        def announce(report: Report) -> None:
-            assert report.failure
-            bar.clear()
-            who = f" in {escaped(report.solver)}" if several else ""
-            print(f"Found{who}: {headline(report.failure)}", flush=True)
-            if args.shrink_seconds > 0 and not several:
-                print(f"Shrinking for up to {args.shrink_seconds:g} s\n", flush=True)
-
-        campaign.on_progress, campaign.on_failure = bar.update, announce
-        return campaign.run(pool)
+        with progress.shown(), where as pool:
+            progress.say(f"Seed {args.seed}")
+            for path, helpers, _ in found:
+                if helpers:
+                    progress.say(f"{escaped(path)} uses {', '.join(map(escaped, helpers))}")
+            reports.all = campaign.run([j for j in built if isinstance(j, Judge)], pool, threads)
+            for i, error in refusals.items():
+                trouble = f"{NOT_BUILT}: {error}"
+                reports.all.insert(i, Report(seed=args.seed, solver=names[i], trouble=trouble))
+            for i, (path, _, obstacle) in enumerate(found):
+                if obstacle:
+                    trouble = f"{NOT_TESTED}: {obstacle}"
+                    reports.all.insert(i, Report(seed=args.seed, solver=str(path), trouble=trouble))
+    return not refusals

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
-from crosscheck.failure import size_of
-from crosscheck.report import Report, cases_in_words, coverage_lines, limit_of, remarks
+from crosscheck.failure import on_one_line, size_of
+from crosscheck.report import Report, cases_in_words, coverage_lines, gaps_line, limit_of, remarks
 from fast_solver.errors import escaped
+from fast_solver.formats.results import aligned
 
 NOT_BUILT, NOT_TESTED = "not built", "not tested"
 
@@ -14,18 +15,26 @@ def table_of(reports: Sequence[Report]) -> str:
     fullest = max(reports, key=lambda report: report.cases)
     lines = [f"Shared: {cases_in_words(fullest)}", *coverage_lines(fullest), ""]
     for report in reports:
-        notes = [] if is_untested(report) else remarks(report)
+        notes = (
+            [] if is_untested(report) else [*filter(None, [gaps_line(report)]), *remarks(report)]
+        )
         if report.failure and report.failure.replay:
-            notes.append(f"  Replay: {escaped(report.failure.replay)}")
+            notes.append(f"  Replay: {on_one_line(report.failure.replay)}")
         lines += [f"{escaped(report.solver)}:", *notes] if notes else []
     rows = [
         ("Solver", "Verdict", "Slowest", "Limit", "Peak", "Smallest failure"),
         *map(row, reports),
     ]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    table = ["  ".join(map("{:{}{}}".format, cells, "<<>>><", widths)).rstrip() for cells in rows]
+    columns = [padded(c, side) for c, side in zip(zip(*rows, strict=True), "<<>>><", strict=True)]
+    table = ["  ".join(cells).rstrip() for cells in zip(*columns, strict=True)]
     passed = sum(map(bool, reports))
     return "\n".join([*lines, "", *table, f"{passed} of {len(reports)} passed"])
+
+
+def padded(cells: Sequence[str], side: str) -> list[str]:
+    if side == "<":
+        return aligned(list(cells))
+    return [cell.rjust(max(map(len, cells))) for cell in cells]
 
 
 def is_untested(report: Report) -> bool:
@@ -37,6 +46,7 @@ def row(report: Report) -> tuple[str, ...]:
     if failure:
         verdict = failure.verdict + (" (flaky)" if failure.flaky else "")
         smallest = size_of(failure) + (" (shrinking ran out of time)" * failure.ran_out_of_time)
+        smallest += " (shrinking was interrupted)" * report.interrupted
     elif report.trouble and report.trouble.startswith(NOT_BUILT):
         verdict = NOT_BUILT
     elif is_untested(report):

@@ -1,34 +1,43 @@
-"""Check saved solutions, as JSON lines or as answer lines, against their cases."""
+"""Check saved solutions, as JSON lines, CSV or answer lines, against their cases."""
 
 import argparse
-import decimal
-import re
+import csv
 from collections.abc import Iterator
-from decimal import Decimal
-from itertools import zip_longest
+from dataclasses import replace
+from itertools import groupby, zip_longest
+from typing import Any
 
-from crosscheck.checking.answers import proven, verify
-from crosscheck.checking.mismatch import Mismatch
+from crosscheck.checking.answers import verify
+from crosscheck.checking.mismatch import Mismatch, blaming
+from crosscheck.checking.models import ModelStandard, referee_of
 from crosscheck.checking.proof import check_function
+from crosscheck.checking.reference import Reference, Rules, RulesFailed
+from crosscheck.checking.standard import Standard, check_question, is_quality, parse_answer
 from crosscheck.commands.options import PROGRAM
 from fast_solver import command
 from fast_solver.columns.values import show, total
 from fast_solver.command import options
 from fast_solver.command.loop import cases_from
-from fast_solver.errors import InputError, escaped, quoted
+from fast_solver.errors import InputError, escaped
 from fast_solver.formats.jsonl import from_json
 from fast_solver.formats.opening.source import Source
 from fast_solver.formats.opening.text import read_text
+from fast_solver.formats.results import name_cells
 from fast_solver.problem import Instance, Solution
 from fast_solver.problem.solution import summary
+from ilp_model.cli import add_rules, rules_from
+from ilp_model.clock import Clock
+from ilp_model.undecided import Undecided
 
-NUMBER = re.compile(r"[+-]?(?P<digits>[0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
+CSV_HEADER = "case,item,backup,value,price,stranded,quality"
+Rows = list[list[str]]  # of one case in a CSV file
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="the cases")
     parser.add_argument("solutions", metavar="SOLUTIONS", help="or - for standard input")
     add_question(parser)
+    add_rules(parser)
     options.add_hints(parser)
 
 
@@ -37,7 +46,7 @@ def add_question(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group(
         "the question",
         "Without these, a JSON solution is checked against the question that it states itself, and"
-        " an answer line as with --maximize --no-partial.",
+        " any other as with --maximize --no-partial.",
     )
     goal, cover = group.add_mutually_exclusive_group(), group.add_mutually_exclusive_group()
     for choice, flag, name, value, text in [
@@ -52,9 +61,9 @@ def add_question(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if args.file == args.solutions == "-":
         raise InputError("only one of FILE and SOLUTIONS can be standard input")
-    code = command.DONE
+    codes, rules = set(), rules_from(args)
     with Source(args.file) as source, Source(args.solutions) as answers:
-        both = zip_longest(cases_from(source, args), lines_of(answers))
+        both = zip_longest(cases_from(source, args), answers_in(answers))
         for case, (instance, answer) in enumerate(both, 1):
             if answer is None:
                 raise answers.error(f"there is no solution for case {case}")
@@ -62,69 +71,89 @@ def run(args: argparse.Namespace) -> int:
             if instance is None:
                 raise answers.error(f"{source.name} has no case {case}", line)
             try:
-                print(f"{source.name}, case {case}: {check(args, case, instance, text)}")
+                print(f"{source.name}, case {case}: {check(args, rules, case, instance, text)}")
+            except RulesFailed as error:
+                raise InputError(f"{source.name}, case {case}: {error}") from None
             except InputError as error:
                 raise answers.error(str(error), line) from None
             except Mismatch as mismatch:
                 command.say(PROGRAM, f"{answers.name}, line {line}, case {case}: {mismatch}")
-                code = command.CHECK_FAILED
-    return code
+                codes.add(command.CHECK_FAILED)
+            except Undecided as undecided:
+                command.say(PROGRAM, f"{source.name}, case {case}: undecided: {undecided}")
+                codes.add(command.UNDECIDED)
+    return min(codes, default=command.DONE)  # a failure outranks undecided
 
 
-def check(args: argparse.Namespace, case: int, instance: Instance, text: str) -> str:
-    """Check one line, and say what was established."""
-    if text.startswith("{"):
+def check(
+    args: argparse.Namespace, rules: Rules | None, case: int, instance: Instance, text: str | Rows
+) -> str:
+    """Check one case's answer, and say what was established."""
+    if isinstance(text, str) and text.startswith("{"):
         solution = from_json(text, case, instance)
-        verify(instance, solution, minimize=args.minimize, partial=args.partial)
-        how = "proof checked" if solution.prices or solution.stranded else "matches a proven answer"
-        return f"{summary(solution)} ({how}); {question(solution)}"
-    answer = parse_answer(text)
-    best = proven(instance, bool(args.minimize), bool(args.partial))
-    expected = show(best.quality)
-    if not is_right(answer, best):
-        raise Mismatch(
-            f"the answer is wrong: it is {escaped(text, 40)}, but {expected} is proven;"
-            f" {question(best)}"
-        )
-    return f"{expected} (matches a proven answer); {question(best)}"
+        reference = Reference(rules, solution.minimize, solution.partial)
+        with blaming("the solution"):
+            check_question(solution, args.minimize, args.partial)
+        verify(reference.model(instance) if rules else instance, solution)
+        has_proof = (solution.prices or solution.stranded) and not rules
+        how = "proof checked" if has_proof else "matches a proven answer"
+        return f"{summary(solution)} ({how}); {question(reference)}"
+    reference = Reference(rules, bool(args.minimize), bool(args.partial))
+    answer = parse_answer(text) if isinstance(text, str) else function_in(text, case, instance)
+    with Clock() as clock:
+        if rules:
+            standard: Standard = ModelStandard(
+                referee_of(reference.model(instance), clock), prove=True
+            )
+        else:
+            standard = reference.standard(instance)
+        try:
+            standard.check(answer)
+            if isinstance(answer, dict):
+                check_quality_cells(text, answer, standard.best)
+        except Mismatch as mismatch:
+            raise Mismatch(f"the answer is wrong: {mismatch}; {question(reference)}") from None
+    return f"{show(standard.best.objective)} (matches a proven answer); {question(reference)}"
 
 
-def question(solution: Solution) -> str:
-    goal = "smallest" if solution.minimize else "largest"
-    cover = "as many items as possible" if solution.partial else "every item"
-    return f"question: the {goal} quality that covers {cover}"
+def question(reference: Reference) -> str:
+    goal = "smallest" if reference.minimize else "largest"
+    what = "best function under the rules" if reference.rules else f"{goal} quality"
+    cover = "as many items as possible" if reference.partial else "every item"
+    return f"question: the {what} that covers {cover}"
 
 
-def parse_answer(text: str) -> Decimal | None:
-    """An answer line's number, unrounded, or None for impossible."""
-    if text == "impossible":
-        return None
-    if not (match := NUMBER.fullmatch(text)):
-        raise InputError(f"expected a JSON solution, a number or 'impossible', not {quoted(text)}")
-    try:
-        return Decimal(text)  # unlike a Fraction, it does not work out 1e999999999
-    except decimal.InvalidOperation:  # an exponent beyond 10**18: zero, or equal to no quality
-        return Decimal("NaN" if Decimal(match["digits"]) else 0)
+def answers_in(source: Source) -> Iterator[tuple[int, str | Rows]]:
+    """Each case's answer, with the number of its first line."""
+    numbered = enumerate(read_text(source, breaks=b"\r\n,").split("\n"), 1)
+    lines = [(number, text) for number, line in numbered if (text := line.strip())]
+    if not lines or lines[0][1] != CSV_HEADER:
+        yield from lines
+        return
+    for _, group in groupby(lines[1:], key=lambda line: line[1].partition(",")[0]):
+        numbers, texts = zip(*group, strict=True)
+        try:
+            yield numbers[0], list(csv.reader(texts))
+        except csv.Error as error:
+            raise source.error(str(error), numbers[0]) from None
 
 
-def is_right(answer: Decimal | None, best: Solution) -> bool:
-    """Whether the answer is the proven quality. There is no tolerance.
-
-    A float has several right spellings. With the values 0.1 and 0.2, they are the float total to
-    15 digits or more, such as 0.30000000000000004, and the total of the decimals, 0.3.
-    """
-    if answer is None or not isinstance(best.quality, float):
-        return bool(answer == best.quality)
-    lengths = 15, 16, 17, max(17, len(answer.as_tuple().digits))
-    spellings = [repr(best.quality), *(f"{best.quality:.{length}g}" for length in lengths)]
-    if answer in map(Decimal, spellings):
-        return True
-    values = check_function(best.instance, best.backup, best.partial)
-    return answer == total([Decimal(str(value)) for value in values])
+def function_in(rows: Rows, case: int, instance: Instance) -> dict[Any, Any] | None:
+    """The function that ``--output csv`` wrote, or None if it says impossible."""
+    if any(len(row) != CSV_HEADER.count(",") + 1 or row[0] != str(case) for row in rows):
+        raise InputError(f"expected rows of case {case}, with the columns {CSV_HEADER}")
+    cells = next(csv.reader([",".join(name_cells(instance.items))]))
+    item = dict(zip(cells, instance.items, strict=False))
+    if len(item) < len(instance.items) or "" in item:
+        raise InputError("CSV cannot tell the names of these items apart: use --output json")
+    if len({row[1] for row in rows}) < len(rows):
+        raise InputError(f"an item has two rows in case {case}")
+    function = {item.get(x, x): item.get(y, y) for _, x, y, *_ in rows if y}
+    return function if function or any(row[-1] != "impossible" for row in rows) else None
 
 
-def lines_of(source: Source) -> Iterator[tuple[int, str]]:
-    """The lines that are not blank, with their numbers."""
-    for number, line in enumerate(read_text(source, breaks=b"\r\n,").split("\n"), 1):
-        if text := line.strip():
-            yield number, text
+def check_quality_cells(rows: Any, function: dict[Any, Any], best: Solution) -> None:
+    quality = total(check_function(best.instance, function, best.partial))
+    for cell in {row[-1] for row in rows}:
+        if not is_quality(parse_answer(cell), replace(best, backup=function, quality=quality)):
+            raise Mismatch(f"the quality is {show(quality)}, not {escaped(cell, 40)} as claimed")

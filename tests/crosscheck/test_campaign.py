@@ -13,7 +13,7 @@ import fast_solver
 import ilp_model
 from crosscheck import stress
 from crosscheck.campaign import pools
-from crosscheck.campaign.run import near_limits
+from crosscheck.campaign.cautions import near_limits
 from fast_solver import read, solve
 
 
@@ -96,8 +96,8 @@ def test_a_pass_says_what_it_does_not_show():
 
 
 def test_a_pass_that_skips_the_last_cases_says_so(monkeypatch):
-    monkeypatch.setattr("crosscheck.campaign.run.MOST_ITEMS", 4)
-    monkeypatch.setattr("crosscheck.campaign.run.MOST_PAIRS", 4)
+    monkeypatch.setattr("crosscheck.campaign.cautions.MOST_ITEMS", 4)
+    monkeypatch.setattr("crosscheck.campaign.cautions.MOST_PAIRS", 4)
     assert "ended early" in stress(right, seed=1, cases=30).warnings[0]
     assert not stress(right, exhaustive=4, values=[0]).warnings
 
@@ -125,7 +125,7 @@ def test_a_pass_near_a_limit_warns(monkeypatch, seconds, mib, warnings):
     def with_these_figures(report, judge):
         return near_limits(replace(report, slowest_seconds=seconds, peak_mib=mib), judge)
 
-    monkeypatch.setattr("crosscheck.campaign.run.near_limits", with_these_figures)
+    monkeypatch.setattr("crosscheck.campaign.cautions.near_limits", with_these_figures)
     report = stress(
         [sys.executable, "-m", "fast_solver"], cases=1, seed=1, time_limit=10, memory_limit=1000
     )

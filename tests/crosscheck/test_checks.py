@@ -255,9 +255,10 @@ def test_a_solution_without_a_proof_is_held_to_the_optimum(solution, reason):
         verify(CASE, solution)
 
 
-def test_only_solutions_and_mappings_are_checked():
-    with pytest.raises(TypeError, match="expected a Solution or a mapping, not int"):
-        verify(CASE, 30)
+@pytest.mark.parametrize("answer", ["30", True, [1, 2], 30j])
+def test_only_answers_are_checked(answer):
+    with pytest.raises(TypeError, match="expected a Solution, a mapping, a number or None, not"):
+        verify(CASE, answer)
 
 
 @pytest.mark.parametrize("name", ["minimize", "partial"])

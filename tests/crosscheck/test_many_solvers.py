@@ -31,9 +31,9 @@ def subs():
 def test_a_folder_ends_in_a_table_and_reports(run, subs, monkeypatch):
     proofs, prove = [], Judge.prove
 
-    def counting(judge, instances):
-        proofs.extend(instances if judge.ilp_up_to == 1000 else [])
-        return prove(judge, instances)
+    def counting(judge, instances, *solved):
+        proofs.extend(instances if judge.reference.ilp_up_to == 1000 else [])
+        return prove(judge, instances, *solved)
 
     monkeypatch.setattr(Judge, "prove", counting)
     ran = run("crosscheck", "stress", subs, *OPTIONS, "--json=r.json", "--junit=r.xml")

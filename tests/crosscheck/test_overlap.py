@@ -7,7 +7,7 @@ import pytest
 
 from crosscheck import stress
 from crosscheck.campaign import overlap
-from crosscheck.judging import judge
+from crosscheck.checking import reference
 from crosscheck.judging.programs import CommandSolver
 from crosscheck.judging.verdicts import Fault, Trial
 from ilp_model import Undecided
@@ -26,7 +26,9 @@ def overlapping(monkeypatch):
 def test_the_reports_are_equal(solver, request, monkeypatch):
     alone = stress(solver, **OPTIONS)
     request.getfixturevalue("overlapping")
-    monkeypatch.setattr(judge, "confirm", lambda *_, **__: pytest.fail("it ran in this process"))
+    monkeypatch.setattr(
+        reference, "confirm", lambda *_, **__: pytest.fail("it ran in this process")
+    )
     assert stress(solver, **OPTIONS) == alone
     assert alone.checked_by_ilp == alone.cases
 
@@ -36,7 +38,7 @@ def test_what_the_second_process_does_not_confirm_is_checked_here(overlapping, m
         raise Undecided("no")
 
     monkeypatch.setattr(overlap, "AGREED", b"what it never says")
-    monkeypatch.setattr(judge, "confirm", undecided)
+    monkeypatch.setattr(reference, "confirm", undecided)
     report = stress(RIGHT, **OPTIONS)
     assert (report.status, report.undecided, report.checked_by_ilp) == ("undecided", 95, 0)
 

@@ -11,9 +11,8 @@ import pytest
 
 from crosscheck import stress
 from crosscheck.campaign import pools
+from crosscheck.campaign.options import Options
 from crosscheck.campaign.run import Campaign
-from crosscheck.cases.schedule import Schedule
-from crosscheck.judging.judge import Judge
 
 distributed = pytest.importorskip("distributed")
 pytestmark = pytest.mark.filterwarnings("ignore")  # Dask has much to say about a killed worker
@@ -31,25 +30,19 @@ def local_cluster(workers, **options):
     )
 
 
-def campaign_with(mishap, cases):
+def run_with(mishap, cases, pool):
     """A run during which something happens once, after the first batch."""
-    mishaps = [mishap]
-    return Campaign(
-        Schedule(3, max_items=8),
-        [Judge.of(None)],
-        cases,
-        None,
-        0,
-        None,
-        on_progress=lambda _: mishaps and mishaps.pop()(),
-    )
+    mishaps, options = [mishap], Options(seed=3, cases=cases, max_items=8)
+    campaign = Campaign(options, options.series(within_statement=False))
+    campaign.listener.ran = lambda _: mishaps and mishaps.pop()()
+    return campaign.run([options.judge(None)], pool)
 
 
 @pytest.mark.posix
 def test_dask_loses_no_case_with_a_worker(run):
     with local_cluster(2) as cluster, pools.dask_pool(cluster.scheduler_address) as pool:
         victim = cluster.workers[0].pid
-        (report,) = campaign_with(lambda: os.kill(victim, signal.SIGKILL), 900).run(pool)
+        (report,) = run_with(lambda: os.kill(victim, signal.SIGKILL), 900, pool)
         words = ["stress", "--seed", 3, "--cases", 60]
         remote = run("crosscheck", *words, "--dask", cluster.scheduler_address)
         assert cluster.workers[0].pid != victim
@@ -65,7 +58,7 @@ def test_a_scheduler_that_goes_away_leaves_the_report_so_far(mishap):
         pools.dask_pool(cluster.scheduler_address) as pool,
     ):
         happen = cluster.close if mishap == "close" else other.restart
-        (report,) = campaign_with(happen, 20_000).run(pool)
+        (report,) = run_with(happen, 20_000, pool)
     assert report.status == "undecided"
     assert 0 < report.cases < 20_000
     assert "incomplete" in report.trouble

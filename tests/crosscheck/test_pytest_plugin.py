@@ -8,6 +8,8 @@ from pathlib import Path
 
 import pytest
 
+from crosscheck.fixture import nth_case
+
 THEIRS = """
 import pytest
 
@@ -211,3 +213,23 @@ def test_no_cases_is_an_error():
     files = {"test_it.py": "def test_it(backup_case): ..."}
     _, out = run_pytest(files, *OUR_PLUGIN, "--backup-cases=0")
     assert "--backup-cases must be at least 1" in out
+
+
+@pytest.mark.parametrize("workers", [[], pytest.param(["-pxdist", "-n1"], marks=pytest.mark.long)])
+def test_a_bug_is_shown_once_and_the_sizes_are_told(workers):
+    test = (
+        "import pytest\n"
+        "@pytest.mark.parametrize('answer', [0.5, 0.25])\n"
+        "def test_it(backup_case, answer):\n"
+        "    backup_case.check(lambda case: answer)\n"
+    )
+    words = ["--backup-cases=3", "--backup-max-items=9", "-rN", *workers]
+    _, out = run_pytest({"test_it.py": test}, *OUR_PLUGIN, *words)
+    assert "6 failed" in out
+    assert out.count("Input:") == 2
+    assert out.count("on the pairs [(1, 2, 0), (1, 3, 0), (2, 3, 0)]; like test_it[case0-") == 4
+    assert re.search(r"backup_case: 3 cases of \d to 9 items.*--backup-max-items", out)
+
+
+def test_the_fixture_reaches_its_max_items():
+    assert len(nth_case(1, 2, 0, 700).instance.items) == 700

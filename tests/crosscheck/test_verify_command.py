@@ -1,7 +1,8 @@
 """``crosscheck verify``: which question it checks, and how it reads an answer line."""
 
+import csv
 import math
-from itertools import product
+from itertools import combinations, product
 from pathlib import Path
 
 import pytest
@@ -49,10 +50,10 @@ def test_contradicting_flags_are_a_usage_error(run, sample, flags):
 @pytest.mark.parametrize(
     ("answers", "message"),
     [
-        ("7 impossible 19", "line 1, case 1: the answer is wrong: it is 7, but 6 is proven"),
-        ("impossible impossible 19", "it is impossible, but 6 is proven"),
-        ("6 0 19", "line 2, case 2: the answer is wrong: it is 0, but impossible is proven"),
-        ("6 impossible -41", "it is -41, but 19 is proven; question: the largest quality"),
+        ("7 impossible 19", "line 1, case 1: the answer is wrong: expected 6, got 7"),
+        ("impossible impossible 19", "expected 6, got impossible"),
+        ("6 0 19", "line 2, case 2: the answer is wrong: expected impossible, got 0"),
+        ("6 impossible -41", "expected 19, got -41; question: the largest quality"),
     ],
 )
 def test_a_wrong_line_fails_and_the_others_are_still_checked(run, sample, answers, message):
@@ -144,3 +145,35 @@ def test_only_one_file_can_be_standard_input(run):
 def test_every_line_says_how_it_was_checked(run, sample, solver, how):
     answers = solved(run, sample, [], solver)
     assert run("crosscheck", "verify", sample, "-", stdin=answers).out.count(how) == 3
+
+
+def test_our_csv_is_checked_as_a_mapping(run, sample):
+    text = run("fast-solver", sample, "--output", "csv").out
+    ran = run("crosscheck", "verify", sample, "-", stdin=text)
+    assert (ran.code, ran.out.count("matches a proven answer")) == (0, 3)
+    first, *_, last = rows = text.splitlines(keepends=True)[1:]
+    for old, new, code, words in [
+        (first, "1,1,1,,,,6\n", 1, "line 2, case 1: the answer is wrong: 1 has the backup 1"),
+        (first, "1,9,1,,,,6\n", 1, "'9' has the backup 1"),
+        (first, "", 1, "item 1 has no backup"),
+        (first, first.replace(",6\n", ",7\n"), 1, "the quality is 6, not 7 as claimed"),
+        (",impossible", ",0", 1, "case 2: the answer is wrong: item 1 has no backup"),
+        (first, first * 2, 2, "an item has two rows in case 1"),
+        (last, "3,1\n", 2, "expected rows of case 3"),
+        ("".join(rows[:3]), "", 2, "expected rows of case 1"),
+    ]:
+        ran = run("crosscheck", "verify", sample, "-", stdin=text.replace(old, new))
+        assert ran.code == code
+        assert words in ran.err
+
+
+@pytest.mark.parametrize("flags", [[], ["--minimize", "--partial"]])
+def test_our_csv_with_awkward_names_and_floats(run, flags):
+    names = ["=1+1", "'quoted", 'a,"b"', "-5", "王", "tab\there", "impossible"]
+    with Path("case.csv").open("w", encoding="utf-8", newline="") as file:
+        pairs = [(a, b, 0.1 * k) for k, (a, b) in enumerate(combinations(names, 2))]
+        csv.writer(file).writerows([("source", "target", "weight"), *pairs])
+    text = run("fast-solver", "case.csv", "--output", "csv", *flags).out
+    assert run("crosscheck", "verify", "case.csv", "-", *flags, stdin=text).code == 0
+    other = [] if flags else ["--minimize"]
+    assert run("crosscheck", "verify", "case.csv", "-", *other, stdin=text).code == 1

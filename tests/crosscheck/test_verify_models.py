@@ -1,16 +1,23 @@
 """``verify`` holds an answer to a Model's rules and to its proven optimum."""
 
+import math
 import subprocess
 import sys
 from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+from functools import partial
 
+import highspy
 import networkx as nx
+import numpy as np
 import pytest
 
 import fast_solver
-from crosscheck import Mismatch, verify
+from crosscheck import Mismatch, brute_force, verify
 from fast_solver import InputError, Instance, Solution
-from ilp_model import Model
+from ilp_model import Model, Undecided
+from ilp_model.referee import Referee
 from tests.constrained.build import build
 from tests.constrained.models import generate
 
@@ -27,7 +34,7 @@ def test_a_constrained_solution_needs_its_model():
     verify(model, solution := model.solve())
     with pytest.raises(Mismatch, match=r"pass the model, as in verify\(model, solution\)"):
         verify(graph, solution)
-    with pytest.raises(Mismatch, match=r"breaks the rule max_load\(7\) at '"):
+    with pytest.raises(Mismatch, match=r"rules max_load\(7\) at 'Myriel'; max_load\(7\) at 'Valj"):
         verify(model, fast_solver.solve(graph))
 
 
@@ -76,7 +83,7 @@ def test_false_claims_about_a_solution():
         (replace(right, quality=None), "the quality is missing"),
         (replace(right, minimize=True), "does not answer the question"),
         (Solution(FOUR, False, None), "a function of quality 30 exists"),
-        (BEST | {3: 1}, r"quality is 26, but the proven optimum is 30 \(off by 4\)"),
+        (BEST | {3: 1}, r"quality is 26, but (the proven optimum is|another function has) "),
     ]:
         with pytest.raises(Mismatch, match=words):
             verify(model, wrong)
@@ -102,3 +109,66 @@ case = fast_solver.Instance.from_pairs([(1, 2, 1), (2, 3, 1), (1, 3, 1)])
 crosscheck.verify(case, {1: 2, 2: 3, 3: 1})
 assert "pulp" not in sys.modules"""
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+@pytest.mark.parametrize("as_model", [False, True])
+def test_the_claims_of_a_number_and_of_impossible(as_model):
+    path = Instance.from_pairs([(1, 2, 5), (2, 3, 4)])
+    cents = Instance.from_pairs([(1, 2, 0.1), (2, 3, 0.2), (1, 3, 0.0)])
+    for case, question, right, wrong in [
+        (FOUR, {}, [30, 30.0, np.int8(30), Decimal(30)], [None, 29, 31, math.nan, 30 + 1e-14]),
+        (FOUR, {"minimize": True}, [16], [30, 15]),
+        (path, {}, [None], [0, 9]),
+        (path, {"partial": True}, [9], [None, 5]),
+        (cents, {}, [0.3, 0.1 + 0.2, Decimal("0.3"), Fraction(3, 10)], [0.3000001]),
+    ]:
+        check = partial(verify, Model(case, **question) if as_model else case, **question)
+        for claim in right:
+            check(claim)
+        for claim in wrong:
+            with pytest.raises(Mismatch, match="the answer is wrong: expected"):
+                check(claim)
+
+
+def test_rule_names_cannot_steer_a_terminal():
+    model = Model(FOUR)
+    model.problem += model.x[3, 2] <= 0, "red\x1bc\nline"
+    with pytest.raises(Mismatch, match=r"rule red.*line") as caught:
+        verify(model, BEST)
+    assert str(caught.value).isprintable()
+
+
+def test_the_oracle_is_told_the_function_to_beat(monkeypatch):
+    real, rivals = Referee.optimum, []
+
+    def optimum(referee, prove, rival):
+        rivals.append(rival.objective)
+        solution, worth = real(referee, prove)
+        return replace(solution, proven=False), worth
+
+    monkeypatch.setattr(Referee, "optimum", optimum)
+    with pytest.raises(Mismatch, match="its quality is 26, but another function has 30"):
+        verify(Model(FOUR), BEST | {3: 1})
+    with pytest.raises(Undecided):
+        verify(Model(FOUR), BEST)
+    assert rivals == [26, 30]
+
+
+def test_brute_force_needs_no_solver_and_agrees_with_the_oracle(monkeypatch):
+    compared = 0
+    for seed in range(80):
+        model = build(generate(seed))
+        with monkeypatch.context() as patch:
+            patch.setattr(highspy, "Highs", None)
+            try:
+                solution = brute_force(model)
+            except InputError as error:
+                assert "helper variables" in str(error)  # noqa: PT017
+                continue
+        verify(model, solution)
+        assert solution.proven
+        assert solution.objective == solution.bound == model.solve().objective
+        compared += 1
+    assert 20 < compared < 80
+    with pytest.raises(InputError, match="its own minimize and partial"):
+        brute_force(Model(FOUR), minimize=True)

@@ -1,0 +1,129 @@
+"""``Options``: all that a user says of a run, and the cases and judges that follow from it."""
+
+import os
+import random
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, fields, replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, Self
+
+from crosscheck.campaign.pools import side_by_side
+from crosscheck.cases.atlas import DEFAULT_VALUES, Atlas
+from crosscheck.cases.leaning import Leaning
+from crosscheck.cases.schedule import Schedule
+from crosscheck.cases.series import CaseSeries
+from crosscheck.cases.statement import FEWEST_ITEMS, MOST_ITEMS
+from crosscheck.checking.reference import ILP_UP_TO, Reference, Rules
+from crosscheck.checking.standard import is_number
+from crosscheck.judging.building import build
+from crosscheck.judging.judge import Judge, Solver, checked_limit
+from crosscheck.judging.programs import MEMORY_LIMIT
+from fast_solver.errors import InputError, quoted
+
+SHRINK_SECONDS = 20.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """``crosscheck.stress`` says what each one means."""
+
+    rules: Rules | None = None
+    minimize: bool = False
+    partial: bool = False
+    gap: float | None = None
+
+    seed: int | None = None
+    cases: int | None = None
+    seconds: float | None = None
+    min_items: int = FEWEST_ITEMS
+    max_items: int | None = None
+    exhaustive: int | None = None
+    values: Sequence[int] | None = None
+
+    time_limit: float | None = None
+    memory_limit: int = MEMORY_LIMIT
+    sanitize: bool = False
+    ilp_up_to: int | None = ILP_UP_TO
+    backend: str = "highs"
+    branch: bool = False
+
+    shrink_seconds: float = SHRINK_SECONDS
+    failures: str | os.PathLike[str] | None = None
+
+    @classmethod
+    def among(cls, names: Mapping[str, Any]) -> Self:
+        """The options among a call's keywords or a command's arguments."""
+        return cls(**{f.name: names[f.name] for f in fields(cls) if f.name in names})
+
+    def __post_init__(self) -> None:
+        for name, amount in ("cases", self.cases), ("seconds", self.seconds):
+            if amount is not None and not amount > 0:
+                raise InputError(f"{name} must be above 0, not {amount}")
+        if self.rules is not None and not callable(self.rules):
+            raise TypeError(f"rules must be a function of a Model, not {quoted(self.rules)}")
+        if self.gap is not None and not (is_number(self.gap) and self.gap >= 0):
+            raise InputError(f"the gap must be a share such as 0.05, not {quoted(self.gap)}")
+
+    def series(self, within_statement: bool) -> CaseSeries:
+        """The cases. Without a seed, a new one is drawn."""
+        seed = new_seed() if self.seed is None else self.seed
+        fewest, most = self.min_items, MOST_ITEMS if self.max_items is None else self.max_items
+        if self.exhaustive is not None:
+            if (fewest, most) != (FEWEST_ITEMS, MOST_ITEMS):
+                raise InputError(
+                    "the exhaustive mode sets the sizes itself: drop min and max items"
+                )
+            values = tuple(dict.fromkeys(DEFAULT_VALUES if self.values is None else self.values))
+            return Atlas(seed, self.exhaustive, values, within_statement)
+        if self.values is not None:
+            raise InputError("a set of values goes with the exhaustive mode only")
+        check_sizes(fewest, most)
+        if self.rules is not None:
+            return Leaning(seed, fewest, self.max_items, self.reference(within_statement))
+        return Schedule(seed, fewest, most, ladders=self.max_items is not None)
+
+    def reference(self, has_solver: bool) -> Reference:
+        """The time limit is the solver's, and only without one the ILP's."""
+        question = self.rules, bool(self.minimize), bool(self.partial)
+        seconds = None if has_solver else self.time_limit
+        return Reference(*question, self.ilp_up_to, self.backend, self.branch, seconds)
+
+    def judge(self, solver: Solver | Path, scratch: Path = Path()) -> Judge:
+        """A source file is built in ``scratch``."""
+        limits = self.time_limit, self.memory_limit, self.sanitize
+        if isinstance(solver, Path):
+            checked_limit(self.time_limit)
+            judge = Judge(build(solver, scratch, *limits))
+        else:
+            judge = Judge.of(solver, *limits)
+        gap = None if self.gap is None else float(self.gap)
+        return replace(judge, reference=self.reference(solver is not None), gap=gap)
+
+    @contextmanager
+    def judges(
+        self, solvers: Sequence[Solver | Path], threads: int = 1
+    ) -> Iterator[list[Judge | InputError]]:
+        """A judge for each solver, or why it cannot be built. The programs last for the block."""
+        with TemporaryDirectory(prefix="crosscheck-") as scratch:
+
+            def judge_or_error(solver: Solver | Path) -> Judge | InputError:
+                try:
+                    return self.judge(solver, Path(scratch))
+                except InputError as error:
+                    return error
+
+            yield side_by_side(judge_or_error, solvers, threads)
+
+
+def new_seed() -> int:
+    return random.SystemRandom().randrange(10**9)
+
+
+def check_sizes(fewest: int, most: int) -> None:
+    if not FEWEST_ITEMS <= fewest <= most <= MOST_ITEMS:
+        raise InputError(
+            f"the sizes must keep to {FEWEST_ITEMS} <= min items <= max items <="
+            f" {MOST_ITEMS:,}, not {fewest:,} and {most:,}"
+        )

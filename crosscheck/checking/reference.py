@@ -1,0 +1,114 @@
+"""``Reference``: the question that a run asks of every case, and who supplies the answers."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import ilp_model
+from crosscheck.checking.answers import confirm, proven
+from crosscheck.checking.brute import best_under_rules
+from crosscheck.checking.mismatch import blaming
+from crosscheck.checking.models import ModelStandard, referee_of
+from crosscheck.checking.standard import Standard
+from fast_solver.errors import InputError, counted, escaped
+from fast_solver.problem import Instance, Solution
+from ilp_model.clock import Clock
+from ilp_model.undecided import Undecided
+
+Rules = Callable[["ilp_model.Model"], object]
+ILP_UP_TO = 1000  # pairs
+FEW_FUNCTIONS = 5000  # brute force tries so many in about the time of a few solves
+
+
+class RulesFailed(InputError):
+    """The user's rules raised, or made a model that the oracle refuses."""
+
+
+@dataclass(frozen=True)
+class Reference:
+    """The greedy answers and the ILP confirms. Under ``rules``, the ILP answers."""
+
+    rules: Rules | None = None
+    minimize: bool = False
+    partial: bool = False
+    ilp_up_to: int | None = ILP_UP_TO
+    backend: str = "highs"
+    branch: bool = False
+    time_limit: float | None = None  # for the ILP on each case
+
+    def standard(self, instance: Instance) -> Standard:
+        """The case with its best answer. Mismatch means that the greedy's proof is wrong."""
+        if self.rules is None:
+            return Standard(proven(instance, self.minimize, self.partial))
+        try:
+            referee = referee_of(self.model(instance), Clock(self.time_limit, quiet=True))
+            standard = ModelStandard(referee, prove=False, quiet=True)
+            standard.score_to_beat()
+        except Undecided as undecided:
+            nothing = Solution(instance, False, None, minimize=self.minimize, partial=self.partial)
+            return Standard(nothing, doubt=str(undecided))
+        except RulesFailed:
+            raise
+        except InputError as error:
+            raise rules_failed(instance, str(error)) from error
+        return standard
+
+    def model(self, instance: Instance) -> "ilp_model.Model":
+        assert self.rules
+        model = ilp_model.Model(instance, minimize=self.minimize, partial=self.partial)
+        try:
+            self.rules(model)
+        except InputError as error:
+            raise rules_failed(instance, str(error)) from error
+        except Exception as error:
+            raise rules_failed(instance, f"{type(error).__name__}: {error}") from error
+        return model
+
+    def asks_the_ilp(self, instance: Instance) -> bool:
+        return self.ilp_up_to is None or len(instance.pairs) <= self.ilp_up_to
+
+    def confirm(self, standard: Standard, by_brute_force: bool = False) -> bool:
+        """Get a second opinion, and say whether the ILP has now proven or confirmed the answer.
+
+        Under rules, that is the opinion of another back end or of brute force, where asked for.
+        """
+        if standard.doubt:
+            raise Undecided(standard.doubt)
+        instance = standard.instance
+        ilp: dict[str, Any] = {"backend": self.backend, "branch": self.branch}
+        if self.rules is None:
+            if self.asks_the_ilp(instance):
+                confirm(standard.best, **ilp, time_limit=self.time_limit)
+            return self.asks_the_ilp(instance)
+        if (self.backend != "highs" or self.branch) and self.asks_the_ilp(instance):
+            with blaming("the ILP"):
+                standard.check(self.model(instance).solve(**ilp, time_limit=self.time_limit))
+        if by_brute_force and isinstance(standard, ModelStandard):
+            try:
+                other = best_under_rules(standard.referee, FEW_FUNCTIONS)
+            except InputError:  # too many functions, or helper variables
+                return True
+            with blaming("brute force or the ILP"):
+                standard.check(other)
+        return True
+
+    def rules_matter(self, standard: Standard) -> bool:
+        """Whether the rules leave a function, but none as good as the best one without them."""
+        best = standard.best
+        if self.rules is None or best.quality is None:
+            return False
+        free = proven(standard.instance, self.minimize, self.partial)
+        return (best.quality, len(best.backup)) != (free.quality, len(free.backup))
+
+
+def rules_failed(instance: Instance, cause: str) -> RulesFailed:
+    return RulesFailed(
+        f"the rules failed: {escaped(cause, 500)}\n"
+        f"  The case has {counted(len(instance.items), 'item')} and {pairs_in_words(instance, 60)}"
+    )
+
+
+def pairs_in_words(instance: Instance, most: int) -> str:
+    """Such as "the pairs [(1, 2, 5), (1, 3, 0)]"."""
+    shown = [escaped(pair) for pair in instance.pairs[:most]]
+    return f"the pairs [{', '.join(shown + ['...'] * (len(instance.pairs) > most))}]"

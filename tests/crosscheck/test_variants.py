@@ -1,0 +1,305 @@
+"""``stress`` under rules, for another question, and with a gap."""
+
+import json
+import math
+import pickle
+from collections import Counter
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from pathlib import Path
+
+import pulp
+import pytest
+
+from crosscheck import BackupCase, Mismatch, brute_force, stress
+from crosscheck.campaign import shrink
+from fast_solver import InputError, Instance, read, solve
+from ilp_model import Model, Undecided
+from ilp_model.referee import Referee
+from tests.crosscheck import variants
+from tests.crosscheck.variants import VARIANTS, WRONG, as_number, load, load_rules, quality_of
+
+# The best function is 1->2->3->1 and 4->3, with 30. Under max_load(1) it is 1->2->3->4->1, with 24.
+FOUR = Instance.from_pairs([(1, 2, 9), (2, 3, 8), (1, 3, 7), (3, 4, 6), (2, 4, 2), (1, 4, 1)])
+RING, POOR_RING = {1: 2, 2: 3, 3: 4, 4: 1}, {1: 3, 3: 2, 2: 4, 4: 1}  # 24 and 18
+
+
+def load_1(model):
+    model.max_load(1)
+
+
+def check(answer, case=FOUR, **question):
+    BackupCase(case, solve(case)).check(lambda _: answer, **question)
+
+
+@pytest.fixture
+def _no_shrinking(monkeypatch):
+    monkeypatch.setattr("crosscheck.fixture.SHRINK_SECONDS", 0)
+
+
+@pytest.mark.parametrize("cases", [90, pytest.param(None, marks=pytest.mark.long)])
+@pytest.mark.parametrize("name", VARIANTS)
+def test_a_right_solver_passes_on_cases_where_the_rules_matter(name, cases):
+    rules, solver = VARIANTS[name]
+    report = stress(solver, rules=rules, seed=2, cases=cases)
+    assert report
+    assert not report.warnings
+    assert report.checked_by_proof == report.cases == (cases or 900)
+    assert report.changed_by_rules > report.cases / (6 if cases else 3)
+    assert report.impossible > 0
+    assert f"left a function, in {report.changed_by_rules} cases" in str(report)
+
+
+QUICK = [("load", "one too many"), ("cycles", "ignores the rule"), ("budget", "one under")]
+
+
+@pytest.mark.parametrize(
+    ("name", "bug"),
+    [pytest.param(*key, marks=() if key in QUICK else pytest.mark.long) for key in WRONG],
+)
+def test_a_wrong_solver_is_caught_and_shrunk(name, bug):
+    rules, right = VARIANTS[name]
+    failure = stress(partial(as_number, WRONG[name, bug]), rules=rules, seed=5).failure
+    (case,), (expected,) = failure.instances, failure.expected
+    assert failure.verdict == "wrong answer"
+    assert len(case.items) <= 8
+    assert expected.quality == as_number(right, case) != as_number(WRONG[name, bug], case)
+
+
+def test_a_broken_rule_is_named_and_the_expected_function_obeys_it():
+    failure = stress(solve, rules=load_rules, seed=1, min_items=9, shrink_seconds=0).failure
+    assert "it breaks the rule max_load(2) at " in failure.detail.replace("rules", "rule")
+    assert max(Counter(failure.expected[0].backup.values()).values()) == 2
+
+
+def test_shrinking_works_where_renumbering_changes_the_question(monkeypatch):
+    def items_left():
+        wrong = WRONG["budget", "one over"]
+        report = stress(wrong, rules=variants.budget_rules, seed=0, min_items=12)
+        return len(report.failure.instances[0].items)
+
+    assert items_left() <= 5
+    monkeypatch.setattr(shrink, "RANDOM_TRIES", 0)
+    assert items_left() > 8
+
+
+def test_rules_that_raise_end_the_run_with_the_case_but_only_reject_a_shrunk_one():
+    def needs_item_5(model):
+        assert len(model.instance.items) >= 5, "no item 5"
+        model.max_load(1)
+
+    with pytest.raises(
+        InputError, match=r"(?s)AssertionError: no item 5.*items and the pairs \[\("
+    ):
+        stress(solve, rules=needs_item_5, seed=1)
+    failure = stress(solve, rules=needs_item_5, seed=1, min_items=7).failure
+    assert len(failure.instances[0].items) == 5
+
+
+def test_a_model_that_the_oracle_refuses_is_shown_with_its_case():
+    def unbounded(model):
+        model.maximize(model.problem.add_variable("free"))
+
+    with pytest.raises(InputError, match=r"(?s)unbounded.*The case has"):
+        stress(solve, rules=unbounded, seed=1)
+
+
+def test_rules_that_never_matter_give_a_warning():
+    report = stress(solve, rules=lambda model: model.max_load(99), seed=1, cases=20)
+    assert report
+    assert report.changed_by_rules == 0
+    assert "the rules never changed" in report.warnings[0]
+
+
+@pytest.mark.long
+def test_cases_grow_until_a_loose_rule_matters():
+    report = stress(solve, rules=lambda model: model.max_load(14), seed=1, shrink_seconds=0)
+    assert "max_load(14)" in report.failure.detail
+
+
+def test_a_seed_gives_one_report_under_rules_wherever_it_runs():
+    options = {"rules": load_rules, "seed": 3, "cases": 60, "gap": math.inf}
+    solver = WRONG["load", "stops at the first function"]
+    report = stress(solver, **options)
+    assert report.worst_gap > 0
+    assert stress(solver, **options, jobs=2) == report == pickle.loads(pickle.dumps(report))
+
+
+def test_a_failure_under_rules_is_saved_and_runs_first():
+    failure = stress(solve, rules=load_1, seed=1, failures="f").failure
+    (case,) = read(failure.path)
+    best = load(case, limit=lambda y: 1)
+    assert failure.path.with_suffix(".ans").read_text().split() == [
+        str(quality_of(case, best)) if best else "impossible"
+    ]
+    again = stress(solve, rules=load_1, seed=2, failures="f")
+    assert (again.cases, again.failure.path) == (1, failure.path)
+    with pytest.warns(UserWarning, match="is not run: under rules"):
+        assert stress(load, rules=load_rules, cases=1, failures="f", ilp_up_to=2).cases == 1
+
+
+@pytest.mark.parametrize("rules", [None, load_1])
+@pytest.mark.parametrize("question", [{"minimize": True}, {"partial": True}])
+def test_other_questions(question, rules):
+    def solver(instance, **question):
+        model = Model(instance, **question)
+        if rules:
+            rules(model)
+        return brute_force(model)
+
+    options = {"rules": rules, "seed": 1, "cases": 30, "shrink_seconds": 0, **question}
+    assert stress(partial(solver, **question), **options)
+    assert stress(lambda case: solver(case).quality, **options).failure.verdict == "wrong answer"
+
+
+@pytest.mark.usefixtures("_no_shrinking")
+class TestOneAnswer:
+    def test_a_number_is_the_objective(self):
+        def rules(model):
+            model.minimize(pulp.lpSum(0.1 * a * b * x for (a, b), x in model.x.items()))
+
+        for right in (
+            1.5,
+            0.2 + 0.6 + 0.3 + 0.4,
+            1.5 + 1e-15,
+            Fraction(3, 2),
+            {2: 3, 3: 1, 1: 2, 4: 1},
+        ):
+            check(right, rules=rules)
+        for wrong in 25, 1.5001, 1.4999, None, math.nan, math.inf, 10**400:
+            with pytest.raises(Mismatch, match=r"expected 1\.5, got"):
+                check(wrong, rules=rules)
+
+    def test_a_whole_objective_has_no_tolerance(self):
+        def rules(model):
+            model.maximize(10**12 * model.x[1, 2])
+
+        check(10**12, rules=rules)
+        with pytest.raises(Mismatch):
+            check(10**12 - 1, rules=rules)
+
+    @pytest.mark.parametrize("answer", [POOR_RING, 18])
+    def test_a_gap_is_a_share_of_the_larger(self, answer):
+        check(answer, rules=load_1, gap=0.25)
+        with pytest.raises(Mismatch, match="a gap of 25%"):
+            check(answer, rules=load_1, gap=0.249)
+
+    def test_a_gap_when_minimising(self):
+        check(RING, minimize=True, gap=1 / 3)  # 24 against 16
+        with pytest.raises(Mismatch, match=r"a gap of 33\.3%"):
+            check(24, minimize=True, gap=0.33)
+
+    @pytest.mark.parametrize(
+        ("answer", "question", "words"),
+        [
+            (None, {}, "expected 30, got impossible"),
+            (31, {}, "got 31, which no function reaches"),
+            ({1: 2, 2: 1, 3: 1, 4: 1}, {}, "back each other up"),
+            ({1: 2, 2: 3, 3: 1}, {"partial": True}, "covers 3 items, but 4 can"),
+            (solve(FOUR), {"rules": load_1}, "breaks the rule max_load"),
+            (solve(FOUR, minimize=True), {}, "does not answer the question"),
+            ("30", {}, "malformed output"),
+        ],
+    )
+    def test_what_fails_any_gap(self, answer, question, words):
+        with pytest.raises(Mismatch, match=words):
+            check(answer, gap=math.inf, **question)
+
+    def test_any_miss_of_zero_is_a_gap_of_one(self):
+        zeros = Instance.from_pairs([(1, 2, 0), (2, 3, 0), (1, 3, 0)])
+        check(0, zeros, gap=0)
+        check(-1, zeros, gap=1)
+        with pytest.raises(Mismatch, match="a gap of 100%"):
+            check(-1, zeros, gap=0.99)
+
+    @pytest.mark.parametrize("how", ["unproven", "raises"])
+    def test_without_a_proof_only_what_is_plainly_wrong_fails(self, monkeypatch, how):
+        def optimum(referee, *_):
+            poor = replace(solve(FOUR), backup={1: 2, 2: 4, 4: 3, 3: 1}, quality=24, proven=False)
+            if how == "raises":
+                raise Undecided("gave up", best=poor)
+            return poor, referee.worth([1, 3, 0, 2])
+
+        monkeypatch.setattr(Referee, "optimum", optimum)
+        for answer in RING, 24, 25:
+            with pytest.warns(UserWarning, match="undecided"):
+                check(answer, rules=load_1)
+        for answer in POOR_RING, 23, None, solve(FOUR):
+            with pytest.raises(Mismatch, match=r"24 \(not proven\)"):
+                check(answer, rules=load_1)
+
+
+@pytest.mark.parametrize(("unproven", "status"), [(2, "passed"), (3, "undecided")])
+def test_more_than_one_undecided_case_in_twenty_make_the_run_undecided(
+    monkeypatch, unproven, status
+):
+    real, left = Referee.optimum, [None] * unproven
+
+    def optimum(referee, *arguments):
+        solution, worth = real(referee, *arguments)
+        return replace(solution, proven=not left or bool(left.pop())), worth
+
+    monkeypatch.setattr(Referee, "optimum", optimum)
+    report = stress(load, rules=load_rules, exhaustive=4, cases=40)
+    assert (report.status, report.undecided) == (status, unproven)
+    assert report.checked_by_proof == 40 - unproven
+    assert "no proof" in str(report)
+
+
+@pytest.mark.parametrize("options", [{}, {"branch": True, "solver": load}])
+def test_a_second_opinion_notices_an_oracle_that_lies(monkeypatch, options):
+    options = {"rules": load_rules, "seed": 1, "cases": 10, "shrink_seconds": 0, **options}
+    assert stress(**options)
+    nothing = replace(solve(FOUR), quality=None, feasible=False, backup={})
+    monkeypatch.setattr(Referee, "optimum", lambda *_: (nothing, None))
+    assert stress(**options).failure.verdict == "reference mismatch"
+
+
+def test_the_report_measures_a_heuristic():
+    heuristic, gaps = WRONG["load", "stops at the first function"], []
+
+    def measured(case):
+        ours, best = as_number(heuristic, case), as_number(load, case)
+        if best is not None:
+            gaps.append(abs(best - ours) / (max(abs(best), abs(ours)) or 1))
+        return heuristic(case)
+
+    report = stress(measured, rules=load_rules, gap=2, seed=1, cases=70)
+    assert not report.warnings
+    assert report.mean_gap == pytest.approx(sum(gaps) / len(gaps))
+    assert report.worst_gap == max(gaps) > 0
+    assert report.share_optimal == gaps.count(0) / len(gaps)
+    assert f"optimal in {gaps.count(0)} of the {len(gaps)} cases" in str(report)
+    assert json.loads(report.to_json())["worst_gap"] == max(gaps)
+    numbers = stress(partial(as_number, heuristic), rules=load_rules, gap=2, seed=1, cases=30)
+    assert "its function was not seen" in numbers.warnings[0]
+    assert stress(solve, seed=1, cases=1).mean_gap is None
+
+
+@pytest.mark.parametrize("gap", [-0.1, math.nan, "5%"])
+def test_a_gap_is_a_share(gap):
+    with pytest.raises(InputError, match="a share such as"):
+        stress(solve, gap=gap)
+
+
+@pytest.mark.parametrize("limits", [{"cases": 1}, {"cases": 45}, {"seconds": 1e-9}])
+@pytest.mark.parametrize("rules", [None, lambda model: model.max_load(999)])
+def test_a_run_reaches_the_max_items_that_it_is_given(limits, rules):
+    report = stress(solve, rules=rules, seed=1, max_items=130, ilp_up_to=0, **limits)
+    assert report.largest_items == 130
+    assert "up to 130 items" in str(report)
+    assert "For larger cases, or more: max_items" in str(report)
+
+
+def test_assert_report_shows_the_pairs():
+    report = stress(lambda _: 0.5, seed=1, cases=1)
+    assert repr(report).endswith("on the pairs [(1, 2, 0), (1, 3, 0), (2, 3, 0)]>")
+
+
+def test_a_relative_folder_of_failures_does_not_follow_the_solver(monkeypatch):
+    here = Path.cwd()
+    Path("elsewhere").mkdir()
+    failure = stress(lambda _: monkeypatch.chdir(here / "elsewhere"), seed=1, failures="f").failure
+    assert failure.path.resolve().parent == here / "f"
+    assert failure.path.is_file()
