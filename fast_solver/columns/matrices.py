@@ -73,16 +73,24 @@ def distinct(names: list[Any], n: int) -> list[Any]:
 
 
 def with_labels_beside(given: Any) -> Any:
-    """A pandas frame. Where there is no index, as in Polars, the first column may hold labels."""
+    """A pandas frame. Where there is no index, as in Polars, a column may hold the labels."""
     from fast_solver.columns.frames import as_pandas
 
     frame = as_pandas(given)
-    titles = set(map(str, frame.columns[1:]))
     if frame is not given and list(frame) == [f"column_{j}" for j in range(frame.shape[1])]:
         return frame.set_axis(range(frame.shape[1]), axis=1)
-    first = frame.columns[0] if frame.shape[1] > 2 else None
+    header = texts(frame.columns)
+    for j in {0, 1, len(header) - 1} if 1 < len(frame) < len(header) else ():
+        labels = set(texts(frame.iloc[:, j]))
+        is_cell = [title in labels and k != j for k, title in enumerate(header)]
+        notes = [x for k, x in enumerate(frame.dtypes) if not is_cell[k] and k != j]
+        is_titled = isinstance(frame.columns[j], str) or frame.dtypes.iloc[j].kind in "OU"
+        fits = len(labels) == len(frame) == sum(is_cell)
+        if fits and is_titled and all(x.kind in "OU" for x in notes):
+            return frame.loc[:, is_cell].set_axis(frame.iloc[:, j])
+    first = frame.columns[0] if len(header) > 2 else None  # of a pivot, or with a faulty label
     if isinstance(first, str) and not any(frame.index.names) and first not in texts(frame.index):
-        labels = set(texts(frame.iloc[:, 0]))
+        labels, titles = set(texts(frame.iloc[:, 0])), set(header[1:])
         are_words = frame.dtypes.iloc[0].kind not in "biuf"
         if (
             first not in labels

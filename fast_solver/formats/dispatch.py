@@ -18,6 +18,28 @@ from fast_solver.problem.instance import Instance, instance_of
 ContestReader = Callable[[Iterable[bytes], Faults], Iterator[Instance]]
 NEVER_TABLES = ("mtx", "graphml", "gml", "gexf", "json")
 SHAPES = ("edges", "matrix")  # what --format can say of a workbook or an array as well
+TABLE = "columns merge decimal header delimiter comments missing encoding"
+GRAPH = "columns merge decimal encoding"
+TYPED = "columns merge missing"
+# Each reader, which is imported only when it is needed, and the options that it takes or lets pass.
+READERS = {
+    "contest": ("contest.plain:read_contest", "encoding merge decimal comments"),
+    "table": ("tables:read_table", TABLE),
+    "edges": ("tables:read_table", TABLE),
+    "matrix": ("tables:read_table", TABLE),
+    "phylip": ("tables.phylip:read_phylip", "merge missing encoding delimiter columns"),
+    "xlsx": ("binary.workbook:read_workbook", f"{TYPED} decimal header comments sheet"),
+    "parquet": ("binary.parquet:read_parquet", TYPED),
+    "npy": ("binary.arrays:read_npy", TYPED),
+    "npz": ("binary.arrays:read_npz", "merge missing"),
+    "mtx": ("graphs.market:read_market", "merge decimal missing encoding comments"),
+    "graphml": ("graphs.graphml:read_graphml", f"{GRAPH} header delimiter comments"),
+    "gml": ("graphs.gml:read_gml", f"{GRAPH} header delimiter comments"),
+    "gexf": ("graphs.gexf:read_gexf", GRAPH),
+    "json": ("graphs.node_link:read_node_link", GRAPH),
+    "pajek": ("graphs.pajek:read_pajek", GRAPH),
+    "dimacs": ("graphs.dimacs:read_dimacs", GRAPH),
+}
 
 
 def read_cases(
@@ -42,7 +64,10 @@ def read_as_recognised(
     if format.advice:
         advice = format.advice(source) if callable(format.advice) else format.advice
         raise source.error(f"this file is {format.title}, which is not read: {advice}")
-    check_options(source, hints, format)
+    reader, options = READERS[format.name]
+    given = [name for name, value in vars(hints).items() if value is not None]
+    if wrong := [f"--{name}" for name in given if name not in ["format", *options.split()]]:
+        raise source.error(f"this file is read as {format.title}, with no {' or '.join(wrong)}")
     if format not in known.BINARY:
         source.explanation.setdefault("encoding", "utf-8")
     if format.name == "contest":
@@ -50,9 +75,9 @@ def read_as_recognised(
         return
     if format in known.BINARY and hints.format not in SHAPES:
         hints = replace(hints, format=None)
-    module, function = format.reader.split(":")
-    reader = getattr(import_module(f"fast_solver.formats.{module}"), function)
-    yield instance_of(reader(source, hints))
+    module, function = reader.split(":")
+    read = getattr(import_module(f"fast_solver.formats.{module}"), function)
+    yield instance_of(read(source, hints))
 
 
 def recognise(source: Source, hints: Hints) -> Format:
@@ -65,7 +90,7 @@ def recognise(source: Source, hints: Hints) -> Format:
     source.fill_head()
     if found := first_match(known.BINARY, source):
         one_array = found.name == "npy" and hints.format == "npz" and source.members
-        if found.reader and hints.format not in (None, found.name, *SHAPES) and not one_array:
+        if not found.advice and hints.format not in (None, found.name, *SHAPES) and not one_array:
             raise source.error(f"this file is {found.title}: leave out --format {hints.format}")
         return found
     if hints.format:
@@ -86,10 +111,3 @@ def skips_the_first_line(source: Source, hints: Hints) -> bool:
     """``--comments cp --columns 2,3,4`` reads a DIMACS file as a table, whatever its marker."""
     first = source.head.lstrip()[:1].decode("latin-1")
     return (hints.header or 0) > 1 or first in set(hints.comments or "") - set("#%")
-
-
-def check_options(source: Source, hints: Hints, format: Format) -> None:
-    allowed = f"format {format.options} {known.IGNORED.get(format.name, '')}".split()
-    given = [name for name, value in vars(hints).items() if value is not None]
-    if wrong := [f"--{name}" for name in given if name not in allowed]:
-        raise source.error(f"this file is read as {format.title}, with no {' or '.join(wrong)}")

@@ -12,7 +12,7 @@ import pandas as pd
 import pytest
 import scipy.sparse
 
-from fast_solver import InputError, read, solve
+from fast_solver import InputError, Instance, read, solve
 
 ROWS = [["from", "to", "value"], ["a", "b", 1], ["b", "c", 2], ["c", "a", 3.5]]
 SQUARE = np.array([[0, 7, 1, 3], [7, 0, 4, 2], [1, 4, 0, 6], [3, 2, 6, 0]])  # quality 20
@@ -213,6 +213,12 @@ def test_parquet_keeps_its_types(run):
     frame["weight"] = list(map(Decimal, ["0.1", "0.2", "0.4"]))
     assert run("fast-solver", stdin=parquet(frame)) == (0, "0.7\n", "")
     assert run("fast-solver", "--output", "json", stdin=parquet(frame)).code == 0
+
+
+@pytest.mark.parametrize("order", ["abcdN", "NabcdX", "XNabcd", "NXdcba"])
+def test_a_frame_may_have_its_labels_last_or_beside_notes(order):
+    frame = pd.DataFrame(SQUARE, columns=list("abcd")).assign(N=list("abcd"), X="note")[list(order)]
+    assert solve(one(parquet(frame))).quality == solve(Instance.from_matrix(frame)).quality == 20
 
 
 def test_a_square_frame_is_a_matrix():

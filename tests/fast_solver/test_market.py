@@ -23,7 +23,8 @@ def pairs(text, **hints):
 
 @pytest.fixture(params=["in bulk", "by line"])
 def _either_way(request, monkeypatch):
-    monkeypatch.setattr(market, "BULK_BYTES", 0 if request.param == "in bulk" else math.inf)
+    if request.param == "by line":
+        monkeypatch.setattr(market, "in_bulk", lambda *_: None)
 
 
 @pytest.mark.usefixtures("_either_way")
@@ -69,10 +70,11 @@ class TestEitherWay:
         assert pairs(text, merge="max") == [(2, 1, 2**63)]
 
 
-def outcome(text, bulk_bytes, **hints):
+def outcome(text, in_bulk, **hints):
     with pytest.MonkeyPatch.context() as patch, warnings.catch_warnings(record=True) as warned:
         warnings.simplefilter("always")
-        patch.setattr(market, "BULK_BYTES", bulk_bytes)
+        if not in_bulk:
+            patch.setattr(market, "in_bulk", lambda *_: None)
         try:
             return repr(pairs(text, **hints)), [str(warning.message) for warning in warned]
         except InputError as error:
@@ -109,15 +111,27 @@ def files(draw):
 @given(files(), st.sampled_from(["max", "sum", None]), st.sampled_from([None, 0]))
 def test_both_paths_agree(text, merge, missing):
     hints = {"merge": merge, "missing": missing}
-    assert outcome(text, 0, **hints) == outcome(text, math.inf, **hints)
+    assert outcome(text, True, **hints) == outcome(text, False, **hints)
 
 
 @pytest.mark.parametrize(
     "row",
-    ["0 1 1", "1 4 1", "1.0 2 1", "1e0 2 1", "1 2", "1 2 3 4", "1 2 1e", "1 2 1-2", '1 2 "3"', ""],
+    [
+        "0 1 1",
+        "1 4 1",
+        "4294967297 2 1",
+        "1.0 2 1",
+        "1e0 2 1",
+        "1 2",
+        "1 2 3 4",
+        "1 2 1e",
+        "1 2 1-2",
+        '1 2 "3"',
+        "",
+    ],
 )
 def test_the_bulk_path_lets_no_fault_through(row):
-    assert "line " in outcome(COORDINATE + f"3 3 2\n1 3 1\n{row}\n", 0)
+    assert "line " in outcome(COORDINATE + f"3 3 2\n1 3 1\n{row}\n", True)
 
 
 def test_a_large_file_is_parsed_in_bulk_and_keeps_every_bit(monkeypatch):
@@ -128,7 +142,7 @@ def test_a_large_file_is_parsed_in_bulk_and_keeps_every_bit(monkeypatch):
     assert pairs(COORDINATE + "40000 40000 39999\n" + body) == listed
 
 
-def test_a_small_file_does_not_import_pandas(tmp_path):
+def test_it_does_not_import_pandas(tmp_path):
     (tmp_path / "m.mtx").write_text(COORDINATE + "2 2 1\n1 2 3\n")
     code = "import sys, fast_solver; list(fast_solver.read('m.mtx')); exit('pandas' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0

@@ -24,13 +24,12 @@ with atheris.instrument_imports(include=["fast_solver"]):
     from fast_solver.formats.contest.errors import Faults
     from fast_solver.formats.contest.marker import opens_like_a_contest
     from fast_solver.formats.contest.plain import contest_text, read_contest
+    from fast_solver.formats.dispatch import READERS
     from fast_solver.formats.opening.source import Source
-    from fast_solver.formats.recognising.known import KNOWN
     from fast_solver.reader import scan_contest
 
-    for known in KNOWN.values():  # now, since a later import would not be instrumented
-        if known.reader:
-            import_module(f"fast_solver.formats.{known.reader.split(':')[0]}")
+    for reader, _ in READERS.values():  # now, since a later import would not be instrumented
+        import_module(f"fast_solver.formats.{reader.split(':')[0]}")
 
 from crosscheck.checking.proof import check_proof
 
@@ -170,7 +169,7 @@ def unpacking(knob, data):
 
 
 TARGETS = {
-    **{name: partial(parser, name) for name in SEEDS if name in KNOWN},
+    **{name: partial(parser, name) for name in SEEDS if name in READERS},
     **{
         f.__name__: f
         for f in (scanner, blocks, arrays, tables, workbook, npz, detection, unpacking)

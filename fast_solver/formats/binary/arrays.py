@@ -4,6 +4,7 @@ import io
 import math
 import warnings
 import zipfile
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -92,7 +93,9 @@ def array_in(source: Source, data: bytes) -> NDArray[Any]:
 def read_array(source: Source, hints: Hints, cells: NDArray[Any]) -> Columns:
     """A square or condensed matrix, whose items count from 0, or an edge list."""
     if cells.dtype.names and cells.ndim == 1 and hints.format != "matrix":
-        return read_records(source, hints, cells)
+        fields = {name: cells[name] for name in cells.dtype.names}
+        plain = {name: x for name, x in fields.items() if x.ndim == 1 and x.dtype.kind in "biufSU"}
+        return read_columns(source, hints, plain)
     if cells.dtype.kind not in "biuf" or cells.ndim not in (1, 2):
         found = f"{escaped(cells.dtype, 60)} of shape {cells.shape}"
         raise source.error(f"expected a matrix or an edge list of real numbers, not {found}")
@@ -118,36 +121,24 @@ def is_matrix(source: Source, hints: Hints, cells: NDArray[Any]) -> bool:
 
 
 def read_rows(source: Source, hints: Hints, cells: NDArray[Any]) -> Columns:
-    import pandas as pd
-
-    from fast_solver.formats.binary.typed_table import read_frame, read_series
-
     width = cells.shape[1] if cells.ndim == 2 else 0
     if hints.columns is None and width not in (2, 3):
         raise source.error(
             f"an array of shape {cells.shape} is no square, and no edge list of 2 or 3 columns:"
             " transpose it, or choose --columns"
         )
-    if hints.columns is None and width == 3:
-        return read_frame(source, hints, pd.DataFrame(cells, columns=[1, 2, 3]))
-    chosen = list(map(str, hints.columns or range(1, width + 1)))
-    chosen = ["1", "2", *chosen] if len(chosen) == 1 else chosen
-    numbers = {int(j) for j in chosen if j.isdecimal() and len(j) < 10 and 1 <= int(j) <= width}
-    if len(numbers) < len(chosen):
-        raise source.error(f"--columns must be different numbers in 1..{width}")
-    source.explain("columns", ", ".join(chosen))
-    first, second, *value = (pd.Series(cells[:, int(j) - 1], name=int(j)) for j in chosen)
-    return read_series(source, hints, first, second, value[0] if value else None)
+    columns = hints.columns or ([1, 2] if width == 2 else [])
+    columns = [1, 2, *columns] if len(columns) == 1 else columns
+    frame = {j + 1: cells[:, j] for j in range(width)}
+    return read_columns(source, replace(hints, columns=columns or None), frame)
 
 
-def read_records(source: Source, hints: Hints, cells: NDArray[Any]) -> Columns:
+def read_columns(source: Source, hints: Hints, columns: dict[Any, NDArray[Any]]) -> Columns:
     import pandas as pd
 
     from fast_solver.formats.binary.typed_table import read_frame
 
-    fields = {name: cells[name] for name in cells.dtype.names or ()}
-    plain = {name: x for name, x in fields.items() if x.ndim == 1 and x.dtype.kind in "biufSU"}
-    return read_frame(source, hints, pd.DataFrame(plain))
+    return read_frame(source, hints, pd.DataFrame(columns, copy=False))
 
 
 def read_npz(source: Source, hints: Hints) -> Columns:

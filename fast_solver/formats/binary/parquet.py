@@ -18,17 +18,17 @@ from fast_solver.formats.opening.unpacking import RATIO, expands_too_much
 
 def read_parquet(source: Source, hints: Hints) -> Columns:
     frame = frame_in(source)
-    titles = list(map(str, frame.columns))
+    titles, rules = texts(frame.columns), hints.rules(source.name)
     if hints.format != "edges" and hints.columns is None:
+        labelled = with_labels_beside(frame)
         if titles == list(map(str, range(len(titles)))) == texts(frame.index[: len(titles) + 1]):
             if (cells := frame.to_numpy()).dtype.kind in "biuf":  # a bare array, as pandas saves it
                 return read_array(source, hints, cells)
-        elif (square := labelled_square(source, frame)) is not None:
+        elif is_square(labelled):
             source.explain("layout", "a square matrix with labels")
-            return from_matrix(square, None, hints.rules(source.name))
-        labelled, sure = with_labels_beside(frame), hints.format == "matrix"
-        pivot = from_pivoted_frame(labelled, hints.rules(source.name), sure)
-        if pivot is not None:
+            names = names_in(source, labelled.index.to_series())
+            return from_matrix(labelled.rename(columns=str).set_axis(names), None, rules)
+        if (pivot := from_pivoted_frame(labelled, rules, hints.format == "matrix")) is not None:
             source.explain("layout", "a pivot")
             return pivot
     if hints.format == "matrix":
@@ -36,7 +36,7 @@ def read_parquet(source: Source, hints: Hints) -> Columns:
             raise source.error("a matrix takes no --columns")
         if len(frame) != len(titles) or not isinstance(frame.index, pd.RangeIndex):
             raise source.error("expected a square matrix whose rows and columns share their labels")
-        return from_matrix(frame.set_axis(titles), None, hints.rules(source.name))
+        return from_matrix(frame.set_axis(titles), None, rules)
     if len(frame) == len(titles) > 3 and not (hints.format or hints.columns) and is_numeric(frame):
         raise source.error(
             "this could be a matrix or pairs: say which with --format matrix or edges"
@@ -105,16 +105,9 @@ def to_pandas(table: Any) -> Any:
         return frame.set_index(index) if index else frame
 
 
-def labelled_square(source: Source, frame: Any) -> Any:
-    """The frame as a matrix, if its index or its first column holds the other columns' titles."""
-    if len(frame.columns) == len(frame) + 1 > 2:
-        frame = frame.iloc[:, 1:].set_axis(frame.iloc[:, 0])
-    if len(frame.columns) != len(frame) or frame.index.nlevels > 1:
-        return None
-    titles = list(map(str, frame.columns))
-    if set(texts(frame.index)) != set(titles):
-        return None
-    return frame.set_axis(titles, axis=1).set_axis(names_in(source, frame.index.to_series()))
+def is_square(frame: Any) -> bool:
+    """Does the index hold the columns' titles?"""
+    return len(frame.columns) == len(frame) and set(texts(frame.index)) == set(texts(frame.columns))
 
 
 def is_numeric(frame: Any) -> bool:

@@ -24,12 +24,8 @@ def read_frame(source: Source, hints: Hints, frame: Any) -> Columns:
         raise source.error(str(error)) from None
     if doubt:
         source.warn(f"{doubt}")
+    source.explain("columns", ", ".join(str(j + 1) for j in chosen if j is not None))
     first, second, value = (None if j is None else frame.iloc[:, j] for j in chosen)
-    return read_series(source, hints, first, second, value)
-
-
-def read_series(source: Source, hints: Hints, first: Any, second: Any, value: Any) -> Columns:
-    """Two columns of names, and one of values or None to count every pair as 1."""
     first, second = names_in(source, first), names_in(source, second)
     if (first.dtype.kind in "iuf") != (second.dtype.kind in "iuf"):  # 7 and "7" are one item
         first, second = (column.map(str, na_action="ignore") for column in (first, second))

@@ -1,7 +1,7 @@
 """DIMACS graphs: ``p edge N M`` above lines ``e A B``, or ``p sp N M`` above ``a A B VALUE``."""
 
 from fast_solver.columns.form import Columns
-from fast_solver.errors import counted, quoted, warn
+from fast_solver.errors import counted, quoted
 from fast_solver.formats.graphs.attributes import Cells
 from fast_solver.formats.graphs.numbered import count, position
 from fast_solver.formats.graphs.rules import from_ends
@@ -76,4 +76,4 @@ def check_count(
     cause = f"the problem line promises {counted(promised, 'edge')}, not {len(a):,}"
     if kind == "sp" or not promised == 2 * len(a) == 2 * pairs:
         raise source.error(f"{cause}: correct it if the file is whole", line)
-    warn(f"{source.name}, line {line}: {cause}: took it to count each edge twice")
+    source.warn(f"{cause}: took it to count each edge twice", line)

@@ -1,13 +1,15 @@
 """Matrix Market. SciPy's reader is not used: it names no lines, and SciPy is no dependency.
 
-A large, plain body is parsed in bulk. Whatever that path doubts is read line by line, which gives
+NumPy parses a plain body in bulk. Whatever that path doubts is read line by line, which gives
 the same result or names the faulty line.
 """
 
 import io
 import math
 import re
+import warnings
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -33,7 +35,6 @@ BANNER = (
     ("real", "double", "integer", "unsigned-integer", "pattern"),
     ("general", "symmetric", "skew-symmetric"),
 )
-BULK_BYTES = 1 << 20  # a smaller file is read sooner than pandas is imported
 PLAIN = b"0123456789+-.eE \t\n"
 FORTRAN_EXPONENT = re.compile(r"(?<=[0-9.])[dD](?=[-+]?[0-9])")
 NOT_FINITE = re.compile(r"(?i)[-+]?(inf|infinity|nan)", re.ASCII).fullmatch
@@ -66,12 +67,10 @@ class Entries(NamedTuple):
 
 def read_market(source: Source, hints: Hints) -> Columns:
     """The items are 1..N. Every stored entry off the diagonal is a pair, zeros too."""
-    if hints.about_a_table:
-        raise source.error("Matrix Market takes no --columns, --header or --delimiter")
     data = utf8_bytes(source)
     header = read_header(source, io.BytesIO(data))
     source.explain("layout", f"{header.layout}, {header.field}, {header.symmetry}")
-    entries = in_bulk(data, header) if len(data) >= BULK_BYTES and hints.decimal != "," else None
+    entries = in_bulk(data, header) if hints.decimal != "," else None
     a, b, values, ranks, zero_diagonal = entries or by_line(source, data, header, hints)
     if header.symmetry == "skew-symmetric":
         values = values.astype(object) if (values == INT64_MIN).any() else values
@@ -91,10 +90,9 @@ def read_market(source: Source, hints: Hints) -> Columns:
         )
         order = keys.argsort(kind="stable")
         if len(again := order[1:][np.diff(keys[order]) == 0]):
-            warn(
-                f"{source.name}, {place(int(again.min()))}: a repeated entry counts once, where"
-                " SciPy adds it: --merge max confirms that, and --merge sum adds a pair's entries"
-            )
+            advice = "--merge max confirms that, and --merge sum adds a pair's entries"
+            doubt = f"a repeated entry counts once, where SciPy adds it: {advice}"
+            warn(f"{source.name}, {place(int(again.min()))}: {doubt}")
     if header.layout == "array" and hints.missing is None:
         warn_of_zeros(columns, zero_diagonal, rules)
     return columns
@@ -165,13 +163,15 @@ def in_bulk(data: bytes, header: Header) -> Entries | None:
     is_plain = data.translate(None, PLAIN) == data[: header.end].translate(None, PLAIN)
     if not header.entries or not is_plain:
         return None
-    parsed = by_pandas(body_of(data, header))
-    if len(parsed) != header.width or len(parsed[0]) != header.entries:
+    if (rows := by_numpy(data, header)) is None or len(rows) != header.entries:
         return None
-    values = np.ones(header.entries, np.int64) if header.width == 2 else parsed.pop()
-    if not all(x.dtype == np.int64 and x.min() >= 1 and x.max() <= header.n for x in parsed):
-        return None
-    a, b = [x.astype(np.int32) - 1 for x in parsed] or array_positions(header)
+    values = np.ones(header.entries, np.int64) if header.width == 2 else rows["value"]
+    if header.layout == "array":
+        a, b = array_positions(header)
+    else:
+        a, b = rows["row"] - 1, rows["column"] - 1
+        if min(a.min(), b.min()) < 0 or max(a.max(), b.max()) >= header.n:
+            return None
     ranks = np.flatnonzero(a != b)
     diagonal = values[a == b]
     if len(diagonal):
@@ -181,27 +181,23 @@ def in_bulk(data: bytes, header: Header) -> Entries | None:
     return Entries(a, b, values, ranks, not diagonal.any())
 
 
-def by_pandas(body: io.BytesIO) -> list[NDArray[Any]]:
-    """The columns between any white space, or none if the rows differ in length."""
-    import pandas as pd
-
-    from fast_solver.formats.tables.bulk import EXACT_FLOATS
-
-    try:
-        frame = pd.read_csv(
-            body, sep=r"\s+", header=None, na_filter=False, low_memory=False, **EXACT_FLOATS
-        )
-    except (ValueError, OverflowError):
-        return []
-    return [frame[j].to_numpy() for j in frame.columns]
+def by_numpy(data: bytes, header: Header) -> NDArray[Any] | None:
+    """The entries, with integers for values or else floats. None if a line fits neither."""
+    for kind in np.int64, np.float64:
+        fields = [("row", np.int32), ("column", np.int32), ("value", kind)]
+        fields = fields[2:] if header.width == 1 else fields[: header.width]
+        # Older NumPy only warns of a row such as 1.5.
+        with suppress(ValueError, Warning), warnings.catch_warnings(action="error"):
+            return np.loadtxt(body_of(data, header), fields, comments=None, ndmin=1)
+    return None
 
 
 def are_surely_floats(values: NDArray[Any], data: bytes, header: Header, on_diagonal: int) -> bool:
     """Would these be floats line by line too? Integers are kept exact there.
 
-    pandas also makes floats of integers beyond 2**53, and of all for one ``1.0`` on the diagonal.
+    NumPy also makes floats of integers beyond 2**53, and of all for one ``1.0`` on the diagonal.
     """
-    if values.dtype != np.float64 or not len(values) or np.abs(values).max() >= 2**53:
+    if not len(values) or np.abs(values).max() >= 2**53:
         return False
     return not on_diagonal or data.count(b".", header.end) > on_diagonal or bool((values % 1).any())
 

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from fast_solver.columns.form import Columns
 from fast_solver.columns.listing import from_listing
-from fast_solver.errors import InputError, counted, quoted, warn
+from fast_solver.errors import InputError, counted, quoted
 from fast_solver.formats import numerals
 from fast_solver.formats.graphs.attributes import Cells, value_attribute
 from fast_solver.formats.hints import Hints
@@ -51,11 +51,8 @@ class Nodes:
     def warn_of_undeclared(self) -> None:
         """In a file that declares some nodes, another id could be a slip."""
         if self.declared and (strays := self.undeclared()):
-            warn(
-                f"{self.source.name}, line {self.first_used[strays[0]]}: added"
-                f" {counted(len(strays), 'item')} that no node declares,"
-                f" the first {quoted(strays[0])}"
-            )
+            added = f"added {counted(len(strays), 'item')} that no node declares"
+            self.source.warn(f"{added}, the first {quoted(strays[0])}", self.first_used[strays[0]])
 
 
 def labels_or_ids(source: Source, labels: Sequence[Any], ids: Sequence[Any]) -> Sequence[Any]:

@@ -4,7 +4,7 @@ import io
 import re
 from contextlib import suppress
 
-from fast_solver.errors import quoted, warn
+from fast_solver.errors import quoted
 from fast_solver.formats.opening.code_pages import foreign_word
 from fast_solver.formats.opening.source import Source
 
@@ -68,10 +68,9 @@ def as_utf8(source: Source, data: bytes) -> bytes:
     text = text.translate(WINDOWS_1252)
     source.explain("encoding", "cp1252, since it is not utf-8")
     if word := foreign_word(text[max(0, position - 100) :]):
-        warn(
-            f"{source.name}, line {line_at(data, text.index(word))}: read as Windows-1252, which"
-            f" gives {quoted(word)}: name the right --encoding, such as cp1251, shift-jis or gbk"
-        )
+        advice = "name the right --encoding, such as cp1251, shift-jis or gbk"
+        doubt = f"read as Windows-1252, which gives {quoted(word)}: {advice}"
+        source.warn(doubt, line_at(data, text.index(word)))
     return text.encode()
 
 

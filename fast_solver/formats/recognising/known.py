@@ -1,4 +1,4 @@
-"""Every format that we know: how to recognise it, and its reader or what to do instead."""
+"""Every format that we know: how to recognise it, and what to do if it is not read."""
 
 import re
 from collections import Counter
@@ -19,8 +19,6 @@ class Format(NamedTuple):
     name: str  # for --format
     title: str  # for messages
     marker: Marker | None = None  # None for those that contest/marker.py and unmarked.py tell apart
-    reader: str = ""  # "module:function" within formats/, imported only when it is needed
-    options: str = ""  # those that it takes, besides --format
     advice: str | Callable[[Source], str] = ""  # for a format without a reader
 
 
@@ -88,46 +86,13 @@ FROM_ADJACENCY_LIST = (
     " for (i=2; i<=NF; i++) print $1, $i, 1}' " + AS_TRIPLES
 )
 XML_PROLOG = rb"(?s:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*+(\[.*?\]\s*)?>)*+"
-TABLE = "columns merge decimal header delimiter comments missing encoding"
-GRAPH = "columns merge decimal encoding"
-# Options that some formats have always let pass, though they mean nothing there.
-IGNORED = {
-    "contest": "merge decimal comments",
-    "mtx": "comments",
-    "graphml": "header delimiter comments",
-    "gml": "header delimiter comments",
-}
 
 # In each list, the first marker that matches decides.
 BINARY = [
-    Format(
-        "xlsx",
-        "an Excel workbook",
-        lambda source: is_workbook(source.members),
-        "binary.workbook:read_workbook",
-        "columns merge decimal header comments missing sheet",
-    ),
-    Format(
-        "npz",
-        "a NumPy archive",
-        lambda source: is_npz(source.members),
-        "binary.arrays:read_npz",
-        "merge missing",
-    ),
-    Format(
-        "npy",
-        "a NumPy array",
-        binary(rb"\x93NUMPY"),
-        "binary.arrays:read_npy",
-        "columns merge missing",
-    ),
-    Format(
-        "parquet",
-        "Parquet",
-        binary(rb"PAR1[\x15\0]"),
-        "binary.parquet:read_parquet",
-        "columns merge missing",
-    ),
+    Format("xlsx", "an Excel workbook", lambda source: is_workbook(source.members)),
+    Format("npz", "a NumPy archive", lambda source: is_npz(source.members)),
+    Format("npy", "a NumPy array", binary(rb"\x93NUMPY")),
+    Format("parquet", "Parquet", binary(rb"PAR1[\x15\0]")),
     Format(
         "xls",
         "an old or encrypted Excel workbook",
@@ -147,21 +112,9 @@ BINARY = [
     ),
 ]
 TEXT = [
-    Format(
-        "mtx",
-        "Matrix Market",
-        is_market,
-        "graphs.market:read_market",
-        "merge decimal missing encoding",
-    ),
-    Format("gexf", "GEXF", text(XML_PROLOG + rb"<(\w+:)?gexf\b"), "graphs.gexf:read_gexf", GRAPH),
-    Format(
-        "graphml",
-        "GraphML",
-        text(rb"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?graphml|html)"),
-        "graphs.graphml:read_graphml",
-        GRAPH,
-    ),
+    Format("mtx", "Matrix Market", is_market),
+    Format("gexf", "GEXF", text(XML_PROLOG + rb"<(\w+:)?gexf\b")),
+    Format("graphml", "GraphML", text(rb"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?graphml|html)")),
     Format(
         "gml",
         "GML",
@@ -170,16 +123,8 @@ TEXT = [
             rb'|(?!graph\b)[A-Za-z_]\w*+\s*+(?:"[^"]*+"|\[[^\]]*+\]|[-+.\w]++)))*+'
             rb"\s*graph(?:\s|#.*+)*+\["
         ),
-        "graphs.gml:read_gml",
-        GRAPH,
     ),
-    Format(
-        "json",
-        "node-link JSON",
-        text(rb'\s*+(\[\s*+)?\{\s*+(\}\s*\Z|"[^"\n]*+"\s*+:)'),
-        "graphs.node_link:read_node_link",
-        GRAPH,
-    ),
+    Format("json", "node-link JSON", text(rb'\s*+(\[\s*+)?\{\s*+(\}\s*\Z|"[^"\n]*+"\s*+:)')),
     Format(
         "pajek",
         "Pajek",
@@ -187,15 +132,11 @@ TEXT = [
             rb"(?i)(\s*+(%|/\*|\*network\b).*+)*+(\s*\*vertices([ \t]+\d|[ \t]*$)"
             rb"|(\s*+.++){1,20}?\s*+\*vertices([ \t]+\d+){1,2}[ \t]*$)"
         ),
-        "graphs.pajek:read_pajek",
-        GRAPH,
     ),
     Format(
         "dimacs",
         "DIMACS",
         text(rb"(\s*+[c%#].*+)*+\s*p[ \t]+(edges?|col|sp|max|min|asn|mat|cnf|tw)([ \t]+\d+){2}"),
-        "graphs.dimacs:read_dimacs",
-        GRAPH,
     ),
     Format(
         "col",
@@ -254,16 +195,10 @@ TEXT = [
     Format("metis", "a METIS graph", is_metis, advice=metis_advice),
 ]
 UNMARKED = [
-    Format("contest", "the contest format", options="encoding"),
-    Format(
-        "phylip",
-        "PHYLIP distances",
-        None,
-        "tables.phylip:read_phylip",
-        "merge missing encoding delimiter columns",
-    ),
-    Format("edges", "an edge list", None, "tables:read_table", TABLE),
-    Format("matrix", "a matrix", None, "tables:read_table", TABLE),
-    Format("table", "a table", None, "tables:read_table", TABLE),
+    Format("contest", "the contest format"),
+    Format("phylip", "PHYLIP distances"),
+    Format("edges", "an edge list"),
+    Format("matrix", "a matrix"),
+    Format("table", "a table"),
 ]
 KNOWN = {format.name: format for format in BINARY + TEXT + UNMARKED}
