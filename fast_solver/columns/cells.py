@@ -17,11 +17,11 @@ SAMPLE = 10_000  # cells, from which a matrix's typical size is taken
 
 
 def from_square(
-    items: Sequence[Any], matrix: NDArray[Any], rules: Rules, lines: Sequence[int] = ()
+    items: Sequence[Any], matrix: NDArray[Any], rules: Rules, lines: Sequence[str] = ()
 ) -> Columns:
     """A dense matrix. NaN, None, masked cells, ``missing`` and the diagonal are no pair.
 
-    ``lines`` gives each row's line in a file, for messages.
+    ``lines`` says where each row stands in a file, such as "line 7", for messages.
     """
     check_size(len(items), 0)
     cells, present = np.asarray(matrix), holds_a_pair(matrix, rules.missing)
@@ -31,7 +31,7 @@ def from_square(
         a, b = np.nonzero(present)
 
         def place(i: int) -> str:
-            return f"line {lines[a[i]]}, column {quoted(items[b[i]])}"
+            return f"{lines[a[i]]}, column {quoted(items[b[i]])}"
 
         columns = from_cells(items, a, b, cells[present], rules, place if lines else None)
     if rules.missing is None and present.sum() == len(items) * (len(items) - 1):

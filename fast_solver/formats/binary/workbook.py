@@ -17,7 +17,7 @@ import openpyxl
 from openpyxl.utils import column_index_from_string, get_column_letter
 
 from fast_solver.columns.form import Columns
-from fast_solver.errors import InputError, escaped, listed, quoted, warn
+from fast_solver.errors import InputError, escaped, listed, quoted
 from fast_solver.formats.hints import Hints
 from fast_solver.formats.opening.source import Source
 from fast_solver.formats.opening.unpacking import RATIO, expands_too_much
@@ -56,11 +56,15 @@ def read_workbook(source: Source, hints: Hints) -> Columns:
     elif not any(isinstance(x, str) and re.search(r"\d,\d", x) for x in cells.values()):
         hints = replace(hints, decimal=".")  # else text such as 1,234 is in doubt, as in a CSV file
     sheet = Source(io.StringIO(as_csv(name, cells, trim=hints.columns is None, size=len(data))))
-    sheet.name = name
+    sheet.name, sheet.unit = name, "row"
     comments = hints.comments or ""  # a cell may well start with # or %
     hints = replace(hints, delimiter=",", comments=comments, sheet=None)
-    with speaking_of_rows(source, sheet):
+    try:
         columns = read_table(sheet, hints)
+    finally:
+        for topic, text in sheet.explanation.items():
+            if topic not in ("format", "compression", "encoding", "delimiter"):
+                source.explain(topic, text)
     items = set(columns.items) if faults else set()
     if used := [place for place in faults if cells[place] in items]:
         raise InputError(f"{name}, {about(cells, used[0])}")
@@ -212,25 +216,3 @@ def is_bare_triangle(cells: Cells, top: int, left: int) -> bool:
     sides = [(row - top) - (column - left) for row, column in cells]
     numbers = not any(isinstance(value, str) for value in cells.values())
     return numbers and (min(sides) >= 0 or max(sides) <= 0)
-
-
-@contextmanager
-def speaking_of_rows(source: Source, sheet: Source) -> Iterator[None]:
-    """Pass on what the table reader says, with "row" for its "line" outside quotes."""
-
-    def reworded(message: object) -> str:
-        rest = str(message).removeprefix(sheet.name)
-        pattern = r"""(?<!\w)('[^']*'|"[^"]*")|\bline(?=s? \d)"""
-        return str(message).removesuffix(rest) + re.sub(pattern, lambda x: x[1] or "row", rest)
-
-    try:
-        with warnings.catch_warnings(record=True, action="always") as caught:
-            yield
-    except InputError as error:
-        raise InputError(reworded(error)) from None
-    finally:
-        for topic, text in sheet.explanation.items():
-            if topic not in ("format", "compression", "encoding", "delimiter"):
-                source.explain(topic, reworded(text))
-        for warning in caught:  # a doubt may explain an error
-            warn(reworded(warning.message))

@@ -33,6 +33,8 @@ class Source:
         What has been looked at so far. Iterating starts with it.
     format, encoding : str or None
         Set by whoever reads the file; the encoding before the first byte is read.
+    unit : str
+        What messages call a line.
     members : list of str
         The names of the files inside, if it is a zip archive.
     folder, parts
@@ -55,6 +57,7 @@ class Source:
         self.head = b""
         self.format: str | None = None
         self.encoding: str | None = None
+        self.unit = "line"
         self.members: list[str] = []
         self.folder = ""
         self.parts: list[str] = []
@@ -91,7 +94,7 @@ class Source:
         self.explanation[topic] = text
 
     def error(self, cause: str, line: int | None = None) -> InputError:
-        return InputError(f"{self.name}{f', line {line}' if line else ''}: {cause}")
+        return InputError(f"{self.name}{f', {self.unit} {line}' if line else ''}: {cause}")
 
     def warn(self, doubt: str, line: int | None = None) -> None:
         warn(str(self.error(doubt, line)))

@@ -37,8 +37,8 @@ def read_edges(table: Table, layout: Layout) -> Columns:
     if could_be_a_header(table, layout, pairs):
         advice = f"--header 0 confirms that, and --header {layout.first_line} skips it"
         table.source.warn(f"taken as a pair, but it could be a header: {advice}", layout.first_line)
-    (a, b), rules = ends.T, table.hints.rules(table.source.name)
-    return from_listing(items, a, b, pairs.values, lambda i: f"line {pairs.lines[i]}", rules)
+    (a, b), rules, unit = ends.T, table.hints.rules(table.source.name), table.source.unit
+    return from_listing(items, a, b, pairs.values, lambda i: f"{unit} {pairs.lines[i]}", rules)
 
 
 def could_be_a_header(table: Table, layout: Layout, pairs: Pairs) -> bool:

@@ -56,7 +56,8 @@ def in_known_words(table: Table) -> Header | None:
         if above and (not sure or len(above) > 3 or any(names_items(table, k) for k in above)):
             continue
         if like_pairs := [k for k in above if is_pair(table, table.rows[k])]:
-            table.warn(f"taken as a title, since line {table.lines[i]} is a header", like_pairs[0])
+            since = f"since {table.source.unit} {table.lines[i]} is a header"
+            table.warn(f"taken as a title, {since}", like_pairs[0])
         return header_at(table, i)
     return None
 

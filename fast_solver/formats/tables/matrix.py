@@ -33,7 +33,8 @@ def read_matrix(table: Table, square: Square) -> Columns:
         cells = read_cells(list(body(table, square, order)), square.lines, table.numbers)
     if list(order) != sorted(order):
         cells = cells[:, np.argsort(order)]
-    return from_square(items, cells, table.hints.rules(table.source.name), square.lines)
+    lines = [f"{table.source.unit} {line}" for line in square.lines]
+    return from_square(items, cells, table.hints.rules(table.source.name), lines)
 
 
 def labels(table: Table, square: Square) -> tuple[Sequence[str | int], Sequence[int]]:

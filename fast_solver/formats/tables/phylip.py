@@ -166,5 +166,6 @@ def columns_of(source: Source, hints: Hints, rows: list[Row]) -> Columns:
     for i, row in enumerate(rows):
         texts[i][row.columns.start : row.columns.stop] = row.cells
         texts[i][i] = "0"
-    names, lines = [row.name for row in rows], [row.line for row in rows]
-    return from_square(names, read_cells(texts, lines, parse), hints.rules(source.name), lines)
+    cells = read_cells(texts, [row.line for row in rows], parse)
+    names, lines = [row.name for row in rows], [f"line {row.line}" for row in rows]
+    return from_square(names, cells, hints.rules(source.name), lines)

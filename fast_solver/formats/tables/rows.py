@@ -83,7 +83,7 @@ class Table:
     def explain(self, format: str, header: int | None, decimal: str | None, columns: str) -> None:
         self.source.explain("format", format)
         self.source.explain("delimiter", NAMES.get(self.delimiter, quoted(self.delimiter)))
-        self.source.explain("header", f"line {header}" if header else "none")
+        self.source.explain("header", f"{self.source.unit} {header}" if header else "none")
         self.source.explain("decimal mark", quoted(decimal) if decimal else "as the values show")
         self.source.explain("columns", columns)
 
