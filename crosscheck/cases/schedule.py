@@ -15,7 +15,6 @@ from crosscheck.cases.recipe import Case, Recipe
 from crosscheck.cases.shapes import SHAPES
 from crosscheck.cases.statement import FEWEST_ITEMS, MOST_CASES, MOST_ITEMS, MOST_PAIRS
 from crosscheck.cases.values import VALUES
-from ilp_model.garbage import without_garbage_collection
 
 
 class MixedBatch(NamedTuple):
@@ -115,8 +114,7 @@ class Schedule:
             recipes.append(random_recipe(rng, top)._replace(shape="medley"))  # it has a function
         else:
             recipes = self.recipes(batch)[:cases]
-        with without_garbage_collection():
-            return list(map(cache(Recipe.build), recipes))
+        return list(map(cache(Recipe.build), recipes))
 
     def recipes(self, batch: int) -> list[Recipe]:
         kind, rng = self._kind(batch)
