@@ -83,11 +83,11 @@ class Shrinker:
                 self._drop_cases()
                 for i in range(len(self.best)):
                     self._shrink_graph(i)
-                if before is self.best and self._numbers_matter:
-                    self._numbers_matter = any(map(self._try_at_random, range(len(self.best))))
                 if before is self.best:  # values are slow to shrink, so they wait for the graph
                     for i in range(len(self.best)):
                         self._shrink_values(i)
+                if before is self.best and self._numbers_matter:
+                    self._numbers_matter = any(map(self._try_at_random, range(len(self.best))))
                 if before is self.best and self._thorough:
                     return True
                 self._thorough = before is self.best
@@ -185,7 +185,6 @@ def best_function(case: PlainCase) -> dict[int, int]:
     return {x - 1: y - 1 for x, y in solve(case.instance(), partial=True).backup.items()}
 
 
-@lru_cache(maxsize=8)
 def spare_pairs(case: PlainCase) -> list[int]:
     """Where the pairs stand that a best function leaves out: the answer does not need them."""
     backup = best_function(case)

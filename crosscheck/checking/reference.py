@@ -7,7 +7,7 @@ from typing import Any
 import ilp_model
 from crosscheck.checking.answers import confirm, proven
 from crosscheck.checking.brute import best_under_rules
-from crosscheck.checking.mismatch import blaming
+from crosscheck.checking.mismatch import Mismatch, blaming
 from crosscheck.checking.models import ModelStandard, referee_of
 from crosscheck.checking.standard import Standard
 from fast_solver.errors import InputError, counted, escaped
@@ -98,7 +98,13 @@ class Reference:
         if self.rules is None or best.quality is None:
             return False
         free = proven(standard.instance, self.minimize, self.partial)
-        return (best.quality, len(best.backup)) != (free.quality, len(free.backup))
+        if standard.noun == "quality":
+            return (best.quality, len(best.backup)) != (free.quality, len(free.backup))
+        try:  # the qualities say nothing of another objective
+            standard.check(free.backup)
+        except (Mismatch, Undecided) as verdict:
+            return isinstance(verdict, Mismatch)
+        return False
 
 
 def rules_failed(instance: Instance, cause: str) -> RulesFailed:

@@ -125,8 +125,12 @@ class Judge:
 
     def _try_function(self, function: CallableSolver, assessment: Assessment) -> Trial:
         answers: list[object] = []
-        listening = replace(function, solver=lambda case: answers.append(function.solver(case)))
-        seconds = 0.0
+
+        def listen(instance: Instance) -> None:
+            answer = function.solver(instance)
+            answers.append(dict(answer) if isinstance(answer, Mapping) else answer)
+
+        listening, seconds = replace(function, solver=listen), 0.0
         for case, standard in enumerate(assessment.standards, 1):
             trial = listening.try_on([Solution(standard.instance, False, None)])
             seconds = max(seconds, trial.seconds)

@@ -112,6 +112,13 @@ def test_rules_that_never_matter_give_a_warning():
     assert "the rules never changed" in report.warnings[0]
 
 
+def test_an_objective_that_only_breaks_ties_changes_the_optimum():
+    def rules(model):
+        model.maximize(1000 * model.problem.objective + next(iter(model.x.values())))
+
+    assert stress(rules=rules, seed=1, cases=10).changed_by_rules > 0
+
+
 @pytest.mark.long
 def test_cases_grow_until_a_loose_rule_matters():
     report = stress(solve, rules=lambda model: model.max_load(14), seed=1, shrink_seconds=0)
