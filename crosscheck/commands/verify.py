@@ -8,11 +8,11 @@ from itertools import groupby, zip_longest
 from typing import Any
 
 from crosscheck.checking.answers import verify
-from crosscheck.checking.mismatch import Mismatch, blaming
+from crosscheck.checking.mismatch import Mismatch
 from crosscheck.checking.models import ModelStandard, referee_of
 from crosscheck.checking.proof import check_function
 from crosscheck.checking.reference import Reference, Rules, RulesFailed
-from crosscheck.checking.standard import Standard, check_question, is_quality, parse_answer
+from crosscheck.checking.standard import Standard, is_quality, parse_answer
 from crosscheck.commands.options import PROGRAM
 from fast_solver import command
 from fast_solver.columns.values import show, total
@@ -91,10 +91,13 @@ def check(
     """Check one case's answer, and say what was established."""
     if isinstance(text, str) and text.startswith("{"):
         solution = from_json(text, case, instance)
-        reference = Reference(rules, solution.minimize, solution.partial)
-        with blaming("the solution"):
-            check_question(solution, args.minimize, args.partial)
-        verify(reference.model(instance) if rules else instance, solution)
+        minimize = solution.minimize if args.minimize is None else args.minimize
+        partial = solution.partial if args.partial is None else args.partial
+        reference = Reference(rules, minimize, partial)
+        if rules:
+            verify(reference.model(instance), solution)
+        else:
+            verify(instance, solution, minimize=minimize, partial=partial)
         has_proof = (solution.prices or solution.stranded) and not rules
         how = "proof checked" if has_proof else "matches a proven answer"
         return f"{summary(solution)} ({how}); {question(reference)}"

@@ -64,6 +64,7 @@ def replay_in(output):
         ("--min-cycle-length 4", "24"),
         ("--min-cycle-length 4 --minimize", "18"),
         ("--rules halves.py", "8.25"),
+        ("--rules halves.py --minimize", "8.25"),
         ("--rules halves.py:rules --max-load 1", "9.25"),
     ],
 )
