@@ -10,7 +10,7 @@ from random import Random
 
 from crosscheck.cases.recipe import Case, Recipe
 from crosscheck.cases.schedule import is_ladder, ladder, random_recipe
-from crosscheck.cases.statement import MOST_CASES, MOST_PAIRS
+from crosscheck.cases.statement import MOST_CASES
 from crosscheck.checking.reference import Reference
 
 # The range of N in each batch. A user's own solver for a variant may take exponential time.
@@ -67,7 +67,7 @@ class Leaning:
         shape, values, m = rng.choice(TEMPTING), rng.choice(VALUES), rng.randint(n, n * 3 // 2 + 1)
         ranked = (rng.random() < 0.8) * (-1 if self.reference.minimize else 1)
         seed, ring = rng.getrandbits(64), rng.random() < 0.8
-        return Recipe(shape, values, n, min(m, MOST_PAIRS - n), ranked, "shuffled", seed, ring=ring)
+        return Recipe(shape, values, n, m, ranked, "shuffled", seed, ring=ring)
 
     def _solved(self, recipe: Recipe) -> Case:
         return recipe.build().solved_by(self.reference)

@@ -81,8 +81,9 @@ class ModelStandard(Standard):
         """Two right programs add up an objective with fractions in it to different last digits."""
         if self.noun == "quality":
             return super().is_optimum(number, best)
-        if number == best.exact or not -1e300 < number < 1e300:
-            return bool(number == best.exact)
-        is_whole = float(number).is_integer() and best.exact == round(best.exact)
-        near_zero = 0 if best.exact else NOISE
-        return not is_whole and math.isclose(number, best.exact, rel_tol=NOISE, abs_tol=near_zero)
+        if (equal := number in (best.exact, best.objective)) or not -1e300 < number < 1e300:
+            return equal
+        if float(number).is_integer() and best.objective == round(best.objective):
+            return False
+        near_zero = 0 if best.objective else NOISE
+        return math.isclose(number, best.objective, rel_tol=NOISE, abs_tol=near_zero)

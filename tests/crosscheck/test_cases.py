@@ -6,6 +6,7 @@ from itertools import product
 import pytest
 
 from crosscheck import stress
+from crosscheck.campaign.options import Options
 from crosscheck.cases import plans
 from crosscheck.cases.orders import LISTINGS
 from crosscheck.cases.recipe import Recipe
@@ -38,6 +39,16 @@ def test_a_whole_default_run_keeps_to_the_statement():
         assert len(cases) == schedule.size_of(batch) <= 30
         distinct = list(set(cases))
         assert validated(contest_text(distinct)) == len(distinct)
+
+
+@pytest.mark.parametrize("rules", [None, lambda model: model.max_load(2)])
+@pytest.mark.parametrize(("low", "high"), [(3, 3), (5, 40)])
+def test_ladders_and_cases_under_rules_keep_to_the_statement_and_the_sizes(rules, low, high):
+    series = Options(rules=rules, seed=1, min_items=low, max_items=high).series(True)
+    for batch in 0, 1, 29:
+        cases = [case.instance for case in series.build(batch, 12)]
+        assert validated(contest_text(cases)) == 12
+        assert all(low <= len(case.items) <= high for case in cases)
 
 
 def default_recipes(schedule):

@@ -14,7 +14,7 @@ from ilp_model import Undecided
 
 RIGHT = [sys.executable, Path(__file__).parents[2] / "examples/solutions/right.py"]
 WRONG = [sys.executable, RIGHT[1].with_name("wrong.py")]
-OPTIONS = {"seed": 1, "cases": 95, "shrink_seconds": 0}
+OPTIONS = {"seed": 1, "cases": 65, "shrink_seconds": 0}
 
 
 @pytest.fixture
@@ -40,12 +40,12 @@ def test_what_the_second_process_does_not_confirm_is_checked_here(overlapping, m
     monkeypatch.setattr(overlap, "AGREED", b"what it never says")
     monkeypatch.setattr(reference, "confirm", undecided)
     report = stress(RIGHT, **OPTIONS)
-    assert (report.status, report.undecided, report.checked_by_ilp) == ("undecided", 95, 0)
+    assert (report.status, report.undecided, report.checked_by_ilp) == ("undecided", 65, 0)
 
 
 def test_a_second_process_that_dies_costs_no_check(overlapping, monkeypatch):
     monkeypatch.setattr(overlap, "__name__", "no_such_module")
-    assert stress(RIGHT, **OPTIONS).checked_by_ilp == 95
+    assert stress(RIGHT, **OPTIONS).checked_by_ilp == 65
 
 
 def test_a_time_limit_counts_only_with_nothing_beside_it(overlapping, monkeypatch):

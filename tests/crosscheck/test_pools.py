@@ -64,9 +64,10 @@ def test_a_scheduler_that_goes_away_leaves_the_report_so_far(mishap):
     assert "incomplete" in report.trouble
 
 
-def test_no_workers_is_said_and_the_seconds_are_honoured(run):
+def test_no_workers_is_said_and_the_seconds_are_honoured(run, monkeypatch):
+    monkeypatch.setattr(pools, "POLL_SECONDS", 0.05)
     with local_cluster(0) as cluster:
-        words = ["--seconds", 2.5, "--dask", cluster.scheduler_address]
+        words = ["--seconds", 1, "--dask", cluster.scheduler_address]
         rescue = threading.Timer(30, cluster.close)
         rescue.start()
         ran = run("crosscheck", "stress", *words)

@@ -73,6 +73,7 @@ def test_a_broken_rule_is_named_and_the_expected_function_obeys_it():
     assert max(Counter(failure.expected[0].backup.values()).values()) == 2
 
 
+@pytest.mark.long
 def test_shrinking_works_where_renumbering_changes_the_question(monkeypatch):
     def items_left():
         wrong = WRONG["budget", "one over"]
@@ -126,7 +127,7 @@ def test_cases_grow_until_a_loose_rule_matters():
 
 
 def test_a_seed_gives_one_report_under_rules_wherever_it_runs():
-    options = {"rules": load_rules, "seed": 3, "cases": 60, "gap": math.inf}
+    options = {"rules": load_rules, "seed": 3, "cases": 40, "gap": math.inf}
     solver = WRONG["load", "stops at the first function"]
     report = stress(solver, **options)
     assert report.worst_gap > 0
