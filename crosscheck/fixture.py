@@ -12,7 +12,7 @@ from crosscheck.cases.schedule import DEFAULT_RUN, Schedule
 from crosscheck.cases.statement import FEWEST_ITEMS
 from crosscheck.checking.mismatch import Mismatch
 from crosscheck.checking.reference import Rules
-from crosscheck.failure import blamed_pairs, failure_of, headline
+from crosscheck.failure import failure_of, headline
 from crosscheck.judging.judge import Solver, proven_solutions
 from fast_solver.errors import warn
 from fast_solver.problem import Instance, Solution
@@ -68,11 +68,8 @@ class BackupCase:
             investigation.run(SHRINK_SECONDS)
             failure = investigation.failure
             mismatch = Mismatch(str(failure))
-            vars(mismatch)["_gist"] = (
-                failure.verdict,
-                f"{headline(failure)} on {blamed_pairs(failure)}",
-            )
-            raise mismatch  # the plugin shows only the gist of one that it has shown before
+            vars(mismatch)["_gist"] = failure.verdict, headline(failure)  # for the plugin
+            raise mismatch
         for reason in assessment.undecided.values():
             warn(f"this case is undecided, so the answer may be wrong: {reason}")
 

@@ -227,7 +227,7 @@ def test_a_bug_is_shown_once_and_the_sizes_are_told(workers):
     _, out = run_pytest({"test_it.py": test}, *OUR_PLUGIN, *words)
     assert "6 failed" in out
     assert out.count("Input:") == 2
-    assert out.count("on the pairs [(1, 2, 0), (1, 3, 0), (2, 3, 0)]; like test_it[case0-") == 4
+    assert out.count("(1 case, 3 items, 3 pairs); like test_it[case0-") == 4
     assert re.search(r"backup_case: 3 cases of \d to 9 items.*--backup-max-items", out)
 
 
