@@ -28,6 +28,8 @@ from fast_solver.columns.values import Place, Rules, pair_number
 from fast_solver.errors import InputError, listed, quoted, warn
 
 SAMPLE = 1000  # rows
+# Older pandas compares strings only up to a NUL or a lone surrogate, unless a gap is among them.
+CONFUSES_STRINGS = len(pd.factorize(objects(["\0a", "\0b", "\ud800", "\ud801"]))[1]) < 4
 UNNAMED = re.compile(r"__(null_dask_index|index_level_\d+)__")  # what a stored index is called
 
 
@@ -170,8 +172,9 @@ def numbered(first: Any, second: Any, place: Place) -> tuple[list[Any], NDArray[
     if first.dtype != second.dtype or first.dtype in (np.float16, np.longdouble):
         first, second = first.astype(object), second.astype(object)  # or pandas might round them
     both = pd.concat([first, second], ignore_index=True)
-    if both.dtype == object or getattr(both.dtype, "storage", "") == "python":
-        # Among nothing but strings, older pandas compares only up to a NUL. So add a gap.
+    if CONFUSES_STRINGS and (
+        both.dtype == object or getattr(both.dtype, "storage", "") == "python"
+    ):
         both = np.append(both.to_numpy(object), objects([None]))
     try:
         codes, names = pd.factorize(both)

@@ -207,7 +207,8 @@ def likeliest_value(sample: Sample, ends: Ends, others: list[int]) -> int:
 
 
 def several_values(sample: Sample, found: list[int]) -> InputError:
-    advice = SAY_WHICH + ", or pass --format matrix" * (len(found) > 2)
+    nearly_square = 2 < len(sample.cells[0]) <= len(sample.cells) + 1
+    advice = SAY_WHICH + ", or pass --format matrix" * (len(found) > 2 or nearly_square)
     return InputError(
         f"the value could be in any of {sample.named(*found)}: {sample.advice(advice)}"
     )

@@ -83,7 +83,8 @@ def from_polars(column: Any) -> Any:
     fits_numpy = kind.is_integer() and "128" not in name and not column.null_count()
     if fits_numpy or kind.is_float() or kind.is_temporal():
         return column.to_numpy()
-    return objects(column.to_list())
+    cells = objects(column.to_list())
+    return pd.Series(cells) if name in ("String", "Categorical", "Enum") else cells
 
 
 def from_arrow(column: Any) -> Any:
@@ -101,7 +102,8 @@ def from_arrow(column: Any) -> Any:
         return dates(column.to_numpy(zero_copy_only=False))
     if kind == pa.time64("ns"):
         return times_of_day(column.cast(pa.int64()).to_pylist())
-    if pa.types.is_primitive(kind) and not pa.types.is_interval(kind):
+    is_text = kind in (pa.string(), pa.large_string())
+    if is_text or (pa.types.is_primitive(kind) and not pa.types.is_interval(kind)):
         return column.to_pandas(integer_object_nulls=True)
     return objects(column.to_pylist())
 

@@ -109,6 +109,23 @@ def test_the_names_are_the_items(text):
     }
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "9,7,6,1,ash\n7,8,4,2,birch\n6,4,5,3,cedar\n1,2,3,4,dale\n",
+        "101,9,7,6,1\n102,7,8,4,2\n105,6,4,5,3\n109,1,2,3,4\n",
+        "101,102,105,109\n9,7,6,1\n7,8,4,2\n6,4,5,3\n1,2,3,4\n",
+        "0.5,1.5,2.5,3.5\n0,7,6,1\n7,0,4,2\n6,4,0,3\n1,2,3,0\n",
+        "4,11,12,13,14\n11,0,7,6,1\n12,7,0,4,2\n13,6,4,0,3\n14,1,2,3,0\n",
+        "name,zip,a,b,c,d\na,1010,0,7,6,1\nb,2020,7,0,4,2\nc,3030,6,4,0,3\nd,4040,1,2,3,0\n",
+    ],
+)
+def test_other_diagonals_and_other_numbers_as_labels(text):
+    assert ends_right(
+        text, dict(zip(combinations(range(4), 2), [7, 6, 1, 4, 2, 3], strict=True)), {}
+    )
+
+
 @pytest.mark.parametrize("labels", ["none", "first", "last", "number and name"])
 @pytest.mark.parametrize("header", [None, "empty corners"])
 def test_a_matrix_that_lost_a_row_is_not_read_in_silence(labels, header):

@@ -8,8 +8,7 @@ import pytest
 from fast_solver import InputError, read
 from fast_solver.formats.hints import Hints
 from fast_solver.formats.opening.source import Source
-from fast_solver.formats.tables import matrix
-from fast_solver.formats.tables.rows import take_sample
+from fast_solver.formats.tables import matrix, rows
 
 COLUMNS = {
     "a": [1, 2, 3, 3, 4, 5, 2],
@@ -87,10 +86,12 @@ def test_only_some_pairs_have_weights(run, text):
 
 @pytest.mark.parametrize("padding", ["\n", "# note\n", ",,\n", "---\n"])
 @pytest.mark.parametrize("top", ["a,b,1\n", '"a",b,1\n', "a,b,1\n" * 3000], ids=len)
-def test_a_flood_of_idle_lines_is_skipped_but_counted(top, padding):
-    text = top + padding * 100_000 + "b,c,2\nc,a,3\n"
-    table = take_sample(Source(io.StringIO(text)), Hints())
-    assert len(list(table.split())) + len(table.comments) < 50_000
+def test_a_flood_of_idle_lines_is_skipped_but_counted(monkeypatch, top, padding):
+    monkeypatch.setattr(rows, "CROWD", 1000)
+    monkeypatch.setattr(rows, "BLOCK", 1 << 17)
+    text = top + padding * 20_000 + "b,c,2\nc,a,3\n"
+    table = rows.take_sample(Source(io.StringIO(text)), Hints())
+    assert len(list(table.split())) + len(table.comments) < 10_000
     assert len(next(iter(read(io.StringIO(text)))).pairs) == 3
     with pytest.raises(InputError, match=f"line {text.count(chr(10)) + 1}: the value 'x'"):
         list(read(io.StringIO(text + "c,d,x\n")))

@@ -27,5 +27,7 @@ def read_table(source: Source, hints: Hints) -> Columns:
     if hints.format == "matrix":
         size = f"{len(table.rows):,}{'' if table.complete else ' or more'} rows"
         cause = f"expected a square matrix of numbers, not {size}, most with {table.width:,} cells"
+        if len(table.rows) == table.width + 1 and hints.header is None:
+            cause += f": if the first holds labels, pass --header {table.lines[0]}"
         raise table.error(cause, 0)
     return read_edges(table, edge_layout(table))

@@ -1,7 +1,8 @@
 """Is the table a square matrix? List the ways to see it as one, and take the first that holds."""
 
 from collections.abc import Iterator
-from itertools import product, zip_longest
+from functools import partial
+from itertools import chain, islice, product, takewhile, zip_longest
 from typing import NamedTuple
 
 from fast_solver.columns.titles import named_ends
@@ -58,11 +59,7 @@ def find_square(table: Table) -> Square | None:
     if not table.complete or too_long or too_sparse:
         return None
     for square in candidates(table):
-        if (
-            has_the_shape(table, square)
-            and labels_hold(table, square)
-            and beats_pairs(table, square)
-        ):
+        if labels_hold(table, square) and beats_pairs(table, square):
             if square.doubt:
                 table.warn(square.doubt, table.lines.index(square.top))
             return square
@@ -71,18 +68,22 @@ def find_square(table: Table) -> Square | None:
 
 
 def candidates(table: Table) -> Iterator[Square]:
-    """The table as it stands, and then without its spare columns.
+    """The usual layouts first, unless only an unusual one has the same labels above and beside."""
+    usual = filter(partial(has_the_shape, table), with_usual_labels(table))
+    first = list(islice(usual, 1))
+    if any(x.has_same_labels or (x.is_flat and x.is_symmetric) for x in first):
+        yield first.pop()
+    others = list(filter(partial(has_the_shape, table), with_other_labels(table)))
+    # Only the largest, since a symmetric square holds smaller ones.
+    other = sorted(
+        others, key=lambda x: (-len(x.cells), not x.is_symmetric, bool(x.doubt), x.margins[1])
+    )[:1]
+    matched = any(x.has_same_labels for x in other)
+    yield from chain(other, first, usual) if matched else chain(first, usual, other)
 
-    Labels in other places come before those if they match the ones above, and else after them.
-    """
-    others = [square for square in with_other_labels(table) if has_the_shape(table, square)]
-    # The largest, since a symmetric square holds smaller ones.
-    others.sort(key=lambda x: (-len(x.cells), bool(x.doubt), x.margins[1]))
-    for square in others[:1]:
-        head = table.rows[table.lines.index(square.top)]
-        is_usual = square.margins[0] == 1 and head[1 : len(square.above) + 1] == square.above
-        if square.has_same_labels and not is_usual:
-            yield square
+
+def with_usual_labels(table: Table) -> Iterator[Square]:
+    """The table as it stands, and then without its spare columns."""
     filled = list(zip(table.lines, table.rows, strict=True))
     widest = max(map(len, table.rows))
     empty = [(line, row) for line, row in table.empty if len(row) >= widest - 1]
@@ -94,7 +95,6 @@ def candidates(table: Table) -> Iterator[Square]:
                 empty_rows_fit = numbered is filled or may_have_empty_rows(square)
                 if empty_rows_fit and (not trim or may_have_spare_columns(square, rows)):
                     yield square._replace(spare=spare)
-    yield from others[:1]
 
 
 def below_a_title(table: Table, lines: list[int], rows: list[Row]) -> Iterator[Square]:
@@ -150,6 +150,16 @@ def without_labels_above(lines: list[int], rows: list[Row], sure: bool) -> Itera
     bare = Square(lines[0], lines, [], [], rows, (0, 0))
     # The diagonal is skipped, so it must not hide the corner of a table with labels.
     like_the_rest = bare.is_flat or rows[0][1:] == beside[1:]
+    odd_corner = is_number(beside[0]) and len(set(bare.diagonal[1:])) == 1 and not bare.is_flat
+    if (
+        odd_corner
+        and not sure
+        and len(rows) > 3
+        and rows[0][1:] == beside[1:]
+        and are_ids(beside[1:])
+    ):
+        advice = f"--header 0 confirms that, and --header {lines[0]} takes them for labels"
+        bare = bare._replace(doubt=f"the first row and column are taken for values: {advice}")
     if sure or like_the_rest or is_number(beside[0]) or bare.is_triangle:
         yield bare
 
@@ -157,8 +167,9 @@ def without_labels_above(lines: list[int], rows: list[Row], sure: bool) -> Itera
 def with_other_labels(table: Table) -> Iterator[Square]:
     """Labels last, in several columns, or made of numbers: ``0,7,6,ash`` or ``1: ash 0 7 6``."""
     header, width = table.hints.header, len(table.rows[-1])
-    for top, line in enumerate(table.lines[:FRONT]):
-        below_titles = line == header or all(is_title(table, row) for row in table.rows[:top])
+    titles = len(list(takewhile(partial(is_title, table), table.rows[:FRONT])))
+    for top, line in enumerate(table.lines[: FRONT if header else titles + MOST_LABELS]):
+        below_titles = line == header or top <= titles
         for titled in [False] * (not header) + [True] * (header in (None, line)):
             n = len(table.rows) - top - titled
             for left, right in product(range(MOST_LABELS + 1), repeat=2):
@@ -175,12 +186,8 @@ def with_margins(table: Table, top: int, titled: bool, left: int, right: int) ->
     head, body = table.rows[top] if titled else [], table.rows[top + titled :]
     n, width = len(body), len(body[-1])
     if any(
-        len(row) not in (width, max(width - k, left + right))
-        for k, row in enumerate(reversed(body))
+        len(row) not in (width, max(width - k, left + right)) for k, row in enumerate(body[::-1])
     ):
-        return None
-    cells = [row[left : len(row) - right] for row in body]
-    if not holds_values([cell for row in cells for cell in row[:1] + row[-1:]]):
         return None
     head = [""] * min(left, max(width, left + n) - len(head)) + head  # the corner may be left out
     above, corners = head[left : left + n], head[:left] + head[left + n :]
@@ -189,34 +196,46 @@ def with_margins(table: Table, top: int, titled: bool, left: int, right: int) ->
         return None
     if any(corner and not any(x) for corner, x in zip(corners, columns, strict=False)):
         return None  # an empty column under a label: that item's row is lost
+
+    # Numbers could be values, unless they count the rows or stand both above and beside.
+    twice = above in columns and not (any(map(is_gap, above)) or holds_values(corners))
+    numbers = [x for x in [above, *columns] if holds_values(x) and not (twice and x == above)]
+    if not all(map(are_ids, numbers)):
+        return None
     names = [column for column in columns if len(set(column) - {""}) == n]
     names.sort(key=lambda x: (set(x) != set(above), all(map(is_meant_as_value, x))))
-    lines = table.lines[top + titled :]
-    square = Square(table.lines[top], lines, above, names[0] if names else [], cells, (left, right))
-    return if_labelled(square, columns, corners, sure=table.hints.format == "matrix")
+    beside, cells = names[0] if names else [], [row[left : len(row) - right] for row in body]
+    square = Square(table.lines[top], table.lines[-n:], above, beside, cells, (left, right))
+    rim = [cell for row in cells for cell in row[:1] + row[-1:]]
+    if not (
+        (above or beside) and holds_values(rim) and all(map(is_meant_as_value, square.diagonal))
+    ):
+        return None
+    if beside and above in numbers and (square.has_same_labels or not counts_up(above)):
+        return None  # the first row and column of a larger square
+    return if_shown(
+        square, [x for x in numbers if not counts_up(x)], table.hints.format == "matrix"
+    )
 
 
-def if_labelled(square: Square, columns: list[Row], corners: Row, sure: bool) -> Square | None:
-    """Pairs with more columns can have a square's shape too, and numbers could be values.
+def if_shown(square: Square, numbers: list[Row], sure: bool) -> Square | None:
+    """Pairs with more columns can have a square's shape too.
 
-    So the labels above and beside must match, or the cells be symmetric around a constant diagonal,
-    or the user must say that it is a matrix.
+    So the labels above and beside must match, or the cells be symmetric, or the user must say that
+    it is a matrix. With ``numbers`` for labels, the cells must always show where they start.
     """
-    above, beside, matched = square.above, square.beside, square.has_same_labels
-    if matched and holds_values(above):
-        matched = above == beside and not (any(map(is_gap, above)) or holds_values(corners))
-    numbers = [x for x in [above, *columns] if holds_values(x) and not counts_up(x)]
-    numbers = [x for x in numbers if not (matched and x == above)]
-    are_ids = all(all(map(str.isdecimal, x)) and len(set(x)) == len(x) for x in numbers)
-    if not (above or beside) or not are_ids or matched != square.has_same_labels:
+    is_full = len(square.cells[0]) > 2 and not any(map(is_gap, square.cells[0] + square.cells[-1]))
+    by_cells = (square.is_flat and sure) or (square.is_symmetric and (square.is_flat or is_full))
+    if not (by_cells or ((sure or square.has_same_labels) and not numbers)):
         return None
-    shown = square.is_flat and (sure or square.is_symmetric)
-    if not (shown or ((sure or matched) and not numbers)):
-        return None
-    if doubtful := [x for x in numbers if not (sure and x in (above, beside))]:
+    if doubtful := [x for x in numbers if not (sure and x in (square.above, square.beside))]:
         advice = "" if sure else ": --format matrix confirms that"
         return square._replace(doubt=f"{listed([*doubtful[0]], 3)} are taken for labels{advice}")
     return square
+
+
+def are_ids(labels: Row) -> bool:
+    return all(map(str.isdecimal, labels)) and len(set(labels)) == len(labels)
 
 
 def holds_values(cells: Row) -> bool:
