@@ -137,6 +137,14 @@ def test_a_matrix_that_lost_a_row_is_not_read_in_silence(labels, header):
             assert attempt("".join(lines))[1], "".join(lines)
 
 
+def test_a_symmetric_part_of_a_matrix_is_not_taken_for_it():
+    text = "101,0,7,6,1\n102,8,0,4,2\n105,6,4,0,3\n109,1,2,3,0\n"
+    case, said = attempt(text)
+    assert case is None
+    assert "--format matrix" in said
+    assert attempt(text, format="matrix", merge="max")[0].pairs[0] == ("101", "102", 8)
+
+
 def test_a_header_that_the_user_names_may_have_a_number_in_its_corner():
     case, said = attempt("0,5,6,7\n5,0,7,6\n6,7,0,4\n7,6,4,0\n", header=1)
     assert (case.items, said) == (("5", "6", "7"), "")

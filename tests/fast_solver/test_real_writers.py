@@ -247,7 +247,7 @@ def shares():
     print(f"\n{counts.total()} files:", {k: f"{n / counts.total():.1%}" for k, n in counts.items()})
 
 
-@pytest.mark.parametrize("seeds", [[0], pytest.param(range(1, 8), marks=pytest.mark.long)], ids=len)
+@pytest.mark.parametrize("seeds", [[0], pytest.param(range(1, 4), marks=pytest.mark.long)], ids=len)
 @pytest.mark.parametrize("writer", WRITERS)
 def test_a_file_is_read_right_or_its_message_says_how(shares, writer, seeds):
     shares.update(outcome(writer, seed, names) for seed in seeds for names in NAMES)

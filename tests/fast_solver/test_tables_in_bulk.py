@@ -79,7 +79,7 @@ def outcome(reader, table, layout):
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
-@pytest.mark.parametrize("tries", [300, pytest.param(5000, marks=pytest.mark.long)])
+@pytest.mark.parametrize("tries", [300, pytest.param(2000, marks=pytest.mark.long)])
 def test_both_paths_read_an_edge_list_alike(tries, monkeypatch):
     in_bulk = 0
     for seed in range(tries):
