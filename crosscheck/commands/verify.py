@@ -18,7 +18,7 @@ from fast_solver import command
 from fast_solver.columns.values import show, total
 from fast_solver.command import options
 from fast_solver.command.loop import cases_from
-from fast_solver.errors import InputError, escaped
+from fast_solver.errors import InputError, escaped, quoted
 from fast_solver.formats.jsonl import from_json
 from fast_solver.formats.opening.source import Source
 from fast_solver.formats.opening.text import read_text
@@ -29,8 +29,8 @@ from ilp_model.cli import add_rules, rules_from
 from ilp_model.clock import Clock
 from ilp_model.undecided import Undecided
 
-CSV_HEADER = "case,item,backup,value,price,stranded,quality"
-Rows = list[list[str]]  # of one case in a CSV file
+CSV_COLUMNS = ["case", "item", "backup", "quality"]  # of those in --output csv, what we check
+Rows = list[list[str]]  # of one case, with these columns
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -129,29 +129,38 @@ def question(reference: Reference) -> str:
 def answers_in(source: Source) -> Iterator[tuple[int, str | Rows]]:
     """Each case's answer, with the number of its first line."""
     numbered = enumerate(read_text(source, breaks=b"\r\n,").split("\n"), 1)
-    lines = [(number, text) for number, line in numbered if (text := line.strip())]
-    if not lines or lines[0][1] != CSV_HEADER:
-        yield from lines
+    lines = [(number, line) for number, line in numbered if line.strip()]
+    header = lines[0][1].lower() if lines else ""
+    if "{" in header or "backup" not in header:
+        yield from ((number, line.strip()) for number, line in lines)
         return
-    for _, group in groupby(lines[1:], key=lambda line: line[1].partition(",")[0]):
-        numbers, texts = zip(*group, strict=True)
+    delimiter = max(",;\t", key=header.count)  # a spreadsheet may have saved it again
+    titles = [title.strip(' "\r') for title in header.split(delimiter)]
+    if not set(CSV_COLUMNS) <= set(titles):
+        raise source.error(f"expected the columns {', '.join(CSV_COLUMNS)}", lines[0][0])
+    rows = []
+    for number, text in lines[1:]:
         try:
-            yield numbers[0], list(csv.reader(texts))
-        except csv.Error as error:
-            raise source.error(str(error), numbers[0]) from None
+            if any(cells := next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))):
+                rows.append((number, [cells[titles.index(name)].strip() for name in CSV_COLUMNS]))
+        except (csv.Error, IndexError):
+            raise source.error(f"expected a row of {len(titles)} cells", number) from None
+    for _, group in groupby(rows, key=lambda row: row[1][0]):
+        numbers, of_case = zip(*group, strict=True)
+        yield numbers[0], list(of_case)
 
 
 def function_in(rows: Rows, case: int, instance: Instance) -> dict[Any, Any] | None:
     """The function that ``--output csv`` wrote, or None if it says impossible."""
-    if any(len(row) != CSV_HEADER.count(",") + 1 or row[0] != str(case) for row in rows):
-        raise InputError(f"expected rows of case {case}, with the columns {CSV_HEADER}")
+    if rows[0][0] != str(case):
+        raise InputError(f"expected case {case}, not {quoted(rows[0][0])}")
     cells = next(csv.reader([",".join(name_cells(instance.items))]))
-    item = dict(zip(cells, instance.items, strict=False))
+    item = dict(zip(map(str.strip, cells), instance.items, strict=False))
     if len(item) < len(instance.items) or "" in item:
         raise InputError("CSV cannot tell the names of these items apart: use --output json")
     if len({row[1] for row in rows}) < len(rows):
         raise InputError(f"an item has two rows in case {case}")
-    function = {item.get(x, x): item.get(y, y) for _, x, y, *_ in rows if y}
+    function = {item.get(x, x): item.get(y, y) for _, x, y, _ in rows if y}
     return function if function or any(row[-1] != "impossible" for row in rows) else None
 
 

@@ -159,12 +159,25 @@ def test_our_csv_is_checked_as_a_mapping(run, sample):
         (first, first.replace(",6\n", ",7\n"), 1, "the quality is 6, not 7 as claimed"),
         (",impossible", ",0", 1, "case 2: the answer is wrong: item 1 has no backup"),
         (first, first * 2, 2, "an item has two rows in case 1"),
-        (last, "3,1\n", 2, "expected rows of case 3"),
-        ("".join(rows[:3]), "", 2, "expected rows of case 1"),
+        (last, "3,1\n", 2, "expected a row of 7 cells"),
+        ("".join(rows[:3]), "", 2, "expected case 1, not '2'"),
+        ("item,", "name,", 2, "line 1: expected the columns case, item, backup, quality"),
     ]:
         ran = run("crosscheck", "verify", sample, "-", stdin=text.replace(old, new))
         assert ran.code == code
         assert words in ran.err
+
+
+@pytest.mark.parametrize(
+    "options", [{"delimiter": ";"}, {"delimiter": "\t"}, {"quoting": csv.QUOTE_ALL}]
+)
+def test_our_csv_after_a_spreadsheet_has_saved_it(run, sample, options):
+    titles, *rows = csv.reader(run("fast-solver", sample, "--output", "csv").out.splitlines())
+    table = [[title.upper() for title in titles], *rows, [""] * 7]
+    with Path("saved.csv").open("w", encoding="utf-8-sig", newline="") as file:
+        csv.writer(file, **options).writerows([*reversed(row), ""] for row in table)
+    assert run("crosscheck", "verify", sample, "saved.csv").code == 0
+    assert run("crosscheck", "verify", sample, "saved.csv", "--minimize").code == 1
 
 
 @pytest.mark.parametrize("flags", [[], ["--minimize", "--partial"]])

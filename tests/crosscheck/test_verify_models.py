@@ -38,6 +38,7 @@ def test_a_constrained_solution_needs_its_model():
         verify(model, fast_solver.solve(graph))
 
 
+@pytest.mark.filterwarnings("ignore:.*widened")  # some generated rows need it
 def test_just_the_optima_pass():
     passed = 0
     for seed in range(40):
@@ -154,6 +155,7 @@ def test_the_oracle_is_told_the_function_to_beat(monkeypatch):
     assert rivals == [26, 30]
 
 
+@pytest.mark.filterwarnings("ignore:.*widened")  # some generated rows need it
 def test_brute_force_needs_no_solver_and_agrees_with_the_oracle(monkeypatch):
     compared = 0
     for seed in range(80):
