@@ -239,7 +239,8 @@ def are_ids(labels: Row) -> bool:
 
 
 def holds_values(cells: Row) -> bool:
-    return any(cells) and mostly(is_number(cell) or is_gap(cell) for cell in cells if cell)
+    filled = [cell for cell in cells if cell][:FRONT]
+    return bool(filled) and mostly(is_number(cell) or is_gap(cell) for cell in filled)
 
 
 def may_have_empty_rows(square: Square) -> bool:
