@@ -9,7 +9,8 @@ from typing import Any
 
 from crosscheck.checking.reference import pairs_in_words
 from crosscheck.judging import verdicts
-from crosscheck.judging.judge import Assessment, in_words
+from crosscheck.judging.callables import in_words
+from crosscheck.judging.judge import Assessment
 from fast_solver.columns.values import show
 from fast_solver.errors import counted, escaped
 from fast_solver.formats.contest.plain import contest_text

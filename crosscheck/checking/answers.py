@@ -139,15 +139,4 @@ def confirm(best: Solution, **options: Any) -> None:
     """Have the ILP solve the same case, and hold it to the proven answer."""
     other = ilp_model.solve(best.instance, minimize=best.minimize, partial=best.partial, **options)
     with blaming("the ILP"):
-        check_against(other, best)
-
-
-def check_against(solution: Solution, best: Solution) -> None:
-    """Check that a solution is valid and as good as ``best``, without looking at its proof."""
-    Standard(best).check(solution)
-
-
-def check_as_good(values: list[Any], best: Solution) -> None:
-    """The same for the values that a valid function uses."""
-    standard = Standard(best)
-    standard.check_score(standard.score_of(values))
+        Standard(best).check(other)

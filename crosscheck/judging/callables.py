@@ -1,19 +1,19 @@
 """A solver under test that is a Python callable, from an Instance to its answer."""
 
-import numbers
 import traceback
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
+from itertools import islice
 
-import numpy as np
-
-from crosscheck.checking.answers import check_against, check_as_good
+from crosscheck.checking.answers import kind_of
 from crosscheck.checking.mismatch import Mismatch
-from crosscheck.checking.proof import check_function, check_proof
+from crosscheck.checking.proof import check_proof
+from crosscheck.checking.standard import Standard
 from crosscheck.judging import verdicts
 from crosscheck.judging.alarms import OtherAlarm, OutOfTime, alarm
-from crosscheck.judging.verdicts import Fault, Trial
-from fast_solver.columns.values import show, total
+from crosscheck.judging.verdicts import Fault, Hold, Trial
 from fast_solver.errors import escaped, quoted
 from fast_solver.problem import Instance, Solution
 
@@ -28,21 +28,25 @@ class CallableSolver:
         solver = getattr(self.solver, "func", self.solver)  # inside a functools.partial
         return str(getattr(solver, "__qualname__", type(solver).__qualname__))
 
-    def try_on(self, expected: Sequence[Solution], text: bytes | None = None) -> Trial:
-        """Call it on each case in turn. ``text`` is only of use to a CommandSolver."""
-        lines: list[str] = []
+    def try_on(
+        self, expected: Sequence[Solution], text: bytes | None = None, hold: Hold | None = None
+    ) -> Trial:
+        """Call it on each case in turn. The arguments are as for a CommandSolver."""
+        hold = hold or (lambda case, answer: Standard(expected[case - 1]).check(answer))
+        answers: list[object] = []
         times = [0.0]
         for case, best in enumerate(expected, 1):
-            if fault := self._try(best, lines, times):
-                output = "".join(f"{line}\n" for line in lines)
+            fault = self._call(best.instance, answers, times)
+            if fault := fault or fault_in(answers[-1], best.instance, partial(hold, case)):
+                output = "".join(f"{in_words(answer)}\n" for answer in answers)
                 return Trial(fault._replace(case=case, output=output), max(times), None)
         return Trial(None, max(times), None)
 
-    def _try(self, best: Solution, lines: list[str], times: list[float]) -> Fault | None:
-        """One call. Its answer is added to ``lines``, and its time to ``times``."""
+    def _call(self, instance: Instance, answers: list[object], times: list[float]) -> Fault | None:
+        """Its answer is added to ``answers``, and its time to ``times``."""
         try:
             with alarm(self.time_limit, times):
-                answer = self.solver(best.instance)
+                answers.append(self.solver(instance))
         except OtherAlarm as carrier:
             raise carrier.args[0].with_traceback(carrier.__traceback__) from None
         except OutOfTime:
@@ -52,45 +56,29 @@ class CallableSolver:
         except (Exception, SystemExit) as error:
             detail = f"raised {type(error).__name__}: {escaped(error, 200)}"
             return Fault(verdicts.CRASH, detail, errors=traceback.format_exc(limit=-5))
-        if isinstance(answer, Solution | Mapping):
-            return function_fault(answer, best, lines)
-        if isinstance(answer, bool) or not isinstance(answer, numbers.Number | None):
-            detail = f"returned {quoted(answer)}, not a number, None, a mapping or a Solution"
-            return Fault(verdicts.MALFORMED, detail)
-        if isinstance(answer, np.generic):  # NumPy would round the expected answer to its type
-            answer = answer.item()
-        lines.append("impossible" if answer is None else str(answer))
-        if answer != best.quality:
-            return Fault(verdicts.WRONG_ANSWER, f"expected {show(best.quality)}, got {lines[-1]}")
         return None
 
 
-def function_fault(
-    answer: Solution | Mapping[object, object], best: Solution, lines: list[str]
-) -> Fault | None:
-    """Hold a backup function to the question that ``best`` answers, and add its quality."""
+def fault_in(answer: object, instance: Instance, check: Callable[[object], object]) -> Fault | None:
+    if (kind := kind_of(answer)) is None:
+        detail = f"returned {quoted(answer)}, not a number, None, a mapping or a Solution"
+        return Fault(verdicts.MALFORMED, detail)
     try:
-        if isinstance(answer, Solution):
-            lines.append("impossible" if answer.quality is None else str(answer.quality))
-            check_solution(answer, best)
-        elif best.quality is None:
-            raise Mismatch("the case is impossible, for which the answer is None")
-        else:
-            values = check_function(best.instance, answer, best.partial)
-            lines.append(show(total(values)))
-            check_as_good(values, best)
+        check(answer)
+        if isinstance(answer, Solution) and (answer.prices or answer.stranded):
+            check_proof(instance, answer)
     except Mismatch as mismatch:
-        kind = "Solution" if isinstance(answer, Solution) else "function"
-        return Fault(verdicts.WRONG_ANSWER, f"the {kind} is wrong: {mismatch}")
+        whose = "" if kind == "answer" else f"the {kind} is wrong: "
+        return Fault(verdicts.WRONG_ANSWER, f"{whose}{mismatch}")
     except Exception as error:  # its backups may be any objects, such as arrays
         return Fault(verdicts.MALFORMED, f"returned no backup function: {escaped(error, 200)}")
     return None
 
 
-def check_solution(answer: Solution, best: Solution) -> None:
-    for name in "minimize", "partial":
-        if getattr(answer, name) != getattr(best, name):
-            raise Mismatch(f"it answers another question, with {name}={getattr(answer, name)}")
-    check_against(answer, best)
-    if answer.prices or answer.stranded:
-        check_proof(best.instance, answer)
+def in_words(answer: object) -> str:
+    if isinstance(answer, Solution):
+        answer = None if answer.quality is None else answer.backup
+    if isinstance(answer, Mapping):
+        with suppress(Exception):  # it is the solver's own object
+            return escaped(", ".join(f"{x}->{y}" for x, y in islice(answer.items(), 200)) or "{}")
+    return "impossible" if answer is None else escaped(answer, 100)

@@ -10,11 +10,13 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from crosscheck.cases import statement
+from crosscheck.checking.mismatch import Mismatch
+from crosscheck.checking.standard import NUMBER, parse_answer
 from crosscheck.judging import verdicts, watchdog
 from crosscheck.judging.advice import shell_line
 from crosscheck.judging.languages import language_of
 from crosscheck.judging.stack import large_stack
-from crosscheck.judging.verdicts import Fault, Trial
+from crosscheck.judging.verdicts import Fault, Hold, Trial
 from fast_solver.columns.values import show
 from fast_solver.errors import InputError, counted, listed, quoted
 from fast_solver.formats.contest.plain import contest_text
@@ -58,10 +60,13 @@ class CommandSolver:
             SANITIZED_MEMORY if is_sanitized(self.source, self.sanitize) else 1
         )
 
-    def try_on(self, expected: Sequence[Solution], text: bytes | None = None) -> Trial:
+    def try_on(
+        self, expected: Sequence[Solution], text: bytes | None = None, hold: Hold | None = None
+    ) -> Trial:
         """Give one process all these cases, so that state leaking between them shows.
 
-        ``text`` is the cases in the contest format, if the caller has that already.
+        ``text`` is the cases in the contest format, if the caller has that already. Under rules
+        or a gap, ``hold`` judges each answer in place of ``expected``.
         """
         instances = [solution.instance for solution in expected]
         if any(c.floats or isinstance(c.packed, tuple) for c in map(columns_of, instances)):
@@ -71,7 +76,7 @@ class CommandSolver:
             data.decode(errors="replace")
             for data in (result.output, result.errors, result.sanitizer)
         )
-        fault = self._ending(result) or first_wrong_line(output, expected)
+        fault = self._ending(result) or first_wrong_line(output, expected, hold)
         if self.sanitize and report:
             fault, errors = Fault(verdicts.CRASH, f"a sanitizer reports {gist(report)}"), report
         elif fault and files and not output.strip():
@@ -147,17 +152,22 @@ def gist(report: str) -> str:
     return re.split(r"Sanitizer: |runtime error: ", line)[-1].partition(" on ")[0][:100]
 
 
-def first_wrong_line(output: str, expected: Sequence[Solution]) -> Fault | None:
+def first_wrong_line(output: str, expected: Sequence[Solution], hold: Hold | None) -> Fault | None:
     text = output.rstrip(" \t\r\n")
     lines = [line.rstrip(" \t\r") for line in text.split("\n")] if text else []
     for case, line in enumerate(lines, 1):
-        if not ANSWER.fullmatch(line):
+        if not (ANSWER.fullmatch(line) or (hold and NUMBER.fullmatch(line))):
             detail = f"line {case} is {quoted(line)}, not an integer or 'impossible'"
             return Fault(verdicts.MALFORMED, detail, case if case <= len(expected) else None)
     if len(lines) != len(expected):
         detail = f"{counted(len(lines), 'line')} for {counted(len(expected), 'case')}"
         return Fault(verdicts.MALFORMED, detail)
     for case, (line, solution) in enumerate(zip(lines, expected, strict=True), 1):
-        if line != (answer := show(solution.quality)):
+        if hold:
+            try:
+                hold(case, parse_answer(line))
+            except Mismatch as mismatch:
+                return Fault(verdicts.WRONG_ANSWER, str(mismatch), case)
+        elif line != (answer := show(solution.quality)):
             return Fault(verdicts.WRONG_ANSWER, f"expected {answer}, got {line[:40]}", case)
     return None

@@ -1,5 +1,6 @@
 """The verdicts, as they appear in reports."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 WRONG_ANSWER = "wrong answer"
@@ -9,6 +10,9 @@ TIME_LIMIT = "time limit"
 MEMORY_LIMIT = "memory limit"
 OUTPUT_LIMIT = "output limit"
 MISMATCH = "reference mismatch"  # our own solvers failed the proof or each other
+
+# Given a case's number and the answer to it, raises Mismatch if that is wrong.
+Hold = Callable[[int, object], object]
 
 
 class Fault(NamedTuple):

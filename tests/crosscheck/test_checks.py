@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import fast_solver
 import ilp_model
 from crosscheck import Mismatch, brute_force, compare, verify
-from crosscheck.checking.answers import check_as_good
+from crosscheck.checking.standard import Standard
 from crosscheck.strategies import instances
 from fast_solver import InputError, Instance, Solution, solve
 from fast_solver.problem.instance import columns_of
@@ -272,7 +272,7 @@ def test_the_reference_must_answer_the_question_asked(monkeypatch, name):
 def test_covering_more_than_is_proven_possible_is_never_a_pass(values, partial):
     best = solve(Instance.from_pairs([(1, 2, 3)]), partial=partial)
     with pytest.raises(Mismatch, match="beats the proof"):
-        check_as_good(values, best)
+        Standard(best).check_score(Standard(best).score_of(values))
 
 
 def test_brute_force_refuses_what_it_cannot_finish():
