@@ -7,7 +7,7 @@ import runpy
 import sys
 import traceback
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache, reduce
 from importlib import import_module
 from pathlib import Path
@@ -94,8 +94,6 @@ def run(args: argparse.Namespace) -> int:
             raise Undecided(f"{source.name}, case {case}: undecided: {error}") from None
         if not solution.proven:
             command.say(PROGRAM, f"{source.name}, case {case}: the answer is not proven")
-        if args.output == "quality":  # an answer line holds the objective
-            return replace(solution, quality=solution.objective)
         return solution
 
     with Source(args.file) as source:

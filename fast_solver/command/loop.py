@@ -16,7 +16,7 @@ from fast_solver.formats.results import WRITERS
 from fast_solver.formats.saving import check_writable, save
 from fast_solver.problem import Instance, Solution
 from fast_solver.problem.instance import columns_of
-from fast_solver.problem.solution import as_drawn, stranded_in_order
+from fast_solver.problem.solution import as_drawn, is_constrained, stranded_in_order
 
 
 def answer_all(
@@ -72,6 +72,9 @@ def print_explanation(source: Source) -> None:
 
 def advice(solution: Solution) -> str:
     """In a contest, impossible is an ordinary answer. On real data, people want to know why."""
+    if is_constrained(solution):
+        remedy = "" if solution.partial else ": --partial covers as many items as they allow"
+        return f"no function meets the rules{remedy}"
     stranded = listed(stranded_in_order(solution)) or "fast-solver names them"
     return f"some items are stranded ({stranded}): --partial covers as many as possible"
 

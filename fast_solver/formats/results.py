@@ -10,12 +10,18 @@ from fast_solver.errors import counted, escaped
 from fast_solver.formats.jsonl import to_json
 from fast_solver.problem import Solution
 from fast_solver.problem.instance import columns_of
-from fast_solver.problem.solution import headline, rows_of, stranded_in_order, values_used
+from fast_solver.problem.solution import (
+    headline,
+    is_constrained,
+    rows_of,
+    stranded_in_order,
+    values_used,
+)
 from fast_solver.problem.views import by_position
 
 
 def write_quality(out: TextIO, case: int, solution: Solution) -> None:
-    out.write(f"{show(solution.quality)}\n")
+    out.write(f"{show(solution.objective)}\n")
 
 
 def write_json(out: TextIO, case: int, solution: Solution) -> None:
@@ -40,9 +46,11 @@ def write_table(out: TextIO, case: int, solution: Solution) -> None:
             f"Stranded: {names}", 98, break_long_words=False, break_on_hyphens=False
         )
         out.writelines(f"  {line}\n" for line in [*lines, why_stranded(solution)])
+    elif solution.quality is None and is_constrained(solution):
+        out.write("  No function meets the rules.\n")
     elif solution.quality is None:
         out.write("  The ILP has no solution. fast-solver names the items to blame.\n")
-    if solution.quality is None:
+    if solution.quality is None and not solution.partial:
         out.write("  Use --partial to cover as many items as possible.\n")
 
 

@@ -79,6 +79,16 @@ def test_the_commands_agree_under_rules(run, flags, answer):
         assert run("crosscheck", "verify", "four.in", "-", *flags, stdin=free).code == 1
 
 
+@pytest.mark.parametrize("output", ["quality", "table"])
+@pytest.mark.parametrize("flags", [["--max-load=0"], ["--partial", "--rules=never.py"]])
+def test_impossible_under_rules_blames_no_item(run, menu, output, flags):
+    Path("never.py").write_text("def rules(m):\n    m.problem += sum(m.x.values()) >= 999\n")
+    said = "".join(run("ilp-model", menu, "--output", output, *flags)[1:])
+    assert "no function meets the rules" in said.lower()
+    assert "fast-solver" not in said
+    assert ("--partial" in said) == ("--partial" not in flags)
+
+
 def test_a_written_model_has_the_rules_and_obeys_the_time_limit(run, monkeypatch):
     assert run("ilp-model", "four.in", "--max-load", 1, "--write-model", "p.vipr").code == 0
     assert "RTP range 24 24" in Path("p.vipr").read_text()
