@@ -1,6 +1,5 @@
 """From a failure as it was found to one that helps: see whether it recurs, and shrink it."""
 
-import time
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -8,6 +7,7 @@ from crosscheck.campaign.shrink import Shrinker
 from crosscheck.checking.reference import RulesFailed
 from crosscheck.failure import Failure, failure_of, pairs_in
 from crosscheck.judging import verdicts
+from crosscheck.judging.clocks import monotonic
 from crosscheck.judging.judge import Judge
 from crosscheck.judging.programs import CommandSolver
 from fast_solver.problem import Instance
@@ -36,7 +36,7 @@ class Investigation:
         self._count_recurrences()
         if seconds <= 0 or (self.failure.flaky and self.failure.flaky[0] == 1):
             return
-        deadline = time.monotonic() + seconds
+        deadline = monotonic() + seconds
         for judge in self._judges():
             if self._shrink(judge, deadline):
                 break
@@ -60,11 +60,11 @@ class Investigation:
 
     def _count_recurrences(self) -> None:
         """Run the failing input again, and mark the failure as flaky if it ever passes."""
-        failed, runs, started = 1, 1, time.monotonic()
+        failed, runs, started = 1, 1, monotonic()
         while runs < MOST_RUNS:
             failed += self._failure_on(self._judge, self.failure.instances) is not None
             runs += 1
-            if time.monotonic() - started > (STEADY_SECONDS if failed == runs else FLAKY_SECONDS):
+            if monotonic() - started > (STEADY_SECONDS if failed == runs else FLAKY_SECONDS):
                 break
         self.failure = replace(self.failure, flaky=(failed, runs) if failed < runs else None)
 

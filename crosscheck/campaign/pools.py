@@ -6,7 +6,6 @@ import os
 import signal
 import tempfile
 import threading
-import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor, wait
@@ -15,6 +14,7 @@ from functools import partial
 from typing import NamedTuple, TypeVar
 
 from crosscheck.judging import watchdog
+from crosscheck.judging.clocks import monotonic
 from fast_solver.errors import InputError, escaped, warn
 
 Task = TypeVar("Task")
@@ -64,7 +64,7 @@ def result_of(future: Future[Result], pool: Pool, deadline: float) -> Result:
     warned = False
     while not wait([future], POLL_SECONDS).done and not future.cancelled():
         if not pool.has_workers():
-            if time.monotonic() >= deadline:
+            if monotonic() >= deadline:
                 raise PoolLost("the scheduler has no workers")
             if not warned:
                 warn("the scheduler has no workers: waiting for one")

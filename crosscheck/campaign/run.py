@@ -1,7 +1,6 @@
 """A run from start to end: saved failures, then new cases, then shrinking and saving."""
 
 import math
-import time
 from collections.abc import Sequence
 from contextlib import closing, suppress
 from functools import partial
@@ -16,6 +15,7 @@ from crosscheck.campaign.saved import save, saved_inputs, with_replay
 from crosscheck.cases.atlas import Atlas
 from crosscheck.cases.recipe import Case
 from crosscheck.cases.series import CaseSeries, batches
+from crosscheck.judging.clocks import monotonic
 from crosscheck.judging.judge import Judge
 from crosscheck.judging.programs import CommandSolver
 from crosscheck.report import Gaps, Report, gaps_of
@@ -107,7 +107,7 @@ class Campaign:
     def _search(self, pool: pools.Pool | None) -> None:
         """Try new cases until they, the time or the solvers run out."""
         seconds = self.options.seconds
-        deadline = time.monotonic() + (seconds or math.inf)
+        deadline = monotonic() + (seconds or math.inf)
         tasks = ((batch, dict(self._still_in)) for batch in batches(self.series, self.cases))
         work = partial(run_batch, self.series, 1 if pool else self._threads)
         programs = all(isinstance(judge.solver, CommandSolver) for judge in self._judges)
@@ -120,7 +120,7 @@ class Campaign:
                 while self._still_in and (results := next(stream, None)):
                     self.listener.ran(max(result.coverage.cases for result in results.values()))
                     self._record(results)
-                    if time.monotonic() >= deadline:
+                    if monotonic() >= deadline:
                         break
             except pools.PoolLost as lost:
                 for i in self._still_in:

@@ -9,7 +9,6 @@ smaller cases at random: this one without an item and under other numbers, or a 
 """
 
 import hashlib
-import time
 from array import array
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache, partial
@@ -19,6 +18,7 @@ from typing import NamedTuple
 
 from crosscheck.cases.recipe import numbered, renumbered
 from crosscheck.cases.statement import FEWEST_ITEMS, FEWEST_PAIRS
+from crosscheck.judging.clocks import monotonic
 from fast_solver.problem import Instance
 from fast_solver.problem.instance import columns_of
 from fast_solver.solver import solve
@@ -96,7 +96,7 @@ class Shrinker:
 
     def _try(self, cases: Cases) -> bool:
         """Keep this input if it is simpler and still fails."""
-        if time.monotonic() >= self._deadline:
+        if monotonic() >= self._deadline:
             raise TimeoutError
         if not cases or (score := complexity(cases)) >= self._complexity:
             return False

@@ -14,6 +14,7 @@ import numpy as np
 import psutil
 import pytest
 
+from crosscheck import stress
 from crosscheck.checking.answers import proven
 from crosscheck.judging import alarms, clocks, watchdog
 from crosscheck.judging.callables import CallableSolver
@@ -83,11 +84,17 @@ def test_an_alarm_that_rings_before_the_time_is_used_up_waits_for_the_rest(monke
 @pytest.fixture
 def frozen(monkeypatch):
     """What freezegun does: it replaces these functions in every module that holds them."""
+    ours = [module for name, module in sys.modules.items() if name.startswith("crosscheck")]
     for name in "time", "monotonic", "perf_counter":
         real = getattr(time, name)
-        for module in time, alarms, clocks, watchdog:
+        for module in [time, *ours]:
             for attribute in [key for key, value in vars(module).items() if value is real]:
                 monkeypatch.setattr(module, attribute, lambda: 1000.0)
+
+
+def test_a_run_and_its_shrinking_end_while_time_is_frozen(frozen):
+    assert stress(proven, seed=1, cases=300, seconds=1e-9).cases == 30
+    assert stress(lambda _: 0.5, seed=1, shrink_seconds=1e-9).failure.ran_out_of_time
 
 
 def test_limits_hold_while_time_is_frozen(frozen):
