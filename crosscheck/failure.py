@@ -11,13 +11,12 @@ from crosscheck.checking.reference import pairs_in_words
 from crosscheck.judging import verdicts
 from crosscheck.judging.callables import in_words
 from crosscheck.judging.judge import Assessment
+from crosscheck.judging.verdicts import block
 from fast_solver.columns.values import show
 from fast_solver.errors import counted, escaped
 from fast_solver.formats.contest.plain import contest_text
 from fast_solver.problem import Instance, Solution
 from fast_solver.problem.solution import stranded_in_order
-
-LINES_SHOWN = 60
 
 if sys.platform == "win32":
     # Failures that 1.0 pickled on Linux hold a PosixPath, which Windows would refuse to make.
@@ -149,12 +148,3 @@ def explanation(case: int, solution: Solution) -> list[str]:
         return [f"No function meets the rules in case {case}"] if solution.proven else []
     names = ", ".join(map(str, stranded_in_order(solution)))
     return block(f"Stranded in case {case} (fewer pairs touch them than they number)", names)
-
-
-def block(title: str, text: str) -> list[str]:
-    """Text under a title. A bar keeps a solver's ``::command`` lines from steering a CI log."""
-    lines = text.replace("\r\n", "\n").rstrip("\n").split("\n", LINES_SHOWN) if text else []
-    shown = [f"  | {escaped(line, 300)}".rstrip() for line in lines[:LINES_SHOWN]]
-    if len(lines) > LINES_SHOWN:
-        shown.append(f"  ... and {counted(len(lines[-1].splitlines()), 'more line')}")
-    return [f"{title}:", *shown] if shown else []

@@ -10,7 +10,8 @@ from typing import Any
 from crosscheck.cases.sizes import grid
 from crosscheck.cases.statement import MOST_ITEMS
 from crosscheck.checking.standard import percent
-from crosscheck.failure import Failure, blamed_pairs, block, pairs_in
+from crosscheck.failure import Failure, blamed_pairs, pairs_in
+from crosscheck.judging.verdicts import block
 from fast_solver.errors import counted, escaped
 from fast_solver.formats.contest.plain import contest_text
 
@@ -194,9 +195,9 @@ def remarks(report: Report) -> list[str]:
     if report.interrupted and report.failure:
         lines.append("Interrupted: shrinking did not finish, so a smaller input may fail")
     if report.trouble:
-        first, _, rest = report.trouble.partition("\n")
+        first, *rest = map(escaped, report.trouble.split("\n"))  # a compiler's words have their bar
         cases = f" ({counted(report.undecided, 'case')} undecided)" if report.undecided else ""
-        lines += block(f"Trouble: {first.rstrip(':')}", rest) or [f"Trouble: {first}{cases}"]
+        lines += [f"Trouble: {first}{cases}", *rest]
     lines += block("A sanitizer reported", report.sanitizer or "")
     return [f"  {line}" for line in lines]
 

@@ -12,9 +12,9 @@ from crosscheck.commands.options import (
     options_from,
     solvers_from,
 )
-from crosscheck.failure import block
 from crosscheck.judging.judge import Assessment, Judge
 from crosscheck.judging.programs import CommandSolver
+from crosscheck.judging.verdicts import block
 from fast_solver import command
 from fast_solver.columns.values import show
 from fast_solver.command import options

@@ -15,10 +15,10 @@ from crosscheck.judging.languages import Language, language_of
 from crosscheck.judging.programs import CommandSolver, default_limit
 from crosscheck.judging.recoding import recoded
 from crosscheck.judging.submissions import check_solver
+from crosscheck.judging.verdicts import block
 from fast_solver.errors import InputError, escaped
 
 BUILD_SECONDS, BUILD_MEMORY = 120, 4096 * watchdog.MIB
-LINES_SHOWN = 40
 
 
 def build(
@@ -84,10 +84,9 @@ def _compile(
         said = (result.first_errors or result.output).decode(errors="replace")
         ending = f"reached its {result.exceeded}" if result.exceeded else "says"
         aliases = [*zip(paths, copies, strict=True), *stand_ins.items()]
-        raise InputError(
-            f"{escaped(path)} does not compile. {escaped(builder)} {ending}:\n"
-            + _readable(_with_users_names(said, aliases))
-        )
+        title = f"{escaped(path)} does not compile. {escaped(builder)} {ending}"
+        said = _with_users_names(said, aliases).expandtabs().rstrip() or "(nothing)"
+        raise InputError("\n".join(block(title, said)))
     fields["printed"] = os.fsdecode(result.output).strip().rpartition("\n")[2]
     if language.name == "Java":
         fields["collector"] = java.collector()
@@ -128,10 +127,3 @@ def _with_users_names(said: str, aliases: list[tuple[Path, Path]]) -> str:
         with suppress(ValueError):  # on another drive
             names[os.path.relpath(alias)] = str(path)
     return re.sub(f"(?:\\./)?({'|'.join(map(re.escape, names))})", lambda m: names[m[1]], said)
-
-
-def _readable(said: str) -> str:
-    """The first lines, indented, so that none can pass for a line of ours or a CI command."""
-    lines = said.rstrip().replace("\r\n", "\n").split("\n")
-    shown = [f"  | {escaped(line.expandtabs(), 300)}" for line in lines[:LINES_SHOWN]]
-    return "\n".join(shown + ["  | ..."] * (len(lines) > LINES_SHOWN))

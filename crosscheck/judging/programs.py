@@ -157,7 +157,8 @@ def first_wrong_line(output: str, expected: Sequence[Solution], hold: Hold | Non
     lines = [line.rstrip(" \t\r") for line in text.split("\n")] if text else []
     for case, line in enumerate(lines, 1):
         if not (ANSWER.fullmatch(line) or (hold and NUMBER.fullmatch(line))):
-            detail = f"line {case} is {quoted(line)}, not an integer or 'impossible'"
+            wanted = "a number" if hold else "an integer"
+            detail = f"line {case} is {quoted(line)}, not {wanted} or 'impossible'"
             return Fault(verdicts.MALFORMED, detail, case if case <= len(expected) else None)
     if len(lines) != len(expected):
         detail = f"{counted(len(lines), 'line')} for {counted(len(expected), 'case')}"

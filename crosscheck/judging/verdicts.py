@@ -1,7 +1,9 @@
-"""The verdicts, as they appear in reports."""
+"""The verdicts, and a solver's own words, as they appear in reports."""
 
 from collections.abc import Callable
 from typing import NamedTuple
+
+from fast_solver.errors import counted, escaped
 
 WRONG_ANSWER = "wrong answer"
 MALFORMED = "malformed output"
@@ -10,6 +12,7 @@ TIME_LIMIT = "time limit"
 MEMORY_LIMIT = "memory limit"
 OUTPUT_LIMIT = "output limit"
 MISMATCH = "reference mismatch"  # our own solvers failed the proof or each other
+LINES_SHOWN = 60
 
 # Given a case's number and the answer to it, raises Mismatch if that is wrong.
 Hold = Callable[[int, object], object]
@@ -32,3 +35,12 @@ class Trial(NamedTuple):
     seconds: float  # the time that is judged; for a function, that of its slowest call
     peak_mib: float | None  # None where it is not known
     sanitizer: str = ""  # the start of a sanitizer's report, even if the answers are right
+
+
+def block(title: str, text: str) -> list[str]:
+    """Text under a title. A bar keeps a solver's ``::command`` lines from steering a CI log."""
+    lines = text.replace("\r\n", "\n").rstrip("\n").split("\n", LINES_SHOWN) if text else []
+    shown = [f"  | {escaped(line, 300)}".rstrip() for line in lines[:LINES_SHOWN]]
+    if len(lines) > LINES_SHOWN:
+        shown.append(f"  ... and {counted(len(lines[-1].splitlines()), 'more line')}")
+    return [f"{title}:", *shown] if shown else []

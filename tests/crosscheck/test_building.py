@@ -95,7 +95,7 @@ def test_a_compile_error_gives_the_compilers_words(suffix):
     said = str(error.value).split("\n", 1)[1]
     assert f"bad{suffix}:3" in said or f'"bad{suffix}", line 3' in said
     assert "\x1b" not in said
-    assert all(line.startswith("  | ") for line in said.split("\n"))
+    assert all(line.startswith("  |") for line in said.split("\n"))
 
 
 # A program and its helper, each with a comment in place of the @.

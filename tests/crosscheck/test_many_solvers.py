@@ -73,12 +73,12 @@ def test_one_that_does_not_build_or_start_spoils_no_other(run, subs):
     (subs / "b c.py").write_text("def broken(:\n")
     ran = run("crosscheck", "stress", subs, *OPTIONS)
     assert ran.code == 2
-    assert "SyntaxError" in ran.out
+    assert "\n    | SyntaxError" in ran.out
     assert "not built" in ran.out.splitlines()[-3]
     assert "2 of 3 passed" in ran.out
     alone = run("crosscheck", "stress", subs / "b c.py")
     assert alone.code == 2
-    assert "SyntaxError" in alone.err
+    assert "\n  | SyntaxError" in alone.err
 
     Path("lost").write_text("#!/no/such/interpreter\n")
     Path("lost").chmod(0o755)
