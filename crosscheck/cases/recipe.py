@@ -36,9 +36,9 @@ class Recipe(NamedTuple):
     values: str
     n: int
     m: int
-    ranked: int  # the shape's most tempting pairs get the highest values, or at -1 the lowest
-    numbering: str
-    seed: int
+    ranked: int = True  # the most tempting pairs get the highest values, or at -1 the lowest
+    numbering: str = "shuffled"
+    seed: int = 0
     listing: str = "shuffled"  # the order of the pairs in the input
     total: int | None = None  # if given, the values add up to this and are not drawn
     crowd: Crowd | None = None  # or they come from this

@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 from crosscheck.cases import plans
 from crosscheck.cases.orders import NUMBERINGS
-from crosscheck.cases.plans import Plan
 from crosscheck.cases.recipe import Case, Recipe
 from crosscheck.cases.shapes import SHAPES
 from crosscheck.cases.statement import FEWEST_ITEMS, MOST_CASES, MOST_ITEMS, MOST_PAIRS
@@ -30,11 +29,11 @@ class PlannedBatch(NamedTuple):
     """A batch whose shapes and sizes are the same on every seed."""
 
     name: str
-    plans: list[Plan]
+    plans: list[Recipe]
     compact: int = MOST_CASES  # how many of them a compact run keeps
 
 
-def by_size(name: str, found: list[Plan]) -> list[PlannedBatch]:
+def by_size(name: str, found: list[Recipe]) -> list[PlannedBatch]:
     """Full batches, from the fewest pairs to the most."""
     found = sorted(found, key=lambda plan: plan.m)
     return [PlannedBatch(name, found[i : i + MOST_CASES]) for i in range(0, len(found), MOST_CASES)]
@@ -60,7 +59,9 @@ DEFAULT_RUN: list[MixedBatch | PlannedBatch] = [
     LARGE,
     *sorted(AIMED, key=lambda batch: sum(plan.m for plan in batch.plans)),
     HUGE,
-    PlannedBatch("one-full-case", [Plan("connected", MOST_ITEMS, MOST_PAIRS, ranked=False)]),
+    PlannedBatch(
+        "one-full-case", [Recipe("connected", "uniform", MOST_ITEMS, MOST_PAIRS, ranked=False)]
+    ),
     PlannedBatch("last-item", plans.last_item()),
     PlannedBatch("depths", plans.depths()),
     PlannedBatch("extremes", plans.extremes()),
@@ -138,11 +139,11 @@ class Schedule:
             n = max(low, min(high, 2 ** round(math.log2(n)) + rng.randint(-1, 1)))
         return random_recipe(rng, n)
 
-    def _planned(self, rng: Random, plan: Plan) -> Recipe:
+    def _planned(self, rng: Random, plan: Recipe) -> Recipe:
         """A plan outside the sizes asked for moves to the nearest one, and keeps its density."""
         n = max(self.min_items, min(plan.n, self.max_items))
         m = min(MOST_PAIRS, plan.m * n // plan.n)
-        return Recipe(**plan._replace(n=n, m=m)._asdict(), seed=rng.getrandbits(64))
+        return plan._replace(n=n, m=m, seed=rng.getrandbits(64))
 
 
 def random_recipe(rng: Random, n: int) -> Recipe:

@@ -105,7 +105,7 @@ def test_a_medley_has_the_size_asked_for_and_needs_its_last_line(n, m):
 @pytest.mark.parametrize("total", [0, -1, 300_000, -999_999_999])
 def test_a_ring_has_the_total_planned(total):
     (plan,) = (plan for plan in plans.sentinels() if plan.total == total)
-    assert solve(Recipe(**plan._asdict(), seed=1).build().instance).quality == total
+    assert solve(plan._replace(seed=1).build().instance).quality == total
 
 
 def test_the_longest_file_is_as_long_as_one_with_a_feasible_case_can_be():
