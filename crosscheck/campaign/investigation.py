@@ -9,7 +9,6 @@ from crosscheck.failure import Failure, failure_of, pairs_in
 from crosscheck.judging import verdicts
 from crosscheck.judging.clocks import monotonic
 from crosscheck.judging.judge import Judge
-from crosscheck.judging.programs import CommandSolver
 from fast_solver.problem import Instance
 
 QUICK_PAIRS, QUICK_SECONDS = 2000, 0.4  # no sensible solver takes so long over so few
@@ -23,8 +22,6 @@ class Investigation:
     def __init__(self, failure: Failure, judge: Judge) -> None:
         if failure.verdict != verdicts.MISMATCH:
             judge = judge.without_second_opinion()  # the proof is enough on the way
-        if isinstance(judge.solver, CommandSolver) and failure.verdict != verdicts.MEMORY_LIMIT:
-            judge = replace(judge, solver=replace(judge.solver, exact_peak=False))  # is quicker
         self.failure, self._judge, self._stopped = failure, judge, False
 
     def stop(self) -> None:

@@ -97,14 +97,13 @@ def start(
     stdin: IO[bytes],
     environment: Mapping[str, str],
     stack: int | None,
-    exact_peak: bool,
     folder: str | None,
 ) -> Child:
-    """Call it from one thread at a time. Only ``exact_peak`` makes it adopt the command."""
+    """Call it from one thread at a time."""
     # A shell would take any other file for a shell script, and a leading dash for an option.
     found = shutil.which(command[0])
     by_shell = bool(found and is_executable(Path(found))) and not command[0].startswith("-")
-    adopt = exact_peak and by_shell and can_adopt()
+    adopt = by_shell and can_adopt()
     words = command
     if adopt or (by_shell and stack):
         script = f"ulimit -s {stack // 1024}; " if stack else ""

@@ -5,7 +5,6 @@ import re
 import signal
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -47,7 +46,6 @@ class CommandSolver:
     time_limit: float
     memory_limit: int
     source: str | None = None  # the file that it was built from, as the user gave it
-    exact_peak: bool = True  # False starts it sooner, but a small peak is then unknown
     sanitize: bool = False  # a sanitizer's report is a failure
 
     @property
@@ -91,14 +89,11 @@ class CommandSolver:
         environment = {"ONLINE_JUDGE": "1"} if self.source else {}
         if self.sanitize:  # a contest program need not free its memory
             environment["ASAN_OPTIONS"] = f"detect_leaks=0:{os.environ.get('ASAN_OPTIONS', '')}"
-        limits = self.time_limit, self.most_mib * watchdog.MIB
-        run = partial(
-            watchdog.run, self.command, text, *limits, environment, exact_peak=self.exact_peak
-        )
+        arguments = self.command, text, self.time_limit, self.most_mib * watchdog.MIB, environment
         if not self.source:
-            return run(), []
+            return watchdog.run(*arguments), []
         with TemporaryDirectory(prefix="crosscheck-", ignore_cleanup_errors=True) as folder:
-            result = run(stack=large_stack(), folder=folder)
+            result = watchdog.run(*arguments, large_stack(), folder)
             return result, sorted(path.name for path in Path(folder).glob("*"))
 
     def _ending(self, result: watchdog.CommandResult) -> Fault | None:

@@ -66,14 +66,13 @@ def run(
     text: bytes,
     seconds: float,
     memory: int,
-    environment: Mapping[str, str] | None = None,
+    environment: Mapping[str, str],
     stack: int | None = None,
-    exact_peak: bool = False,
     folder: str | None = None,
 ) -> CommandResult:
     """No process of the command's outlives this call, however it ends. Sizes are in bytes."""
     inherited = {name: value for name, value in os.environ.items() if name not in COLOUR_SWITCHES}
-    environment = {**inherited, **(environment or {})}
+    environment = {**inherited, **environment}
     with tempfile.TemporaryFile() as stdin:  # unlike a pipe, a file never waits to be read
         stdin.write(text)
         stdin.seek(0)
@@ -83,9 +82,7 @@ def run(
                 if sys.platform == "win32":  # where stack.py sets the stack beforehand
                     child = Child(command, stdin, environment, folder)
                 else:
-                    child = child_process.start(
-                        command, stdin, environment, stack, exact_peak, folder
-                    )
+                    child = child_process.start(command, stdin, environment, stack, folder)
                 RUNNING.add(child)
             result = watch(child, seconds, memory)
         finally:

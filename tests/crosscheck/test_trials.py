@@ -195,8 +195,9 @@ def test_peak_memory_is_the_programs_own_however_short_its_life():
 
 
 @pytest.mark.posix
-def test_peak_memory_is_unknown_rather_than_ours():
-    result = CommandSolver(("echo", "11"), 20, 1024, "echo", exact_peak=False).try_on([BEST])
+def test_peak_memory_is_unknown_rather_than_ours(monkeypatch):
+    monkeypatch.setattr("crosscheck.judging.child_process.can_adopt", lambda: False)
+    result = CommandSolver(("echo", "11"), 20, 1024, "echo").try_on([BEST])
     assert result.fault is None
     assert result.peak_mib is None
 
