@@ -4,7 +4,7 @@ import os
 import random
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, Self
@@ -14,12 +14,13 @@ from crosscheck.cases.atlas import DEFAULT_VALUES, Atlas
 from crosscheck.cases.leaning import Leaning
 from crosscheck.cases.schedule import Schedule
 from crosscheck.cases.series import CaseSeries
-from crosscheck.cases.statement import FEWEST_ITEMS, MOST_ITEMS
+from crosscheck.cases.statement import FEWEST_ITEMS, MOST_ITEMS, TIME_LIMIT
 from crosscheck.checking.reference import ILP_UP_TO, Reference, Rules
 from crosscheck.checking.standard import is_number
 from crosscheck.judging.building import build
-from crosscheck.judging.judge import Judge, Solver, checked_limit
-from crosscheck.judging.programs import MEMORY_LIMIT
+from crosscheck.judging.callables import CallableSolver
+from crosscheck.judging.judge import Judge, Solver
+from crosscheck.judging.programs import MEMORY_LIMIT, CommandSolver
 from fast_solver.errors import InputError, quoted
 
 SHRINK_SECONDS = 20.0
@@ -92,14 +93,25 @@ class Options:
 
     def judge(self, solver: Solver | Path, scratch: Path = Path()) -> Judge:
         """A source file is built in ``scratch``."""
-        limits = self.time_limit, self.memory_limit, self.sanitize
-        if isinstance(solver, Path):
-            checked_limit(self.time_limit)
-            judge = Judge(build(solver, scratch, *limits))
-        else:
-            judge = Judge.of(solver, *limits)
+        if solver is None:
+            return Judge(None, self.reference(has_solver=False))
+        if self.time_limit is not None and not 0 < self.time_limit <= 10**6:
+            raise InputError(
+                f"the time limit must be above 0 and at most 10**6 s, not {self.time_limit}"
+            )
         gap = None if self.gap is None else float(self.gap)
-        return replace(judge, reference=self.reference(solver is not None), gap=gap)
+        return Judge(self._runnable(solver, scratch), self.reference(has_solver=True), gap)
+
+    def _runnable(self, solver: Solver | Path, scratch: Path) -> CommandSolver | CallableSolver:
+        if isinstance(solver, Path):
+            return build(solver, scratch, self.time_limit, self.memory_limit, self.sanitize)
+        seconds = self.time_limit or TIME_LIMIT
+        if callable(solver):
+            return CallableSolver(solver, seconds)
+        if isinstance(solver, str | bytes | os.PathLike) or not solver:
+            raise TypeError("a solver is a callable, or a command as a list such as ['./a.out']")
+        command = tuple(os.fspath(word) for word in solver)
+        return CommandSolver(command, seconds, self.memory_limit, sanitize=self.sanitize)
 
     @contextmanager
     def judges(

@@ -96,25 +96,21 @@ def side_by_side(
 
 @contextmanager
 def pool_of(executor: Executor | None, jobs: int) -> Iterator[Pool | None]:
-    """The caller's executor, or local processes, or None to work in this process."""
+    """The caller's executor, or local processes, or None to work in this process.
+
+    Local processes stop at once when the block ends, along with what they started.
+    """
     if jobs < 1:
         raise InputError(f"jobs must be at least 1, not {jobs}")
-    if executor is None and jobs > 1:
-        with local_pool(jobs) as local:
-            yield Pool(local, jobs)
-    else:
+    if executor is not None or jobs == 1:
         yield None if executor is None else Pool(executor, jobs)
-
-
-@contextmanager
-def local_pool(jobs: int) -> Iterator[Executor]:
-    """Worker processes that stop at once when the block ends, along with what they started."""
+        return
     context = multiprocessing.get_context("spawn")  # HiGHS's threads do not survive a fork
     lifeline, our_end = context.Pipe(duplex=False)
     with tempfile.TemporaryDirectory(prefix="crosscheck-", ignore_cleanup_errors=True) as scratch:
         pool = ProcessPoolExecutor(jobs, context, start_worker, (lifeline, scratch))
         try:
-            yield pool
+            yield Pool(pool, jobs)
         finally:
             our_end.close()
             pool.shutdown(cancel_futures=True)

@@ -4,6 +4,7 @@ import os
 from collections.abc import Sequence
 from concurrent.futures import Executor
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from crosscheck.campaign import pools
 from crosscheck.campaign.options import SHRINK_SECONDS, Options
@@ -13,7 +14,6 @@ from crosscheck.checking.reference import ILP_UP_TO, Rules
 from crosscheck.judging.judge import Solver
 from crosscheck.judging.programs import MEMORY_LIMIT
 from crosscheck.report import Report
-from fast_solver.errors import InputError
 
 
 def stress(
@@ -101,10 +101,6 @@ def stress(
     """
     options = Options.among(locals())
     campaign = Campaign(options, options.series(within_statement=solver is not None))
-    with options.judges(
-        [Path(solver) if isinstance(solver, str | os.PathLike) else solver]
-    ) as built:
-        if isinstance(judge := built[0], InputError):
-            raise judge
-        with pools.pool_of(executor, jobs) as pool:
-            return campaign.run([judge], pool)[0]
+    given = Path(solver) if isinstance(solver, str | os.PathLike) else solver
+    with TemporaryDirectory(prefix="crosscheck-") as scratch, pools.pool_of(executor, jobs) as pool:
+        return campaign.run([options.judge(given, Path(scratch))], pool)[0]

@@ -5,15 +5,13 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
-from crosscheck.cases import statement
 from crosscheck.checking.mismatch import Mismatch
 from crosscheck.checking.reference import Reference
 from crosscheck.checking.standard import Standard, is_number
 from crosscheck.judging import verdicts
 from crosscheck.judging.callables import CallableSolver
-from crosscheck.judging.programs import MEMORY_LIMIT, CommandSolver
+from crosscheck.judging.programs import CommandSolver
 from crosscheck.judging.verdicts import Fault, Trial
-from fast_solver.errors import InputError
 from fast_solver.problem import Instance, Solution
 from ilp_model.undecided import Undecided
 
@@ -44,24 +42,6 @@ class Judge:
     solver: CommandSolver | CallableSolver | None
     reference: Reference = field(default_factory=Reference)
     gap: float | None = None  # by which the solver may fall short
-
-    @classmethod
-    def of(
-        cls,
-        solver: Solver,
-        time_limit: float | None = None,
-        memory_limit: int = MEMORY_LIMIT,
-        sanitize: bool = False,
-    ) -> "Judge":
-        if solver is None:
-            return cls(None)
-        seconds = checked_limit(time_limit) or statement.TIME_LIMIT
-        if callable(solver):
-            return cls(CallableSolver(solver, seconds))
-        if isinstance(solver, str | bytes | os.PathLike) or not solver:
-            raise TypeError("a solver is a callable, or a command as a list such as ['./a.out']")
-        command = tuple(os.fspath(word) for word in solver)
-        return cls(CommandSolver(command, seconds, memory_limit, sanitize=sanitize))
 
     def check(self, instances: Sequence[Instance]) -> Assessment:
         """Prove the answers to these cases, then hold the solver under test to them."""
@@ -124,9 +104,3 @@ def proven_solutions(instances: Sequence[Instance]) -> list[Solution]:
     if assessment.undecided:
         raise Undecided(next(iter(assessment.undecided.values())))
     return assessment.expected
-
-
-def checked_limit(seconds: float | None) -> float | None:
-    if seconds is not None and not 0 < seconds <= 10**6:
-        raise InputError(f"the time limit must be above 0 and at most 10**6 s, not {seconds}")
-    return seconds

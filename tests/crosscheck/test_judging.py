@@ -9,8 +9,8 @@ import psutil
 import pytest
 
 from crosscheck import stress
+from crosscheck.campaign.options import Options
 from crosscheck.cases.recipe import Recipe
-from crosscheck.judging.judge import Judge
 from fast_solver import InputError, read
 
 SPAWN = (
@@ -56,7 +56,8 @@ def eventually(condition):
     ],
 )
 def test_verdicts_on_a_command(sample, code, verdict):
-    fault = Judge.of(python(code), time_limit=60, memory_limit=200).check(list(read(sample))).fault
+    judge = Options(time_limit=60, memory_limit=200).judge(python(code))
+    fault = judge.check(list(read(sample))).fault
     assert (fault and fault.verdict) == verdict
 
 
@@ -83,7 +84,7 @@ def test_verdicts_on_a_callable(solver, verdict):
 @pytest.mark.posix
 def test_a_time_out_kills_the_whole_group_though_the_input_was_never_read():
     large = Recipe("connected", "uniform", 10_000, 50_000, False, "up", 1).build().instance
-    assert Judge.of(python(SPAWN), time_limit=2).check([large]).fault.verdict == "time limit"
+    assert Options(time_limit=2).judge(python(SPAWN)).check([large]).fault.verdict == "time limit"
     assert all_gone()
 
 
