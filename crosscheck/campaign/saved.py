@@ -6,10 +6,11 @@ from pathlib import Path
 
 from crosscheck.failure import Failure, answer_lines, pairs_in
 from crosscheck.judging.advice import as_argument, shell_line
-from crosscheck.judging.judge import Judge
+from crosscheck.judging.judge import Judge, proven_solutions
 from crosscheck.judging.programs import MEMORY_LIMIT, CommandSolver, default_limit
 from fast_solver.formats import saving
 from fast_solver.formats.contest.plain import contest_text
+from fast_solver.problem import Instance
 from ilp_model.cli import FlaggedRules, name_of
 
 
@@ -70,6 +71,11 @@ def solver_flags(judge: Judge) -> list[str]:
 def saved_inputs(folder: Path) -> list[str]:
     """Their names, the smallest file first."""
     return [name for _, name in sorted((p.stat().st_size, p.name) for p in folder.glob("*.in"))]
+
+
+def write_proven(path: Path, text: str, instances: list[Instance]) -> None:
+    """Write test data, or raise Mismatch or Undecided unless every answer is proven."""
+    write_pair(path, text, answer_lines(proven_solutions(instances)))
 
 
 def write_pair(path: Path, text: str, answer: str | None) -> None:

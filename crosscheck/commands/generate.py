@@ -3,22 +3,18 @@
 import argparse
 import io
 import sys
-from collections.abc import Sequence
 from itertools import islice
 from pathlib import Path
 
-from crosscheck.campaign.saved import write_pair
+from crosscheck.campaign.saved import write_proven
 from crosscheck.cases.series import CaseSeries, batches
 from crosscheck.cases.statement import FEWEST_ITEMS, MOST_CASES, MOST_ITEMS
 from crosscheck.checking.mismatch import Mismatch
 from crosscheck.commands import options
 from crosscheck.commands.package.writer import write_package
-from crosscheck.failure import answer_lines
-from crosscheck.judging.judge import proven_solutions
 from fast_solver import command
 from fast_solver.errors import InputError, counted, escaped, warn
 from fast_solver.formats.contest.plain import case_text, contest_text
-from fast_solver.problem import Instance
 from ilp_model.undecided import Undecided
 
 FILES_COUNTED = 100_000  # beforehand, for the width of their names; more are only estimated
@@ -39,12 +35,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if args.package:
         refuse_case_options(args)
-    series = options.series_from(args, within_statement=True)
+    series = options.options_from(args).series(within_statement=True)
     if args.seed is None:
         command.say(options.PROGRAM, f"seed {series.seed}")
     try:
         if args.package:
-            sizes = write_package(args.package, series.seed, proven_answers)
+            sizes = write_package(args.package, series.seed)
             secret = f"{counted(sum(sizes), 'secret case')} in {counted(len(sizes), 'file')}"
             command.say(
                 options.PROGRAM, f"wrote a package with {secret} to {escaped(args.package)}"
@@ -67,7 +63,7 @@ def refuse_case_options(args: argparse.Namespace) -> None:
     given = {
         "--cases": args.cases is not None,
         "--min-items": args.min_items != FEWEST_ITEMS,
-        "--max-items": args.max_items != MOST_ITEMS,
+        "--max-items": args.max_items not in (None, MOST_ITEMS),
         "--exhaustive": args.exhaustive is not None,
         "--values": args.values is not None,
     }
@@ -97,11 +93,6 @@ def write_files(folder: Path, series: CaseSeries, cases: int) -> None:
         path, text = folder / f"{batch + 1:0{digits}}.in", contest_text(instances)
         if path.exists() and path.read_bytes() != text.encode():
             raise InputError(f"{escaped(path)} holds other cases: remove it or use another folder")
-        write_pair(path, text, proven_answers(instances))
+        write_proven(path, text, instances)
     done = f"{counted(cases, 'case')} in {counted(batch + 1, 'pair')} of files"
     command.say(options.PROGRAM, f"wrote {done} to {escaped(folder)}")
-
-
-def proven_answers(instances: Sequence[Instance]) -> str:
-    """The text of an .ans file. Raises Mismatch or Undecided unless every answer is proven."""
-    return answer_lines(proven_solutions(instances))

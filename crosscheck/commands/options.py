@@ -4,10 +4,8 @@ import argparse
 import os
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 from crosscheck.campaign.options import Options
-from crosscheck.cases.series import CaseSeries
 from crosscheck.cases.statement import FEWEST_ITEMS, MOST_ITEMS
 from crosscheck.judging.advice import wildcard_warning
 from crosscheck.judging.judge import Solver
@@ -30,38 +28,20 @@ def integers(text: str) -> list[int]:
     return [int(word) for word in text.split(",")]
 
 
-class MaxItems(argparse.Action):
-    """Notes that it was given, since a run then reaches it."""
-
-    def __call__(self, parser: Any, args: argparse.Namespace, value: Any, *_: Any) -> None:
-        args.max_items, args.max_items_given = value, True
-
-
 def add_case_options(parser: argparse.ArgumentParser, cases: str) -> None:
     add = parser.add_argument_group("cases").add_argument
     add("--seed", type=int, metavar="S", help="default: a new one, which is printed")
     add("--cases", type=positive, metavar="N", help=cases)
     add("--min-items", type=int, default=FEWEST_ITEMS, metavar="N", help="default: %(default)s")
-    add(
-        "--max-items",
-        type=int,
-        default=MOST_ITEMS,
-        action=MaxItems,
-        metavar="N",
-        help="even a short run reaches it (default: up to %(default)s, under rules 12)",
-    )
+    reach = f"even a short run reaches it (default: up to {MOST_ITEMS}, under rules 12)"
+    add("--max-items", type=int, metavar="N", help=reach)
     add("--exhaustive", type=int, metavar="N", help="every graph of up to N items, 7 at most")
     add("--values", type=integers, metavar="V,V", help="for --exhaustive; default: --values=-1,0,1")
 
 
 def options_from(args: argparse.Namespace) -> Options:
     rules = rules_from(args) if "rules" in args else None
-    max_items = args.max_items if "max_items_given" in args else None
-    return Options.among(vars(args) | {"rules": rules, "max_items": max_items})
-
-
-def series_from(args: argparse.Namespace, within_statement: bool) -> CaseSeries:
-    return options_from(args).series(within_statement)
+    return Options.among(vars(args) | {"rules": rules})
 
 
 def add_judge_options(parser: argparse.ArgumentParser, ilp_up_to: int | None) -> None:

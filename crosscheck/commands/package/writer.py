@@ -3,18 +3,17 @@
 import re
 import shutil
 import uuid
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from crosscheck.campaign.saved import write_pair
+from crosscheck.campaign.saved import write_proven
 from crosscheck.cases.schedule import compact_run
 from crosscheck.cases.statement import MOST_CASES
 from fast_solver import read
 from fast_solver.errors import InputError, escaped, listed, quoted, warn
 from fast_solver.formats.contest.plain import contest_text
 from fast_solver.formats.saving import save
-from fast_solver.problem import Instance
 
 TEMPLATE = Path(__file__).with_name("template")
 CONFIG = "problem.yaml"  # no judge takes a folder without it
@@ -28,11 +27,8 @@ DRAFT = ".unfinished"
 UUID_SPACE = uuid.UUID("6f1d3c52-8a47-4b0e-9c35-2e7b5a90d418")  # arbitrary: one UUID a seed
 
 
-def write_package(folder: Path, seed: int, prove: Callable[[Sequence[Instance]], str]) -> list[int]:
-    """Fill a new or empty folder, and return the number of cases in each secret file.
-
-    ``prove`` returns the text of the answers to one file's cases, or raises.
-    """
+def write_package(folder: Path, seed: int) -> list[int]:
+    """Fill a new or empty folder, and return the number of cases in each secret file."""
     sizes = []
     with drafting(folder) as draft:
         if not re.fullmatch("[a-z0-9]+", short_name := folder.resolve().name):
@@ -44,13 +40,13 @@ def write_package(folder: Path, seed: int, prove: Callable[[Sequence[Instance]],
         save(draft / CONFIG, config.encode())
         for name in COPIED:
             save(draft / name, template(name).encode(), parents=True)
-        write_pair(draft / SAMPLE, template(SAMPLE), prove(list(read(TEMPLATE / SAMPLE))))
+        write_proven(draft / SAMPLE, template(SAMPLE), list(read(TEMPLATE / SAMPLE)))
         for number, (name, cases) in enumerate(compact_run(seed), 1):
             instances = [case.instance for case in cases]
             assert 1 <= len(instances) <= MOST_CASES
             # Judges run the files in the order of their names, and the small ones come first.
             stem = f"{number:03}-{re.sub('[^A-Za-z0-9]+', '-', name)}"
-            write_pair(draft / f"data/secret/{stem}.in", contest_text(instances), prove(instances))
+            write_proven(draft / f"data/secret/{stem}.in", contest_text(instances), instances)
             sizes.append(len(instances))
     return sizes
 
