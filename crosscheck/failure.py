@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from pathlib import Path, PosixPath
 from typing import Any
 
-from crosscheck.checking.reference import pairs_in_words
 from crosscheck.judging import verdicts
 from crosscheck.judging.callables import in_words
 from crosscheck.judging.judge import Assessment
@@ -105,10 +104,6 @@ def headline(failure: Failure) -> str:
     where = f" in case {failure.case}" if failure.case and len(failure.instances) > 1 else ""
     flaky = ", flaky: it failed in {} of {} runs".format(*failure.flaky) if failure.flaky else ""
     return f"{failure.verdict}{where}: {escaped(failure.detail, 1000)} ({size_of(failure)}){flaky}"
-
-
-def blamed_pairs(failure: Failure) -> str:
-    return pairs_in_words(failure.instances[(failure.case or 0) - 1], 10)
 
 
 def on_one_line(command: str) -> str:

@@ -1,16 +1,17 @@
 """What a campaign covered and found, for people and as JSON."""
 
 import json
+import math
 import textwrap
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 
 from crosscheck.cases.sizes import grid
 from crosscheck.cases.statement import MOST_ITEMS
+from crosscheck.checking.reference import pairs_in_words
 from crosscheck.checking.standard import percent
-from crosscheck.failure import Failure, blamed_pairs, pairs_in
+from crosscheck.failure import Failure, pairs_in
 from crosscheck.judging.verdicts import block
 from fast_solver.errors import counted, escaped
 from fast_solver.formats.contest.plain import contest_text
@@ -34,30 +35,17 @@ class Coverage:
     values: Counter[str] = field(default_factory=Counter)
     sizes: Counter[str] = field(default_factory=Counter)  # by N and M/N
     changed_by_rules: int = 0  # they left a function, but none as good as the best without them
+    # For a heuristic, over the cases that have a proven optimum:
+    _measured: int = 0
+    _optimal: int = 0
+    _total_gap: float = 0.0
+    _largest_gap: float = 0.0
+    _bare_numbers: int = 0  # answers whose function was not seen
 
     def add(self, other: "Coverage") -> None:
         for name in (f.name for f in fields(Coverage)):
             ours, theirs = getattr(self, name), getattr(other, name)
-            setattr(self, name, max(ours, theirs) if name.startswith("largest") else ours + theirs)
-
-
-@dataclass
-class Gaps:
-    """How far a heuristic fell short, in the cases that have a proven optimum."""
-
-    allowed: float
-    cases: int = 0
-    optimal: int = 0
-    total: float = 0.0
-    worst: float = 0.0
-    only_numbers: bool = False  # some function was not seen
-
-    def add(self, gaps: Sequence[float], only_numbers: bool) -> None:
-        self.cases += len(gaps)
-        self.optimal += gaps.count(0)
-        self.total += sum(gaps)
-        self.worst = max([self.worst, *gaps])
-        self.only_numbers |= only_numbers
+            setattr(self, name, max(ours, theirs) if "largest" in name else ours + theirs)
 
 
 @dataclass(kw_only=True, repr=False)
@@ -80,14 +68,10 @@ class Report(Coverage):
     warnings: tuple[str, ...] = field(default=(), compare=False)
     _time_limit: float | None = field(default=None, compare=False)  # of the solver
     _has_rules: bool = False
-    _gaps: Gaps | None = None
-
-    def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_gaps": self._gaps and asdict(self._gaps)}
+    _allowed_gap: float | None = None
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update({"sizes": Counter()} | state)  # a pickle may lack it
-        self._gaps = Gaps(**state["_gaps"]) if state.get("_gaps") else None
 
     @property
     def status(self) -> str:
@@ -104,15 +88,15 @@ class Report(Coverage):
 
     @property
     def mean_gap(self) -> float | None:
-        return self._gaps.total / self._gaps.cases if self._gaps and self._gaps.cases else None
+        return self._total_gap / self._measured if self._measured else None
 
     @property
     def worst_gap(self) -> float | None:
-        return self._gaps.worst if self._gaps and self._gaps.cases else None
+        return self._largest_gap if self._measured else None
 
     @property
     def share_optimal(self) -> float | None:
-        return self._gaps.optimal / self._gaps.cases if self._gaps and self._gaps.cases else None
+        return self._optimal / self._measured if self._measured else None
 
     def __bool__(self) -> bool:
         return self.passed
@@ -121,7 +105,8 @@ class Report(Coverage):
         """It is all that a failed ``assert report`` shows."""
         found = f", {escaped(self.trouble, 200)}" if self.trouble else ""
         if self.failure:
-            found = f", {self.failure!r} on {blamed_pairs(self.failure)}"
+            blamed = self.failure.instances[(self.failure.case or 0) - 1]
+            found = f", {self.failure!r} on {pairs_in_words(blamed, 10)}"
         return f"<Report: {self.status}, seed {self.seed}, {counted(self.cases, 'case')}{found}>"
 
     def __str__(self) -> str:
@@ -137,7 +122,7 @@ class Report(Coverage):
 
     def to_json(self) -> str:
         """The report as docs/formats.md describes it."""
-        counts = {name: getattr(self, name) for name in asdict(Coverage())}
+        counts = {name: getattr(self, name) for name in asdict(Coverage()) if name[0] != "_"}
         record = {
             "format_version": FORMAT_VERSION,
             "status": self.status,
@@ -169,17 +154,19 @@ def limit_of(report: Report) -> float | None:
     return report._time_limit
 
 
-def gaps_of(report: Report) -> Gaps | None:
-    return report._gaps
+def saw_bare_numbers(report: Report) -> bool:
+    return report._bare_numbers > 0
 
 
 def gaps_line(report: Report) -> str:
-    if not (gaps := report._gaps) or not gaps.cases or report.failure:
+    if not (cases := report._measured) or report.failure:
         return ""
+    most = report._allowed_gap or 0
+    allowed = f", allowed {percent(most)}" if most < math.inf else ""
     return (
-        f"  Gap: mean {percent(gaps.total / gaps.cases)}, worst {percent(gaps.worst)},"
-        f" allowed {percent(gaps.allowed)}; optimal in {gaps.optimal:,} of the"
-        f" {counted(gaps.cases, 'case')} with a function ({percent(gaps.optimal / gaps.cases)})"
+        f"  Gap: mean {percent(report._total_gap / cases)}, worst {percent(report._largest_gap)}"
+        f"{allowed}; optimal in {report._optimal:,} of the {counted(cases, 'case')} with a"
+        f" function ({percent(report._optimal / cases)})"
     )
 
 

@@ -25,8 +25,6 @@ class BatchResult(NamedTuple):
     doubt: str | None = None  # why its first undecided case is
     failure: Failure | None = None
     trial: Trial | None = None
-    gaps: Sequence[float] = ()
-    only_numbers: bool = False
     obstacle: str | None = None  # why the solver cannot be run at all
 
 
@@ -51,7 +49,7 @@ def try_cases(judges: dict[int, Judge], cases: list[Case], threads: int) -> dict
             return BatchResult(Coverage(), obstacle=str(error))
         coverage, doubt = coverage_of(cases, found), next(iter(found.undecided.values()), None)
         failure = found.fault and failure_of(instances, found)
-        return BatchResult(coverage, doubt, failure, found.trial, found.gaps, found.only_numbers)
+        return BatchResult(coverage, doubt, failure, found.trial)
 
     results = side_by_side(result_for, list(judges.values()), threads)
     return dict(zip(judges, results, strict=True))
@@ -71,4 +69,9 @@ def coverage_of(cases: Sequence[Case], assessment: Assessment) -> Coverage:
         shapes=Counter(case.shape for case in cases),
         values=Counter(case.values for case in cases),
         sizes=Counter(band(*size) for size in sizes),
+        _measured=len(assessment.gaps),
+        _optimal=assessment.gaps.count(0),
+        _total_gap=sum(assessment.gaps),
+        _largest_gap=max(assessment.gaps, default=0.0),
+        _bare_numbers=assessment.bare_numbers,
     )

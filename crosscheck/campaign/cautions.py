@@ -6,7 +6,7 @@ from crosscheck.cases.series import CaseSeries
 from crosscheck.cases.statement import MOST_ITEMS, MOST_PAIRS
 from crosscheck.judging.judge import Judge
 from crosscheck.judging.programs import CommandSolver
-from crosscheck.report import Report, gaps_of
+from crosscheck.report import Report, saw_bare_numbers
 from fast_solver.errors import counted
 
 NEAR_LIMIT = 0.7  # a pass that uses more of a limit than this might fail on another machine
@@ -28,7 +28,7 @@ def cautions(report: Report, judge: Judge, series: CaseSeries) -> Iterator[str]:
         )
     elif report.cases - report.shapes["saved"] < (default := series.default_cases()):
         yield f"the run ended early: a default run has {default:,} cases, the largest last"
-    if (gaps := gaps_of(report)) and gaps.only_numbers:
+    if saw_bare_numbers(report):
         yield "the solver gave only numbers, so its function was not seen and may be invalid"
     yield from near_limits(report, judge)
 

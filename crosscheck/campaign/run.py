@@ -18,7 +18,7 @@ from crosscheck.cases.series import CaseSeries, batches
 from crosscheck.judging.clocks import monotonic
 from crosscheck.judging.judge import Judge
 from crosscheck.judging.programs import CommandSolver
-from crosscheck.report import Gaps, Report, gaps_of
+from crosscheck.report import Report
 from fast_solver.errors import InputError, escaped, warn
 from fast_solver.formats.contest.errors import Faults
 from fast_solver.formats.contest.plain import read_contest
@@ -72,13 +72,13 @@ class Campaign:
         return self._reports
 
     def _new_report(self, judge: Judge) -> Report:
-        solver, has_rules = judge.solver, self.options.rules is not None
+        solver = judge.solver
         return Report(
             seed=self.series.seed,
             solver=solver.name if solver else None,
             _time_limit=solver.time_limit if solver else None,
-            _has_rules=has_rules,
-            _gaps=None if judge.gap is None else Gaps(judge.gap),
+            _has_rules=self.options.rules is not None,
+            _allowed_gap=judge.gap,
         )
 
     def _folder(self) -> Path:
@@ -193,8 +193,6 @@ class Campaign:
 
 def add_to_report(report: Report, result: BatchResult) -> None:
     report.add(result.coverage)
-    if gaps := gaps_of(report):
-        gaps.add(result.gaps, result.only_numbers)
     report.trouble, report.failure = result.obstacle, result.failure
     if trial := result.trial:
         report.slowest_seconds = max(report.slowest_seconds or 0, round(trial.seconds, 3))

@@ -27,8 +27,8 @@ class Assessment:
     undecided: dict[int, str] = field(default_factory=dict)
     fault: Fault | None = None
     trial: Trial | None = None  # of the solver under test, if it ran
-    gaps: list[float] = field(default_factory=list)  # where a case has a proven optimum
-    only_numbers: bool = False  # some function was not seen
+    gaps: list[float] = field(default_factory=list)  # of a heuristic, from each proven optimum
+    bare_numbers: int = 0  # how many of those answers showed no function
 
     @property
     def expected(self) -> list[Solution]:
@@ -80,9 +80,9 @@ class Judge:
             except Undecided as undecided:
                 assessment.undecided[case] = str(undecided)
                 return
-            if gap is not None:
+            if gap is not None and self.gap is not None:
                 assessment.gaps.append(gap)
-                assessment.only_numbers |= is_number(answer)
+                assessment.bare_numbers += is_number(answer)
 
         is_free = self.reference.rules is None and self.gap is None
         trial = self.solver.try_on(assessment.expected, text, None if is_free else hold)
