@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeGuard
 
 from crosscheck.checking.mismatch import Mismatch
 from crosscheck.checking.proof import BackupFunction
-from crosscheck.checking.standard import Score, Standard, check_question
+from crosscheck.checking.standard import Score, Standard
 from fast_solver.errors import InputError, escaped
 from fast_solver.problem import Solution
 from fast_solver.problem.instance import columns_of
@@ -73,9 +73,6 @@ class ModelStandard(Standard):
                 function = BackupFunction(columns_of(self.instance), best.backup, self.partial)
                 self._worth = self.referee.worth(function.backup_of.tolist(), quiet=True)
                 self.best = best
-
-    def check_question(self, answer: Solution) -> None:
-        check_question(answer, self.minimize if self.noun == "quality" else None, self.partial)
 
     def is_optimum(self, number: Any, best: Score) -> bool:
         """Two right programs add up an objective with fractions in it to different last digits."""

@@ -48,16 +48,14 @@ class Standard:
         An answer is a Solution, a mapping, a number, or None for impossible. It may fall short by
         ``gap``. The result is its own gap, or None if it rightly says impossible.
         """
-        if isinstance(answer, Solution) and answer.quality is None:
-            if answer.feasible or answer.backup:
-                raise Mismatch("the quality is missing")
-            self.check_question(answer)
-            found = self.check_impossible()
-        elif isinstance(answer, Solution):
-            self.check_question(answer)
-            function = check_claims(self.instance, answer)
-            assert function
-            found = self.check_score(self.score(function), gap)
+        if isinstance(answer, Solution):
+            check_question(answer, self.minimize if self.noun == "quality" else None, self.partial)
+            if answer.quality is None and not (answer.feasible or answer.backup):
+                found = self.check_impossible()
+            else:
+                function = check_claims(self.instance, answer)
+                assert function
+                found = self.check_score(self.score(function), gap)
         elif isinstance(answer, Mapping):
             function = BackupFunction(columns_of(self.instance), answer, self.partial)
             found = self.check_score(self.score(function), gap)
@@ -79,9 +77,6 @@ class Standard:
         exact = sum(v if type(v) is int else Fraction(v) for v in values)
         rank = -len(values), exact if self.minimize else -exact
         return Score(rank, len(values), exact, total(values))
-
-    def check_question(self, answer: Solution) -> None:
-        check_question(answer, self.minimize, self.partial)
 
     def check_impossible(self) -> float | None:
         if best := self.score_to_beat():

@@ -14,21 +14,10 @@ from fast_solver.errors import InputError, escaped
 KNOWN = " ".join(language.suffixes.split()[0] for language in LANGUAGES)
 ARCHIVES = {".zip", ".tar", ".gz", ".tgz", ".bz2", ".xz", ".zst", ".rar", ".7z", ".jar"}
 # What lies beside programs without being one: test data, headers, build files and their products.
-TEST_DATA = {".in", ".ans", ".out", ".ok", ".expected"}
-COMPANIONS = TEST_DATA | {
-    ".h",
-    ".hpp",
-    ".hh",
-    ".o",
-    ".so",
-    ".dll",
-    ".dylib",
-    ".class",
-    ".pyc",
-    ".iml",
-    ".d",
-}
-COMPANIONS |= {".md", ".json", ".xml", ".toml", ".yml", ".yaml", ".lock", ".mod", ".sum", ".log"}
+TEST_DATA, HEADERS = {".in", ".ans", ".out", ".ok", ".expected"}, {".h", ".hpp", ".hh"}
+PRODUCTS = {".o", ".so", ".dll", ".dylib", ".class", ".pyc", ".d", ".log"}
+PROJECT_FILES = {".md", ".json", ".xml", ".toml", ".yml", ".yaml", ".lock", ".mod", ".sum", ".iml"}
+COMPANIONS = TEST_DATA | HEADERS | PRODUCTS | PROJECT_FILES
 COMPANION_NAMES = {"readme", "license", "makefile", "cmakelists", "requirements", "__init__"}
 COMPANION_NAMES |= {"input", "output", "thumbs", "desktop"}
 # In a student's own folder, these need no row beside the program's.
