@@ -50,10 +50,9 @@ def in_order(
             for later in waiting:
                 later.agrees.result()
             return run_batch(series, 1, batch.task)
-        return {
-            i: result if result.obstacle else confirmed(result, batch.asked)
-            for i, result in batch.results.items()
-        }
+        for result in batch.results.values():
+            result.coverage.checked_by_ilp = 0 if result.obstacle else batch.asked
+        return batch.results
 
     with second_process() as ask:
         for task in tasks:
@@ -69,10 +68,6 @@ def in_order(
                 yield finished(waiting.popleft())
         while waiting:
             yield finished(waiting.popleft())
-
-
-def confirmed(result: BatchResult, count: int) -> BatchResult:
-    return result._replace(coverage=replace(result.coverage, checked_by_ilp=count))
 
 
 @contextmanager

@@ -53,7 +53,8 @@ class Leaning:
                 if may_grow and not mattered and draws % PATIENCE == 0:
                     low, high = 2 * low, 2 * high
                 n = rungs[place] if rungs else self._within_limits(rng.randint(low, high))
-                case = self._solved(random_recipe(rng, n) if is_plain else self._likely(rng, n))
+                recipe = random_recipe(rng, n) if is_plain else self._likely(rng, n)
+                case = recipe.build().solved_by(self.reference)
                 mattered |= case.rules_matter
                 if case.rules_matter or is_plain or n > LARGEST_TRIED:
                     break
@@ -68,6 +69,3 @@ class Leaning:
         ranked = (rng.random() < 0.8) * (-1 if self.reference.minimize else 1)
         seed, ring = rng.getrandbits(64), rng.random() < 0.8
         return Recipe(shape, values, n, m, ranked, "shuffled", seed, ring=ring)
-
-    def _solved(self, recipe: Recipe) -> Case:
-        return recipe.build().solved_by(self.reference)

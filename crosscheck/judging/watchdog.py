@@ -32,7 +32,7 @@ SANITIZERS = [  # one pattern with alternatives would be far slower on a flood
 # With these, as many CIs set them, Node colours the numbers that it prints.
 COLOUR_SWITCHES = {"FORCE_COLOR", "CLICOLOR_FORCE", "PYTHON_COLORS"}
 
-STARTING = threading.Lock()
+STARTING = threading.RLock()
 RUNNING: set[Child] = set()
 
 
@@ -107,8 +107,7 @@ def kill_running() -> None:
 def stop_all() -> None:
     """Kill every command that this process is running, and let it start no more."""
     STARTING.acquire()
-    for child in list(RUNNING):
-        child.kill()
+    kill_running()
 
 
 def watch(child: Child, seconds: float, memory: int) -> CommandResult:

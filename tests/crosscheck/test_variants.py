@@ -106,6 +106,11 @@ def test_a_model_that_the_oracle_refuses_is_shown_with_its_case():
         stress(solve, rules=unbounded, seed=1)
 
 
+@pytest.mark.parametrize(("gap", "allowed"), [(math.inf, ""), (0.5, ", allowed 50%")])
+def test_the_report_names_the_gap_that_was_allowed_if_it_is_a_limit(gap, allowed):
+    assert f"worst 0%{allowed}; optimal in" in str(stress(solve, seed=1, cases=9, gap=gap))
+
+
 def test_rules_that_never_matter_give_a_warning():
     report = stress(solve, rules=lambda model: model.max_load(99), seed=1, cases=20)
     assert report
