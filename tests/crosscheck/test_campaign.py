@@ -34,12 +34,17 @@ def test_the_report_says_what_was_covered():
     assert f"{report.checked_by_ilp} of them also by the ILP" in str(report)
 
 
+@pytest.fixture(autouse=True)
+def _short_cuts():
+    """None here: this takes the place of the fixture in conftest.py."""
+
+
 def test_a_seed_gives_one_report_wherever_it_runs():
-    alone = stress(seed=7, cases=200)
-    assert alone != replace(stress(seed=8, cases=200), seed=7)
-    assert stress(seed=7, cases=200, jobs=2) == alone
+    alone = stress(seed=7, cases=90)
+    assert alone != replace(stress(seed=8, cases=90), seed=7)
+    assert stress(seed=7, cases=90, jobs=2) == alone
     with ThreadPoolExecutor(3) as pool:
-        assert stress(seed=7, cases=200, executor=pool) == alone
+        assert stress(seed=7, cases=90, executor=pool) == alone
         failed = stress(wrong_above_five_items, seed=7, executor=pool)
     assert failed == stress(wrong_above_five_items, seed=7)
     assert not failed

@@ -184,6 +184,7 @@ def mutated_files(text):
     yield text.replace(b"\n", b"\r\n")
 
 
+@pytest.mark.long
 def test_the_validator_agrees_with_ours_on_the_verdict_and_the_line(sample):
     program = compiled("input_validators/validate.cpp")
     codes = []

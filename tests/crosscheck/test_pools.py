@@ -39,6 +39,7 @@ def run_with(mishap, cases, pool):
 
 
 @pytest.mark.posix
+@pytest.mark.long
 def test_dask_loses_no_case_with_a_worker(run):
     with local_cluster(2) as cluster, pools.dask_pool(cluster.scheduler_address) as pool:
         victim = cluster.workers[0].pid

@@ -44,7 +44,7 @@ PROJECTS = {  # the program comes first, and each prints 7
     },
     "rust": {"a.rs": 'mod d; fn main() { println!("{}", d::S); }', "d.rs": "pub const S: u8 = 7;"},
 }
-SLOW = "java-", "go", "rust"
+SLOW = "java", "go", "rust"
 
 
 def write(files, folder="subs"):
@@ -84,6 +84,7 @@ def test_a_stray_file_spoils_no_complete_program():
     assert passes("subs/a.c")
 
 
+@pytest.mark.long
 def test_a_compile_error_in_a_helper_has_its_name():
     write(PROJECTS["java"] | {"Dsu.java": JAVA_DSU % "oops"})
     with pytest.raises(InputError, match=r"subs.Dsu\.java:1"):

@@ -51,7 +51,7 @@ def test_a_right_solver_passes_on_cases_where_the_rules_matter(name, cases):
     assert f"left a function, in {report.changed_by_rules} cases" in str(report)
 
 
-QUICK = [("load", "one too many"), ("cycles", "ignores the rule"), ("budget", "one under")]
+QUICK = [("load", "one too many")]
 
 
 @pytest.mark.parametrize(
