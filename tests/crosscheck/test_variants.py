@@ -139,6 +139,12 @@ def test_a_seed_gives_one_report_under_rules_wherever_it_runs():
     assert stress(solver, **options, jobs=2) == report == pickle.loads(pickle.dumps(report))
 
 
+def test_rules_that_cannot_travel_say_how_to_mend_them():
+    report = stress(solve, rules=lambda model: model.max_load(1), cases=1, jobs=2)
+    assert report.status == "undecided"
+    assert "at the top level of a module" in report.trouble
+
+
 def test_a_failure_under_rules_is_saved_and_runs_first():
     failure = stress(solve, rules=load_1, seed=1, failures="f").failure
     (case,) = read(failure.path)
