@@ -37,7 +37,7 @@ class CallableSolver:
         times = [0.0]
         for case, best in enumerate(expected, 1):
             fault = self._call(best.instance, answers, times)
-            if fault := fault or fault_in(answers[-1], best.instance, partial(hold, case)):
+            if fault := fault or fault_in(answers[-1], best, partial(hold, case)):
                 output = "".join(f"{in_words(answer)}\n" for answer in answers)
                 return Trial(fault._replace(case=case, output=output), max(times), None)
         return Trial(None, max(times), None)
@@ -59,17 +59,20 @@ class CallableSolver:
         return None
 
 
-def fault_in(answer: object, instance: Instance, check: Callable[[object], object]) -> Fault | None:
+def fault_in(answer: object, best: Solution, check: Callable[[object], object]) -> Fault | None:
     if (kind := kind_of(answer)) is None:
         detail = f"returned {quoted(answer)}, not a number, None, a mapping or a Solution"
         return Fault(verdicts.MALFORMED, detail)
     try:
         check(answer)
         if isinstance(answer, Solution) and (answer.prices or answer.stranded):
-            check_proof(instance, answer)
+            check_proof(best.instance, answer)
     except Mismatch as mismatch:
         whose = "" if kind == "answer" else f"the {kind} is wrong: "
-        return Fault(verdicts.WRONG_ANSWER, f"{whose}{mismatch}")
+        detail = f"{whose}{mismatch}"
+        if kind == "function" and best.quality is None and best.stranded:
+            detail += "; the case is impossible, for which the answer is None"
+        return Fault(verdicts.WRONG_ANSWER, detail)
     except Exception as error:  # its backups may be any objects, such as arrays
         return Fault(verdicts.MALFORMED, f"returned no backup function: {escaped(error, 200)}")
     return None
@@ -81,4 +84,6 @@ def in_words(answer: object) -> str:
     if isinstance(answer, Mapping):
         with suppress(Exception):  # it is the solver's own object
             return escaped(", ".join(f"{x}->{y}" for x, y in islice(answer.items(), 200)) or "{}")
+    if isinstance(answer, str):  # or "impossible" would look like the right answer
+        return quoted(answer)
     return "impossible" if answer is None else escaped(answer, 100)

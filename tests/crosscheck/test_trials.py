@@ -282,6 +282,15 @@ def test_a_returned_function_is_checked_as_one(case, answer, verdict):
     assert (fault and fault.verdict) == verdict
 
 
+def test_a_function_is_told_how_to_say_impossible():
+    def fault(answer, case):
+        return CallableSolver(lambda _: answer, 20).try_on([proven(case)]).fault
+
+    assert fault({}, PATH).detail.endswith("the answer is None")
+    assert "None" not in fault({}, CASE).detail
+    assert fault("impossible", PATH).output == "'impossible'\n"
+
+
 @pytest.mark.parametrize(("kind", "large"), [(np.float32, 2**24), (np.float64, 2**53)])
 def test_a_total_that_numpy_rounded_is_a_wrong_answer(kind, large):
     def trial_of(total):
