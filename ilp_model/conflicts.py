@@ -7,9 +7,9 @@ from typing import NamedTuple
 from fast_solver.errors import warn
 from ilp_model.clock import Clock
 from ilp_model.program import wording
-from ilp_model.program.linear import CYCLE_CUT, OUR_OWN, Row
-from ilp_model.program.question import Question
 from ilp_model.program.reading import Reading
+from ilp_model.proof.linear import CYCLE_CUT, OUR_OWN, Row
+from ilp_model.proof.question import Question
 from ilp_model.search.decide import Answer, any_function
 
 NO_RULE = (

@@ -17,10 +17,10 @@ from ilp_model.arguments import WrongType, checked_count
 from ilp_model.clock import Clock, OutOfTime
 from ilp_model.formulation import count, formulate, row_names, without_rows
 from ilp_model.garbage import without_garbage_collection
-from ilp_model.program.linear import CYCLE_CUT, OUR_OWN
 from ilp_model.program.objective import Expression
-from ilp_model.program.question import Question
 from ilp_model.program.reading import Reading
+from ilp_model.proof.linear import CYCLE_CUT, OUR_OWN
+from ilp_model.proof.question import Question
 from ilp_model.search.decide import Answer, decide
 from ilp_model.search.optimum import Method
 from ilp_model.translate import (

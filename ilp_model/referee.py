@@ -7,7 +7,7 @@ from fast_solver.problem import Solution
 from ilp_model.clock import Clock
 from ilp_model.model import Model, reading_of
 from ilp_model.program import wording
-from ilp_model.program.linear import Exact, Point
+from ilp_model.proof.linear import Exact, Point
 from ilp_model.search.decide import settled
 
 Backups = Sequence[int]  # for each item, the position of its backup, or -1 if it has none

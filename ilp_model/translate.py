@@ -17,7 +17,9 @@ from fast_solver.errors import InputError, quoted
 from ilp_model.arguments import WrongType
 from ilp_model.clock import Clock
 from ilp_model.formulation import Arc, linear
-from ilp_model.program.linear import (
+from ilp_model.program.numbers import alone, as_meant, plain
+from ilp_model.program.objective import Expression
+from ilp_model.proof.linear import (
     AT_LEAST,
     AT_MOST,
     EQUAL,
@@ -27,8 +29,6 @@ from ilp_model.program.linear import (
     Variable,
     simplest,
 )
-from ilp_model.program.numbers import alone, as_meant, plain
-from ilp_model.program.objective import Expression
 
 PULP_4 = hasattr(pulp.LpVariable, "id")
 # What tells two variables apart. PuLP 4 makes a new object each time that it hands one out.

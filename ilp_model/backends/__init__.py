@@ -7,7 +7,7 @@ from fast_solver.errors import InputError, quoted
 from ilp_model.backends import commands, highs
 from ilp_model.backends.outcome import OnProgress, Outcome
 from ilp_model.clock import Clock
-from ilp_model.program.linear import Program
+from ilp_model.proof.linear import Program
 
 
 class Backend(NamedTuple):

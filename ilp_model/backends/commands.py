@@ -22,7 +22,7 @@ from fast_solver.errors import InputError, escaped
 from ilp_model.backends.files import mps_lines
 from ilp_model.backends.outcome import OnProgress, Outcome, Status
 from ilp_model.clock import Clock
-from ilp_model.program.linear import Program
+from ilp_model.proof.linear import Program
 
 INSTALL = {
     "cbc": "apt install coinor-cbc, brew install cbc, or pip install 'pulp[cbc]'",

@@ -6,7 +6,7 @@ Each variable states both its bounds, since readers disagree on the defaults for
 import math
 from collections.abc import Iterable, Iterator, Sequence
 
-from ilp_model.program.linear import AT_LEAST, AT_MOST, EQUAL, Exact, Row, Variable
+from ilp_model.proof.linear import AT_LEAST, AT_MOST, EQUAL, Exact, Row, Variable
 
 OBJECTIVE = "OBJ"
 INFINITE = 10**15  # a bound beyond this is written as none: readers differ on where infinity starts

@@ -15,7 +15,7 @@ import numpy as np
 from ilp_model.backends.files import float_bounds, scaled
 from ilp_model.backends.outcome import OnProgress, Outcome, Status
 from ilp_model.clock import Clock, OutOfTime
-from ilp_model.program.linear import AT_LEAST, AT_MOST, Program
+from ilp_model.proof.linear import AT_LEAST, AT_MOST, Program
 
 BRANCHING = {  # by default HiGHS stops within 0.01% of its bound, and calls that optimal
     "mip_rel_gap": 0.0,

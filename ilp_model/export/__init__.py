@@ -8,8 +8,8 @@ from ilp_model.arguments import WrongType
 from ilp_model.backends.files import INFINITE
 from ilp_model.clock import Clock
 from ilp_model.export import solver_files, vipr
-from ilp_model.program.linear import Program, Variable
 from ilp_model.program.reading import Reading
+from ilp_model.proof.linear import Program, Variable
 from ilp_model.search.decide import settled, with_cover_fixed
 
 

@@ -5,8 +5,8 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from ilp_model.program.linear import OUR_OWN, USERS_OWN, Program
-from ilp_model.program.question import Question
+from ilp_model.proof.linear import OUR_OWN, USERS_OWN, Program
+from ilp_model.proof.question import Question
 
 # Readers take a name that starts with inf or nan for a number, and e1 for an exponent.
 PLAIN_NAME = re.compile(r"(?!inf|nan|e[0-9e]|e$)[a-z][a-z0-9_]{0,49}", re.IGNORECASE | re.ASCII)

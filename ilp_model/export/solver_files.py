@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from ilp_model.backends.files import lp_lines, mps_lines
 from ilp_model.export.names import legend, with_plain_names
-from ilp_model.program.linear import AT_LEAST, Program, Row, Variable
 from ilp_model.program.reading import Reading
+from ilp_model.proof.linear import AT_LEAST, Program, Row, Variable
 from ilp_model.search.tighten import out_of_range, tightened
 
 

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 from fast_solver.errors import InputError
 from ilp_model.export.names import legend, with_plain_names
-from ilp_model.program.linear import AT_LEAST, AT_MOST, EQUAL, OUR_OWN, Exact, Program, Row
 from ilp_model.program.reading import Reading
 from ilp_model.proof.check import Goal, least
+from ilp_model.proof.linear import AT_LEAST, AT_MOST, EQUAL, OUR_OWN, Exact, Program, Row
 from ilp_model.proof.tree import Leaf, Proof, Region, Split
 from ilp_model.search.simplex import quotient
 

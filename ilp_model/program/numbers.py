@@ -12,7 +12,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from fast_solver.errors import InputError, quoted
-from ilp_model.program.linear import Exact, simplest
+from ilp_model.proof.linear import Exact, simplest
 
 NOISE = 1e-5  # of a decimal step, and of a cent at most
 LEEWAY = 10**14  # a row that lies on no step may be missed by one part in so many

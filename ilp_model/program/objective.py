@@ -7,8 +7,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from ilp_model.program.linear import Exact
 from ilp_model.program.numbers import alone, as_meant, fits, multiples, on_one_step, simple
+from ilp_model.proof.linear import Exact
 
 ROUNDING = 1e-15  # of the largest value: by so much, values may miss their common step
 

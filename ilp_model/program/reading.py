@@ -6,9 +6,9 @@ from typing import Any, NamedTuple, Self
 from fast_solver.columns.values import total
 from fast_solver.problem import Solution
 from fast_solver.problem.solution import Findings
-from ilp_model.program.linear import Exact, Point, Program, Row, Variable, plainly
 from ilp_model.program.objective import Expression, Objective, as_quality, of_expression, of_values
-from ilp_model.program.question import Question
+from ilp_model.proof.linear import Exact, Point, Program, Row, Variable, plainly
+from ilp_model.proof.question import Question
 
 
 class Reading(NamedTuple):

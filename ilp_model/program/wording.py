@@ -2,7 +2,8 @@
 
 from fast_solver.columns.values import show
 from fast_solver.errors import quoted
-from ilp_model.program.linear import (
+from ilp_model.program.reading import Reading
+from ilp_model.proof.linear import (
     AT_LEAST,
     AT_MOST,
     EQUAL,
@@ -12,7 +13,6 @@ from ilp_model.program.linear import (
     Row,
     plainly,
 )
-from ilp_model.program.reading import Reading
 
 SENSE = {AT_MOST: "<=", EQUAL: "==", AT_LEAST: ">="}
 TERMS_SHOWN = 3

@@ -12,8 +12,8 @@ With a weight of 0, a bound above 0 says that there is no such point at all.
 from typing import NamedTuple, Self
 
 from ilp_model.clock import Clock
-from ilp_model.program.linear import Exact, Point, Program
-from ilp_model.program.question import Question
+from ilp_model.proof.linear import Exact, Point, Program
+from ilp_model.proof.question import Question
 from ilp_model.proof.tree import Leaf, Proof, Region, Split
 
 

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from operator import mul
 from typing import Any, NamedTuple, Self, TypeAlias
 
-from ilp_model.program.linear import AT_MOST, Exact, Point, Program, Row
-from ilp_model.program.question import Cycle
+from ilp_model.proof.linear import AT_MOST, Exact, Point, Program, Row
+from ilp_model.proof.question import Cycle
 
 Bounds: TypeAlias = dict[int, tuple[Exact | None, Exact | None]]
 

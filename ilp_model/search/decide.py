@@ -9,9 +9,9 @@ from fast_solver.problem import Solution
 from ilp_model.backends import BACKENDS
 from ilp_model.backends.highs import keeping_ctrl_c
 from ilp_model.clock import Clock, OutOfTime
-from ilp_model.program.linear import EQUAL, Point, Program, counting_row
-from ilp_model.program.question import Cycle, Question
 from ilp_model.program.reading import Reading
+from ilp_model.proof.linear import EQUAL, Point, Program, counting_row
+from ilp_model.proof.question import Cycle, Question
 from ilp_model.proof.tree import Proof
 from ilp_model.search.known import Known, Task
 from ilp_model.search.optimum import Method, optimum

@@ -3,7 +3,7 @@
 import math
 
 from ilp_model.clock import Clock
-from ilp_model.program.linear import Program
+from ilp_model.proof.linear import Program
 
 LAST_RESORT = 10_000_000  # more steps, where no solver's word could stand in for the proof
 

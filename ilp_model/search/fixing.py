@@ -7,7 +7,7 @@ is already at hand closes the second side, once it has a multiplier for that sid
 from operator import mul
 from typing import NamedTuple
 
-from ilp_model.program.linear import AT_LEAST, AT_MOST, Exact, Program
+from ilp_model.proof.linear import AT_LEAST, AT_MOST, Exact, Program
 from ilp_model.proof.tree import Leaf, Region, Split
 
 

@@ -6,7 +6,7 @@ Costs and rows are divided by powers of two, so the way back is exact.
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from ilp_model.program.linear import Row
+from ilp_model.proof.linear import Row
 from ilp_model.proof.tree import Leaf
 
 COST_BITS, ROW_BITS, LIMIT_BITS = 20, 10, 60  # solvers see numbers of up to so many binary digits

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from ilp_model.clock import Clock
-from ilp_model.program.linear import Exact, Point, Program
-from ilp_model.program.question import Cycle, Question
 from ilp_model.proof.check import is_valid
+from ilp_model.proof.linear import Exact, Point, Program
+from ilp_model.proof.question import Cycle, Question
 from ilp_model.proof.tree import Region
 from ilp_model.search.effort import Effort
 from ilp_model.search.relaxation import Relaxation

@@ -6,14 +6,14 @@ from typing import NamedTuple
 from ilp_model.backends import BACKENDS, Backend
 from ilp_model.backends.outcome import Outcome, Status
 from ilp_model.clock import OutOfTime
-from ilp_model.program.linear import Exact, Point
 from ilp_model.proof.check import Rejected, check
+from ilp_model.proof.linear import Exact, Point
 from ilp_model.proof.tree import Proof
 from ilp_model.search import effort, floats
-from ilp_model.search.grow import Tree
 from ilp_model.search.known import Known, Task, rounded
 from ilp_model.search.propose import Word, propose
 from ilp_model.search.tighten import for_solvers
+from ilp_model.search.tree import Tree
 from ilp_model.undecided import Undecided
 
 

@@ -9,11 +9,11 @@ from typing import NamedTuple
 from ilp_model.backends import Backend
 from ilp_model.backends.outcome import Outcome, Status
 from ilp_model.clock import OutOfTime
-from ilp_model.program.linear import Exact, Point, Variable, size
 from ilp_model.proof.check import is_valid
-from ilp_model.search.grow import Tree
+from ilp_model.proof.linear import Exact, Point, Variable, size
 from ilp_model.search.known import Known, Task
 from ilp_model.search.tighten import for_solvers
+from ilp_model.search.tree import Tree
 
 
 class Word(NamedTuple):

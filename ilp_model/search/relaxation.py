@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ilp_model.backends import highs
 from ilp_model.backends.files import float_bounds, scaled
 from ilp_model.backends.outcome import Status
-from ilp_model.program.linear import AT_MOST, Program, Row, Variable
+from ilp_model.proof.linear import AT_MOST, Program, Row, Variable
 from ilp_model.proof.tree import Leaf, Region, Split
 from ilp_model.search import floats
 from ilp_model.search.effort import Effort

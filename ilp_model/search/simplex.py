@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
-from ilp_model.program.linear import Exact, Row, simplest
+from ilp_model.proof.linear import Exact, Row, simplest
 from ilp_model.proof.tree import Bounds, Leaf
 
 Terms: TypeAlias = dict[int, Exact]

@@ -17,7 +17,7 @@ from fractions import Fraction
 from fast_solver.errors import quoted
 from ilp_model.backends.files import INFINITE
 from ilp_model.clock import Clock
-from ilp_model.program.linear import (
+from ilp_model.proof.linear import (
     AT_LEAST,
     AT_MOST,
     EQUAL,

@@ -10,8 +10,8 @@ import pytest
 from fast_solver import InputError, Instance
 from ilp_model import Model, backends
 from ilp_model.clock import Clock
-from ilp_model.program.linear import Program
-from ilp_model.search.grow import Tree
+from ilp_model.proof.linear import Program
+from ilp_model.search.tree import Tree
 
 
 @pytest.fixture(params=backends.BACKENDS)

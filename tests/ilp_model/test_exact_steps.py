@@ -9,9 +9,9 @@ from itertools import product
 import pytest
 
 from fast_solver.columns.values import total
-from ilp_model.program.linear import AT_LEAST, AT_MOST, EQUAL, Program, Row, Variable
 from ilp_model.program.objective import as_quality, of_values
 from ilp_model.proof.check import least
+from ilp_model.proof.linear import AT_LEAST, AT_MOST, EQUAL, Program, Row, Variable
 from ilp_model.proof.tree import Leaf, Region, Split
 from ilp_model.search.simplex import Basis, Unbounded, solve_exactly
 from ilp_model.search.tighten import narrow_bounds, tightened

@@ -10,7 +10,7 @@ from ilp_model.model import reading_of
 from ilp_model.proof.check import Rejected, check
 from ilp_model.proof.tree import Leaf, Proof, Split
 from ilp_model.search.decide import settled
-from ilp_model.search.grow import Tree
+from ilp_model.search.tree import Tree
 
 
 class Proven:

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 from fast_solver.problem import Instance
 from fast_solver.problem.instance import columns_of
-from ilp_model.program.linear import AT_MOST, CYCLE_CUT, Point, Row, counting_row
+from ilp_model.proof.linear import AT_MOST, CYCLE_CUT, Point, Row, counting_row
 
 Function: TypeAlias = list[int]  # the arcs in use, by position
 Cycle: TypeAlias = frozenset[int]  # its items, by position

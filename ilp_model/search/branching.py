@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ilp_model.program.linear import OUR_OWN, Program
+from ilp_model.proof.linear import OUR_OWN, Program
 from ilp_model.proof.tree import Split
 from ilp_model.search.relaxation import Relaxation
 

@@ -4,14 +4,14 @@ import math
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from ilp_model.program.linear import Exact, Variable
 from ilp_model.proof.check import Goal, least
+from ilp_model.proof.linear import Exact, Variable
 from ilp_model.proof.tree import Leaf, Proof, Region, Split
 from ilp_model.search import fixing, floats
+from ilp_model.search.branching import Splitter, Sum
 from ilp_model.search.effort import Effort, OutOfEffort
 from ilp_model.search.known import Known, Task
 from ilp_model.search.relaxation import Relaxation
-from ilp_model.search.splits import Splitter, Sum
 from ilp_model.undecided import Undecided
 
 FIRST_HOPE = 24  # variables; see ``hopes``
