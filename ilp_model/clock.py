@@ -1,9 +1,11 @@
-"""The time limit of one call, and its progress line on a terminal."""
+"""The time limit of one call, and its progress line on a terminal or in a notebook."""
 
 import math
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from functools import partial
 from itertools import islice
 from typing import Any, Self, TypeVar
 
@@ -11,6 +13,7 @@ from ilp_model.arguments import checked_seconds
 
 T = TypeVar("T")
 QUIET_SECONDS = 2  # a shorter solve shows no progress
+monotonic = partial(time.monotonic)  # out of reach of freezegun, which replaces it by name
 
 
 class OutOfTime(Exception):
@@ -24,37 +27,53 @@ class Clock:
         self.limit = checked_seconds(time_limit)
         self._next_line = math.inf if quiet else QUIET_SECONDS
         self.describe: Callable[[], str] = lambda: "reading the model"
-        self._started = time.monotonic()
+        self.heading = ""  # which of several solves this is
+        self._started = monotonic()
         self._line: Any = None
 
     def left(self) -> float:
         """Seconds to go: infinite without a limit, and negative once it has passed."""
-        return self.limit - (time.monotonic() - self._started)
+        return self.limit - (monotonic() - self._started)
 
     def tick(self) -> None:
-        elapsed = time.monotonic() - self._started
+        elapsed = monotonic() - self._started
         if elapsed >= self.limit:
             raise OutOfTime
         if elapsed >= self._next_line:
             self._next_line = elapsed + 0.5
             self._show_progress(elapsed)
 
-    def watch(self, things: Iterable[T]) -> Iterator[T]:
-        """Pass the things on, with a tick for every few thousand."""
+    def with_grace(self, seconds: float) -> "Clock":
+        """A quiet clock that runs out so much later."""
+        later = Clock(quiet=True)
+        later.limit = self.left() + seconds
+        return later
+
+    @contextmanager
+    def for_at_most(self, seconds: float) -> Iterator[None]:
+        limit, self.limit = self.limit, min(self.limit, monotonic() - self._started + seconds)
+        try:
+            yield
+        finally:
+            self.limit = limit
+
+    def watch(self, things: Iterable[T], every: int = 4096) -> Iterator[T]:
+        """Pass the things on, with a tick for every so many."""
         things = iter(things)
-        while batch := list(islice(things, 4096)):
+        while batch := list(islice(things, every)):
             self.tick()
             yield from batch
 
     def _show_progress(self, elapsed: float) -> None:
-        if not (sys.stderr and sys.stderr.isatty()):
+        in_a_notebook = type(sys.stderr).__module__.startswith("ipykernel")
+        if not (in_a_notebook or (sys.stderr and sys.stderr.isatty())):
             return
         if self._line is None:
             from tqdm import tqdm
 
             self._line = tqdm(bar_format="{desc}", leave=False)
         limit = "" if self.limit == math.inf else f" of {self.limit:g}"
-        self._line.set_description_str(f"{elapsed:.0f}{limit} s: {self.describe()}")
+        self._line.set_description_str(f"{elapsed:.0f}{limit} s: {self.heading}{self.describe()}")
 
     def __enter__(self) -> Self:
         return self

@@ -2,39 +2,38 @@
 
 import os
 import threading
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cached_property
-from itertools import zip_longest
 from types import MappingProxyType
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+import pulp
 
 from fast_solver.columns.values import Weight
 from fast_solver.errors import InputError, counted, quoted
 from fast_solver.problem import Graph, Instance, Solution, as_instance
-from ilp_model import backends, conflicts, export
-from ilp_model.arguments import WrongType, checked_count
+from ilp_model import backends, conflicts, copies, export
+from ilp_model.arguments import WrongType, checked_count, checked_gap, checked_loads
 from ilp_model.clock import Clock, OutOfTime
 from ilp_model.formulation import count, formulate, row_names, without_rows
 from ilp_model.garbage import without_garbage_collection
-from ilp_model.program.objective import Expression
+from ilp_model.own_objective import OwnObjective, refuse_another
 from ilp_model.program.reading import Reading
-from ilp_model.proof.linear import CYCLE_CUT, OUR_OWN
+from ilp_model.program.wording import of_item
+from ilp_model.proof.linear import CYCLE_CUT, OUR_OWN, Point, Row, Variable
 from ilp_model.proof.question import Question
-from ilp_model.search.decide import Answer, decide
+from ilp_model.proof.stated import Objective, Stated, state
+from ilp_model.proof.verdict import for_want_of_pairs
+from ilp_model.results import put_into_pulp
+from ilp_model.rules import Rule, leaving_out, named, rules_of
+from ilp_model.search.decide import Answer, Goal, decide
 from ilp_model.search.optimum import Method
-from ilp_model.translate import (
-    PULP_4,
-    Columns,
-    OwnObjective,
-    as_tuples,
-    check_objective,
-    fill_problem,
-    mark_as_owned,
-    read_problem,
-    refuse_other_content,
-)
+from ilp_model.translate import PULP_4, Columns, key_of, plain, read_problem
 from ilp_model.undecided import Undecided
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class Model:
@@ -80,7 +79,7 @@ class Model:
         partial: bool = False,
     ) -> None:
         self._build(as_instance(g, weight), minimize, partial, Clock(quiet=True))
-        mark_as_owned(self._arcs)
+        copies.mark_as_owned(self._arcs)
 
     def _build(self, instance: Instance, minimize: bool, partial: bool, clock: Clock) -> None:
         self.instance = instance
@@ -88,7 +87,11 @@ class Model:
         with without_garbage_collection():
             self.problem, self._arcs = formulate(instance, minimize, partial, clock)
         self._built = self.problem
-        self._rules: dict[str, str] = {}  # the origin of each row that a method added, by its name
+        names = enumerate(row_names(instance, self._arcs))
+        self._origins: dict[Any, tuple[str, str]] = {
+            key_of(i, name): (OUR_OWN, "") for i, name in names
+        }
+        self._calls: dict[str, None] = {}  # of the built-in rules, in order
         self._lock = threading.RLock()  # held to read or change the problem, but not to solve
 
     @cached_property
@@ -98,42 +101,54 @@ class Model:
 
     def require(self, a: Hashable, b: Hashable) -> None:
         """Make the item ``b`` the backup of the item ``a``."""
-        self._add(self._variable(a, b) >= 1, f"require({quoted(a)}, {quoted(b)})")
+        call = f"require({of_item(a)}, {of_item(b)})"
+        self._add_rule(call, {call: self._variable(a, b) >= 1})
 
     def forbid(self, a: Hashable, b: Hashable) -> None:
         """Keep the item ``b`` from being the backup of ``a``. The other way stays allowed."""
-        self._add(self._variable(a, b) <= 0, f"forbid({quoted(a)}, {quoted(b)})")
+        call = f"forbid({of_item(a)}, {of_item(b)})"
+        self._add_rule(call, {call: self._variable(a, b) <= 0})
 
-    def max_load(self, k: int) -> None:
-        """Let no item be the backup of more than ``k`` items."""
-        k = checked_count(k)
+    def max_load(self, k: int | Mapping[Any, int]) -> None:
+        """Let no item be the backup of more than ``k`` items.
+
+        Parameters
+        ----------
+        k : int, mapping or Series
+            One limit for all items, or a limit for each item that it names.
+        """
+        call, limits = checked_loads(k, self.instance.items, self._calls)
         arriving: list[list[Any]] = [[] for _ in self.instance.items]
         for arc in self._arcs:
             arriving[arc.backup].append(arc.x)
-        for item, xs in zip(self.instance.items, arriving, strict=True):
-            if len(xs) > k:
-                self._add(count(xs) <= k, f"max_load({k}) at {quoted(item)}")
+        rows = {
+            f"max_load({limits[item]}) at {of_item(item)}": count(xs) <= limits[item]
+            for item, xs in zip(self.instance.items, arriving, strict=True)
+            if item in limits and len(xs) > limits[item]
+        }
+        self._add_rule(call, rows)
 
     def min_cycle_length(self, k: int) -> None:
         """Allow no cycle of fewer than ``k`` items. Solving adds cuts as short cycles appear."""
-        self._shortest_cycle = max(self._shortest_cycle, checked_count(k))
+        self._shortest_cycle = max(self._shortest_cycle, k := checked_count(k))
+        self._add_rule(f"min_cycle_length({k})", {})
 
     def maximize(self, expression: Any) -> None:
         """Make a linear expression as large as possible, in place of any earlier objective.
 
-        A solution's ``quality`` stays the sum of the values used, and ``pulp.value(expression)``
-        gives the objective. With ``partial``, covering the most items still comes first.
+        A solution's ``quality`` stays the sum of the values used, and its ``objective`` is the
+        expression's value. With ``partial``, covering the most items still comes first.
 
         Parameters
         ----------
         expression : pulp.LpAffineExpression or pulp.LpVariable
             Over ``x`` and your own variables. ``problem.objective`` is the objective so far.
         """
-        self._aim(OwnObjective.of(expression, False, self._arcs))
+        self._aim(OwnObjective.of(expression, False, [arc.x for arc in self._arcs]))
 
     def minimize(self, expression: Any) -> None:
         """Make the linear ``expression`` as small as possible. Otherwise as ``maximize``."""
-        self._aim(OwnObjective.of(expression, True, self._arcs))
+        self._aim(OwnObjective.of(expression, True, [arc.x for arc in self._arcs]))
 
     def solve(
         self,
@@ -142,6 +157,8 @@ class Model:
         time_limit: float | None = None,
         branch: bool = False,
         prove: bool = False,
+        gap: float = 0,
+        without: str | Iterable[str] = (),
     ) -> Solution:
         """The best function that meets every rule. Its ``proven`` says what that rests on.
 
@@ -152,6 +169,11 @@ class Model:
         ----------
         backend, time_limit, branch, prove
             As in ``ilp_model.solve``.
+        gap : float
+            Stop once the solution's exact ``bound`` is within this share of its objective.
+        without : str or list of str
+            Rules to leave out of this solve: a row's name, a call such as ``"max_load(7)"``, or
+            a pattern such as ``"room_*"``.
 
         Raises
         ------
@@ -162,13 +184,36 @@ class Model:
             unbounded.
         """
         with timed(time_limit) as clock:
-            method, answer = Method(backends.find(backend), branch, prove), Answer(None, (), [])
-            reading, handles = self._read(clock)
-            try:
-                answer = decide(reading, method, clock)
-            finally:
-                self._keep(reading.question, answer, handles)
-        return answer.solution(reading)
+            method = Method(backends.find(backend).name, branch, prove)
+            return self._solve(clock, method, checked_gap(gap, prove), without).solution()
+
+    def explain(
+        self, rules: str | Iterable[str] | None = None, *, time_limit: float | None = None
+    ) -> "pd.DataFrame":
+        """What each rule costs, the dearest first. docs/ilp.md describes the columns.
+
+        Parameters
+        ----------
+        rules : list of str, optional
+            Names or patterns, as for ``without``, with a line for each. By default there is one
+            for each call of a built-in rule, and one for each row of yours.
+        time_limit : float, optional
+            Seconds of wall time for the whole call, after which it raises Undecided.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> model = Model(nx.les_miserables_graph())
+        >>> model.max_load(7)
+        >>> model.explain()["cost"].to_dict()
+        {'max_load(7)': 38}
+        """
+        from ilp_model import explanation  # pandas loads slowly
+
+        with timed(time_limit) as clock:
+            reading, found = reading_of(self, clock)
+            lines = explanation.by_call(found) if rules is None else named(found, rules)
+            return explanation.explain(reading, found, lines, clock)
 
     def conflict(self, *, time_limit: float | None = None) -> list[str]:
         """Rules that cannot hold together, none of which can be left out.
@@ -190,7 +235,8 @@ class Model:
         ["max_load(6) at 'Myriel'"]
         """
         with timed(time_limit) as clock:
-            return conflicts.conflict(self._read(clock)[0], clock)
+            found = conflicts.conflict(*reading_of(self, clock), clock)
+        return [] if found is None else [rule.words for rule in found] or [conflicts.NO_RULE]
 
     def write(self, path: str | os.PathLike[str], *, time_limit: float | None = None) -> None:
         """Save the problem as ``.lp`` or ``.mps``, or solve it and save the proof as ``.vipr``.
@@ -205,46 +251,78 @@ class Model:
         with timed(time_limit) as clock:
             export.write(export.checked_path(path), self._read(clock)[0], clock)
 
-    def _read(self, clock: Clock, untouched: bool = False) -> tuple[Reading, list[Any]]:
-        """The model in exact numbers, and the PuLP variable at each of its positions."""
+    def _given(self, clock: Clock) -> tuple[list[Variable], list[Row], Columns]:
+        """The problem with its numbers as PuLP holds them."""
+        if not isinstance(self.problem, pulp.LpProblem):
+            raise InputError(f"model.problem must stay a PuLP problem, not {quoted(self.problem)}")
         if PULP_4 and self.problem is not self._built:  # its variables belong to one problem
             raise InputError(
                 "model.problem must stay the same PuLP problem: copy the Model instead"
             )
+        columns, own = Columns([arc.x for arc in self._arcs]), self._own_objective
+        values = {j: c for j, arc in enumerate(self._arcs) if not own and (c := float(arc.value))}
+        minimize, terms = (
+            (own.minimize, own.by_position(columns)) if own else (self._minimize, values)
+        )
+        refuse_another(self.problem, minimize, terms, columns)
+        variables, rows = read_problem(self.problem, columns, self._origins, clock)
+        copies.refuse_mixed(columns.handles[columns.arcs :])
+        return variables, rows, columns
+
+    def _read(self, clock: Clock) -> tuple[Reading, list[Any]]:
+        """The model in exact numbers, and the PuLP variable at each of its positions."""
         with self._lock, without_garbage_collection():
-            refuse_other_content(self.problem)
-            columns = Columns(self._arcs)
-            own = self._own_objective.read(columns) if self._own_objective else None
-            if not untouched:
-                check_objective(self.problem, own or self._quality(), columns)
-            origins = dict.fromkeys(row_names(self.instance, self._arcs), OUR_OWN) | self._rules
-            variables, rows = read_problem(self.problem, columns, origins, clock)
+            (variables, rows, columns), own = self._given(clock), self._own_objective
             least = self._minimize and not own
             question = Question(self.instance, least, self._partial, self._shortest_cycle)
-            return Reading.of(question, variables, rows, own), columns.handles
+            terms = own.by_position(columns) if own else dict(enumerate(question.values))
+            numbers = [terms.get(j, 0) for j in range(len(variables))]
+            objective = (
+                Objective(own.minimize, numbers, own.constant)
+                if own
+                else Objective(least, numbers, 0, True)
+            )
+            stated = Stated(question, *state(variables, rows, columns.arcs, clock), objective)
+            return Reading.of(stated, clock), columns.handles
 
-    def _quality(self) -> Expression:
-        values = {j: c for j, arc in enumerate(self._arcs) if (c := float(arc.value))}
-        return Expression(self._minimize, values, 0)
+    def _solve(self, clock: Clock, method: Method, gap: float, without: Any) -> Answer:
+        """Afterwards PuLP's objects hold the result, and the problem has the new cycle cuts."""
+        whole, handles = self._read(clock)
+        reading = whole
+        if without is not None and not (isinstance(without, tuple) and not without):
+            rules = rules_of(whole, self._calls)
+            gone = [rule for found in named(rules, without).values() for rule in found]
+            reading = leaving_out(whole, rules, gone)
+
+        def keep(point: Point | None, is_settled: bool = False) -> None:
+            with self._lock:
+                put_into_pulp(self.problem, handles, whole.stated, point, is_settled)
+
+        answer = decide(reading, clock, method, Goal(gap, if_undecided=keep))
+        keep(answer.verdict.shown, is_settled=True)
+        for cycle in answer.cycles if reading is whole else ():
+            if 0 < len(cycle) < whole.question.shortest_cycle:
+                cut = whole.question.cycle_cut(cycle)
+                self._add_rule("", {CYCLE_CUT: count(handles[j] for j in cut.columns) <= cut.limit})
+        return answer
 
     def _aim(self, objective: OwnObjective) -> None:
         with self._lock:
             objective.put_into(self.problem)
             self._own_objective = objective
 
-    def _add(self, constraint: Any, origin: str) -> None:
+    def _add_rule(self, call: str, constraints: Mapping[str, Any]) -> None:
+        """The rows of one call, each under the words that messages have for it."""
         with self._lock:
-            name = f"rule.{len(self._rules)}"
-            self.problem += constraint, name
-            self._rules[name] = origin
-
-    def _keep(self, question: Question, answer: Answer, handles: list[Any]) -> None:
-        """Put the cuts into the problem, and the point into its variables."""
-        with self._lock:
-            for cut in map(question.cycle_cut, answer.cycles):
-                self._add(count(handles[j] for j in cut.columns) <= cut.limit, CYCLE_CUT)
-            for handle, value in zip_longest(handles, answer.point or ()):
-                handle.varValue = value if value is None or type(value) is int else float(value)
+            self._calls |= {call: None} if call else {}
+            for words, constraint in constraints.items():
+                name = (
+                    f"rule.{len(self._origins) - len(self.instance.items) - len(self._arcs) // 2}"
+                )
+                while not PULP_4 and self.problem.get_constraint_by_name(name) is not None:
+                    name += "_"
+                self._origins[key_of(self.problem.numConstraints(), name)] = words, call
+                self.problem += constraint, name
 
     def _variable(self, a: Hashable, b: Hashable) -> Any:
         try:
@@ -254,26 +332,40 @@ class Model:
             raise kind(f"{quoted(a)} and {quoted(b)} are not a pair") from None
 
     def __getstate__(self) -> dict[str, Any]:
-        """The plain form stands in for the problem, which PuLP 4 cannot pickle."""
-        ours = ("problem", "x", "_arcs", "_built", "_lock", "_own_objective")
+        ours = ("problem", "x", "_arcs", "_built", "_lock", "_own_objective", "_origins")
         state = {name: value for name, value in vars(self).items() if name not in ours}
-        variables, rows, _ = self._read(Clock(quiet=True))[0].program
-        if self._own_objective:  # its variables get their positions first, here as in _read
-            state["_expression"] = tuple(self._own_objective.read(Columns(self._arcs)))
-        return state | {"_program": as_tuples(variables, rows), "_rules": dict(self._rules)}
+        with self._lock:
+            variables, rows, columns = self._given(Clock(quiet=True))
+            if own := self._own_objective:
+                state["_expression"] = own.minimize, own.by_position(columns), own.constant
+            tuples = copies.as_tuples(variables, rows, columns.handles, columns.arcs)
+            return state | {"_tuples": tuples, "_calls": dict(self._calls)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update({"_rules": {}} | state, _lock=threading.RLock())
+        state = dict(state)
+        tuples, program, expression = (
+            state.pop(k, None) for k in ("_tuples", "_program", "_expression")
+        )
+        rules = state.pop("_rules", {})
+        vars(self).update(state, _lock=threading.RLock())
         if "problem" not in state:  # a pickle of format version 1 holds PuLP 3's own objects
             self.problem, self._arcs = without_rows(
                 self.instance, self._minimize, Clock(quiet=True)
             )
-            handles = fill_problem(self.problem, self._arcs, *vars(self).pop("_program"))
-            if "_expression" in state:
-                minimize, terms, constant = vars(self).pop("_expression")
-                self._aim(OwnObjective(minimize, [(handles[j], terms[j]) for j in terms], constant))
+        if not tuples:  # format versions 1 to 3
+            self._origins = copies.old_origins(row_names(self.instance, self._arcs), rules)
+            self._calls = {call: None for _, call in self._origins.values() if call}
+            if self._shortest_cycle > 3:
+                self.min_cycle_length(self._shortest_cycle)
+            tuples = program and copies.from_version_3(program, self._origins)
+        if tuples:
+            handles, self._origins = copies.fill_problem(self.problem, self._arcs, *tuples)
+        if expression:
+            minimize, terms, constant = expression
+            held = [(handles[j], plain(c)) for j, c in terms.items()]
+            self._aim(OwnObjective(minimize, held, plain(constant)))
         self._built = self.problem
-        mark_as_owned(self._arcs)
+        copies.mark_as_owned(self._arcs)
 
     def __repr__(self) -> str:
         rows = counted(self.problem.numConstraints(), "constraint")
@@ -319,20 +411,26 @@ def solve(
     390
     """
     with timed(time_limit) as clock:
-        method, instance = Method(backends.find(backend), branch, prove), as_instance(g, weight)
-        if len(instance.items) > 2 * len(instance.pairs) and not partial:
-            # Some item is in no pair, so its row reads 0 = 1. A header alone must not cost memory.
-            return Solution(instance, False, None, minimize=minimize, proven=True)
+        method, instance = (
+            Method(backends.find(backend).name, branch, prove),
+            as_instance(g, weight),
+        )
+        if not partial and (impossible := for_want_of_pairs(instance, minimize)) is not None:
+            return impossible
         with without_garbage_collection():
             model = Model.__new__(Model)
             model._build(instance, minimize, partial, clock)
-            reading = model._read(clock, untouched=True)[0]
+            reading = model._read(clock)[0]
             del model  # nobody will ask for its variables
-            return decide(reading, method, clock).solution(reading)
+            return decide(reading, clock, method).solution()
 
 
-def reading_of(model: Model, clock: Clock) -> Reading:
-    return model._read(clock)[0]
+def reading_of(model: Model, clock: Clock) -> tuple[Reading, list[Rule]]:
+    try:
+        reading = model._read(clock)[0]
+    except OutOfTime:
+        raise Undecided("ran out of time while setting up the model") from None
+    return reading, rules_of(reading, model._calls)
 
 
 @contextmanager

@@ -20,7 +20,7 @@ import pulp
 
 from fast_solver import Instance
 from ilp_model import Model, Undecided, backends
-from ilp_model.search import optimum, propose, tighten, tree
+from ilp_model.search import optimum, propose, tighten
 
 N, M = 30, 70
 HUGE = 10**30
@@ -63,8 +63,11 @@ def on_its_word_alone(name: str) -> Iterator[None]:
         patch.dict(backends.BACKENDS, {name: lifted}),
         patch.multiple(tighten, LARGEST_COEFFICIENT=HUGE, LARGEST_LIMIT=HUGE, LARGEST_INTEGER=HUGE),
         patch.object(propose, "are_crowded", lambda costs: False),
-        patch.object(tree.Tree, "grow", lambda tree, known, effort: (known, None)),
-        patch.object(optimum, "confirmed", lambda task, name, known, word, tree: (known, word)),
+        patch.object(optimum, "cut_root", lambda task, known, basis=None: (None, known)),
+        patch.object(optimum, "deepen", lambda task, root, known, steps: known),
+        patch.object(
+            optimum, "confirmed", lambda t, m, known, _: propose.propose(t, m.backend, known, None)
+        ),
     ):
         yield
 

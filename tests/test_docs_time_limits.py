@@ -10,7 +10,7 @@ import pytest
 
 import crosscheck
 import fast_solver
-import ilp_model.clock
+import ilp_model
 from ilp_model import Model, Undecided
 
 GRAPH = nx.karate_club_graph()
@@ -19,6 +19,7 @@ CALLS = {
     ilp_model.solve: lambda: [GRAPH],
     Model.solve: lambda: [Model(GRAPH)],
     Model.conflict: lambda: [Model(GRAPH)],
+    Model.explain: lambda: [Model(GRAPH)],
     Model.write: lambda: [Model(GRAPH), "proof.vipr"],
     crosscheck.compare: lambda: [GRAPH],
     crosscheck.verify: lambda: [Model(GRAPH), BEST],
@@ -27,7 +28,7 @@ CALLS = {
 
 @pytest.mark.parametrize("function", CALLS, ids=lambda function: function.__qualname__)
 def test_a_call_whose_time_has_passed_is_undecided(function):
-    with pytest.raises((Undecided, getattr(ilp_model.clock, "OutOfTime", Undecided))):
+    with pytest.raises(Undecided):
         function(*CALLS[function](), time_limit=0)
     assert not list(Path().iterdir())
     with pytest.raises(fast_solver.InputError, match="at least 0"):

@@ -303,7 +303,8 @@ def test_a_model_goes_on_cutting_short_cycles(name):
 
 
 def test_a_model_whose_prices_cancel_is_read_as_it_was_meant():
-    assert load_model("cancelled").solve().quality == 30
+    with pytest.warns(UserWarning, match="misses the row"):
+        assert load_model("cancelled").solve().quality == 30
 
 
 def test_solutions_under_constraints():

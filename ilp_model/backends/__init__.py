@@ -15,7 +15,8 @@ class Backend(NamedTuple):
 
     name: str
     relax: Callable[[Program, Sequence[float], Clock], Outcome]
-    branch: Callable[[Program, Sequence[float], Clock, OnProgress], Outcome]
+    # It may stop once it has a point that costs no more than its last argument.
+    branch: Callable[[Program, Sequence[float], Clock, OnProgress, float], Outcome]
     # docs/ilp.md has the measurements behind these two.
     largest_cost: int
     largest_total: int  # of the objective in branch and bound, where pruning is relative

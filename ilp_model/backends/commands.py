@@ -12,10 +12,12 @@ import tempfile
 from array import array
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 from operator import mul
 from pathlib import Path
 from typing import NamedTuple
 
+import psutil
 import pulp
 
 from fast_solver.errors import InputError, escaped
@@ -28,7 +30,7 @@ INSTALL = {
     "cbc": "apt install coinor-cbc, brew install cbc, or pip install 'pulp[cbc]'",
     "glpk": "apt install glpk-utils, or brew install glpk",
 }
-SHARE_OF_TIME = 0.9  # a solver is asked to stop early, so that it can still write its best point
+SECONDS_TO_WRITE = 0.3  # a solver is asked to stop early, so that it can still write its best point
 running: set[subprocess.Popen[bytes]] = set()
 
 
@@ -43,12 +45,12 @@ def locate(name: str) -> str:
     return os.path.abspath(str(path))
 
 
-def cbc_command(branch: bool, seconds: float) -> list[str]:
+def cbc_command(branch: bool, seconds: float, preprocess: str = "off") -> list[str]:
     words = [locate("cbc"), "model.mps"]
     if seconds < math.inf:
         words += ["-timeMode", "elapsed", "-seconds", str(seconds)]
     if branch:  # its preprocessing calls some feasible budgets impossible
-        words += ["-preprocess", "off", "-ratioGap", "0", "-allowableGap", "0", "-solve"]
+        words += ["-preprocess", preprocess, "-ratioGap", "0", "-allowableGap", "0", "-solve"]
     else:
         words += ["-initialSolve"]
     return [*words, "-solution", "answer.txt", "-saveSolution", "answer.bin"]
@@ -63,7 +65,7 @@ def read_cbc(folder: Path) -> Outcome:
     rows, columns = array("i", data[:8])
     numbers = array("d", data[16:]).tolist()  # by row: sums, then duals; by column: values, ...
     duals, values = numbers[rows : 2 * rows], numbers[2 * rows : 2 * rows + columns]
-    if verdict == "Optimal":
+    if verdict.startswith("Optimal"):
         return Outcome(Status.OPTIMAL, values, duals)
     status = Status.OUT_OF_TIME if verdict.startswith("Stopped on time") else Status.FAILED
     return Outcome(status, values, complaint=verdict)
@@ -72,7 +74,7 @@ def read_cbc(folder: Path) -> Outcome:
 def glpk_command(branch: bool, seconds: float) -> list[str]:
     # With its presolver, GLPK calls an infeasible relaxation "undefined".
     words = [locate("glpk"), "--freemps", "model.mps", "--nopresol", "--write", "answer.txt"]
-    return words if seconds == math.inf else [*words, "--tmlim", str(max(1, int(seconds)))]
+    return words if seconds == math.inf else [*words, "--tmlim", str(max(1, round(seconds - 0.2)))]
 
 
 def read_glpk(folder: Path) -> Outcome:
@@ -94,17 +96,28 @@ def read_glpk(folder: Path) -> Outcome:
 class Solver(NamedTuple):
     command: Callable[[bool, float], list[str]]
     read: Callable[[Path], Outcome]
+    after_a_crash: "Solver | None" = None
 
     def relax(self, program: Program, costs: Sequence[float], clock: Clock) -> Outcome:
         return solve_in_folder(self, program, costs, clock, branch=False)
 
     def branch(
-        self, program: Program, costs: Sequence[float], clock: Clock, on_progress: OnProgress
+        self,
+        program: Program,
+        costs: Sequence[float],
+        clock: Clock,
+        on_progress: OnProgress,
+        enough: float,
     ) -> Outcome:
-        return solve_in_folder(self, program, costs, clock, branch=True)
+        outcome = solve_in_folder(self, program, costs, clock, branch=True)
+        if outcome.status is Status.FAILED and self.after_a_crash:
+            return self.after_a_crash.branch(program, costs, clock, on_progress, enough)
+        return outcome
 
 
-CBC, GLPK = Solver(cbc_command, read_cbc), Solver(glpk_command, read_glpk)
+# Without its preprocessing, CBC 2.10.8 crashes on some impossible models.
+CBC = Solver(cbc_command, read_cbc, Solver(partial(cbc_command, preprocess="on"), read_cbc))
+GLPK = Solver(glpk_command, read_glpk)
 
 
 def solve_in_folder(
@@ -120,8 +133,7 @@ def solve_in_folder(
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "model.mps").write_text(f"{text}\n")
-        seconds = max(clock.left(), 0.0) * SHARE_OF_TIME
-        started_with = clock.left()
+        seconds, started_with = max(clock.left() - SECONDS_TO_WRITE, 0.0), clock.left()
         try:
             code = execute(solver.command(branch, seconds), folder, clock)
             outcome = solver.read(folder) if code == 0 else None
@@ -135,6 +147,8 @@ def solve_in_folder(
     if outcome.status is Status.INFEASIBLE:
         timed_out = started_with - clock.left() >= seconds  # CBC then calls it infeasible
         return Outcome(Status.OUT_OF_TIME) if timed_out else outcome
+    if branch:  # CBC may have dropped rows by then
+        outcome = outcome._replace(duals=())
     if len(outcome.values) != len(variables) or (outcome.duals and len(outcome.duals) != len(rows)):
         return Outcome(Status.FAILED, complaint="its answer does not fit the model")
     if branch and outcome.status is Status.OPTIMAL:
@@ -156,13 +170,22 @@ def execute(command: list[str], folder: Path, clock: Clock) -> int:
                     process.wait(0.02)
             return process.returncode
         finally:
-            process.kill()
+            kill(process)
             process.wait()
             running.discard(process)
+
+
+def kill(process: subprocess.Popen[bytes]) -> None:
+    """The cbc of ``pulp[cbc]`` is a script, and the solver is its child."""
+    if process.poll() is None:
+        with suppress(psutil.Error):
+            for child in psutil.Process(process.pid).children(recursive=True):
+                child.kill()
+        process.kill()
 
 
 @atexit.register
 def kill_running() -> None:
     """Ctrl-C reaches only the main thread, and Python exits without unwinding daemon threads."""
     for process in list(running):
-        process.kill()
+        kill(process)

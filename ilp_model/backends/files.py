@@ -9,13 +9,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from ilp_model.proof.linear import AT_LEAST, AT_MOST, EQUAL, Exact, Row, Variable
 
 OBJECTIVE = "OBJ"
-INFINITE = 10**15  # a bound beyond this is written as none: readers differ on where infinity starts
+INFINITE = 10**15  # the back ends get no bound beyond this: they differ on where infinity starts
 FAR = 10**300  # a number beyond the floats is cut to this
 LP_SENSE = {AT_MOST: "<=", EQUAL: "=", AT_LEAST: ">="}
 MPS_SENSE = {AT_MOST: "L", EQUAL: "E", AT_LEAST: "G"}
 
 
-def mps_lines(variables: list[Variable], rows: list[Row], costs: Sequence[float]) -> Iterator[str]:
+def mps_lines(
+    variables: list[Variable], rows: list[Row], costs: Sequence[float], largest: int = INFINITE
+) -> Iterator[str]:
     """Free MPS that minimises: GLPK and CBC have no way to read "maximise" from the file."""
     yield from ["NAME backup_functions FREE", "ROWS", f" N {OBJECTIVE}"]
     entries = [[f"{OBJECTIVE} {text(cost)}"] for cost in costs]
@@ -36,7 +38,7 @@ def mps_lines(variables: list[Variable], rows: list[Row], costs: Sequence[float]
     yield from (f" RHS {row.name} {text(row.limit * row.unit)}" for row in rows)
     yield "BOUNDS"
     for name, low, high, _ in variables:
-        least, most = float_bounds(low, high)
+        least, most = float_bounds(low, high, largest)
         if math.isinf(least) and math.isinf(most):
             yield f" FR BND {name}"
             continue
@@ -49,7 +51,11 @@ def mps_lines(variables: list[Variable], rows: list[Row], costs: Sequence[float]
 
 
 def lp_lines(
-    variables: list[Variable], rows: list[Row], values: Sequence[float], minimize: bool
+    variables: list[Variable],
+    rows: list[Row],
+    values: Sequence[float],
+    minimize: bool,
+    largest: int,
 ) -> Iterator[str]:
     def sum_lines(terms: Iterable[tuple[int, Exact | float]]) -> Iterator[str]:
         words = [
@@ -70,7 +76,7 @@ def lp_lines(
         ]
     yield "Bounds"
     for name, low, high, _ in variables:
-        least, most = float_bounds(low, high)
+        least, most = float_bounds(low, high, largest)
         yield f" {text(least)} <= {name} <= {'+inf' if most == math.inf else text(most)}"
     if integers := [f" {variable.name}" for variable in variables if variable.integer]:
         yield from ["Generals", *integers]
@@ -83,10 +89,12 @@ def scaled(row: Row) -> tuple[list[float], float]:
     return [c * times / per for c in row.coefficients], row.limit * times / per
 
 
-def float_bounds(low: Exact | None, high: Exact | None) -> tuple[float, float]:
+def float_bounds(
+    low: Exact | None, high: Exact | None, largest: int = INFINITE
+) -> tuple[float, float]:
     return (
-        -math.inf if low is None or low < -INFINITE else float(min(low, FAR)),
-        math.inf if high is None or high > INFINITE else float(max(high, -FAR)),
+        -math.inf if low is None or low < -largest else float(min(low, FAR)),
+        math.inf if high is None or high > largest else float(max(high, -FAR)),
     )
 
 

@@ -15,7 +15,7 @@ import numpy as np
 from ilp_model.backends.files import float_bounds, scaled
 from ilp_model.backends.outcome import OnProgress, Outcome, Status
 from ilp_model.clock import Clock, OutOfTime
-from ilp_model.proof.linear import AT_LEAST, AT_MOST, Program
+from ilp_model.proof.linear import AT_LEAST, AT_MOST, OUR_OWN, Program
 
 BRANCHING = {  # by default HiGHS stops within 0.01% of its bound, and calls that optimal
     "mip_rel_gap": 0.0,
@@ -28,13 +28,19 @@ STATUS = {
 }
 SMALL = 2000  # entries in the matrix
 SECONDS_AT_EXIT = 10
-STEPS_BETWEEN_TICKS = 10_000  # of the simplex method
+PIVOTS_BETWEEN_TICKS = 10_000
 POLL_SECONDS = 0.1
 
 
 def relax(program: Program, costs: Sequence[float], clock: Clock) -> Outcome:
+    """Where the dual simplex method takes long, as on a degenerate program, the interior point
+    method takes over. Its crossover still ends at a basis."""
     highs = load(program, costs)
-    run_simplex(highs, clock)
+    run_simplex(highs, clock, 3000 + 2 * len(program.rows) // 5)
+    if highs.getModelStatus() == highspy.HighsModelStatus.kIterationLimit:
+        highs.setOptionValue("solver", "ipx")
+        highs.setOptionValue("simplex_iteration_limit", highspy.kHighsIInf)
+        run_watched(highs, clock, lambda _: None)
     return relaxed(highs)._replace(basis=highs.getBasis())
 
 
@@ -43,28 +49,30 @@ def relaxed(highs: Any) -> Outcome:
     outcome = outcome_of(highs)
     if outcome.status is not Status.INFEASIBLE:
         return outcome
-    _, found, ray = highs.getDualRay()
+    with leaving_threads_unchosen(highs):  # it may solve again
+        _, found, ray = highs.getDualRay()
     return outcome._replace(duals=ray.tolist() if found else ())
 
 
 def branch(
-    program: Program, costs: Sequence[float], clock: Clock, on_progress: OnProgress
+    program: Program, costs: Sequence[float], clock: Clock, on_progress: OnProgress, enough: float
 ) -> Outcome:
     highs = load(program, costs, whole=True)
     largest = np.abs(highs.getLp().a_matrix_.value_).max(initial=1)
     options = BRANCHING | {
         # By default 0.999999 counts as 1, and beside a coefficient of 1e7 that breaks a row by 10.
         "mip_feasibility_tolerance": float(np.clip(0.1 / largest, 1e-10, 1e-6)),
-        "presolve": "on" if program.is_constrained() else "off",  # slower on the bare model
+        "presolve": "off" if all(row.origin == OUR_OWN for row in program.rows) else "on",
         "mip_heuristic_run_feasibility_jump": highs.getNumNz() >= SMALL,  # 8 ms at any size
         "time_limit": max(clock.left(), 0.0),
+        "objective_target": enough + 1e-6,
     }
     for option, value in options.items():
         highs.setOptionValue(option, value)
     run_watched(highs, clock, on_progress)
     info = highs.getInfo()
-    steps = max(0, info.simplex_iteration_count) if info.valid else 0
-    return outcome_of(highs)._replace(bound=info.mip_dual_bound, steps=steps)
+    pivots = max(0, info.simplex_iteration_count) if info.valid else 0
+    return outcome_of(highs)._replace(bound=info.mip_dual_bound, pivots=pivots)
 
 
 def outcome_of(highs: Any) -> Outcome:
@@ -114,29 +122,31 @@ def load(program: Program, costs: Sequence[float], whole: bool = False) -> Any:
 
 
 def run_simplex(highs: Any, clock: Clock, most: int = 0) -> int:
-    """Solve a relaxation from its last basis, and say how many steps that took."""
+    """Solve a relaxation from its last basis, and say how many pivots that took."""
     most = most or 100 * (1 + highs.getNumRow() + highs.getNumCol())  # wild numbers make it cycle
-    highs.setOptionValue("simplex_iteration_limit", min(most, STEPS_BETWEEN_TICKS))
-    steps = 0
+    highs.setOptionValue("simplex_iteration_limit", min(most, PIVOTS_BETWEEN_TICKS))
+    pivots = 0
     while True:
         clock.tick()
         highs.setOptionValue("time_limit", highs.getRunTime() + max(clock.left(), 0.0))
-        run_here(highs)
+        with leaving_threads_unchosen(highs):
+            highs.run()
         validity, count = highs.getInfoValue("simplex_iteration_count")
-        steps += count if validity == highspy.HighsStatus.kOk else 0
+        pivots += count if validity == highspy.HighsStatus.kOk else 0
         status = highs.getModelStatus()
         if status == highspy.HighsModelStatus.kTimeLimit:
             raise OutOfTime
-        if status != highspy.HighsModelStatus.kIterationLimit or steps >= most:
-            return steps
+        if status != highspy.HighsModelStatus.kIterationLimit or pivots >= most:
+            return pivots
 
 
-def run_here(highs: Any) -> None:
+@contextmanager
+def leaving_threads_unchosen(highs: Any) -> Iterator[None]:
     """HiGHS fixes its number of threads on a thread's first run. Leave that choice to the user."""
     unchosen = not highs.getThreadSchedulerNumThreads()
     highs.setOptionValue("threads", 1 if unchosen else 0)
     try:
-        highs.run()
+        yield
     finally:
         if unchosen:
             highs.resetThreadScheduler(True)
@@ -165,6 +175,7 @@ def run_watched(highs: Any, clock: Clock, on_progress: OnProgress) -> None:
         try:
             highs.run()
         finally:
+            highs.resetThreadScheduler(False)  # as highspy does, against a deadlock on Windows
             done.set()
 
     highs.cbSimplexInterrupt += on_check

@@ -19,7 +19,7 @@ class Outcome(NamedTuple):
     duals: Sequence[float] = ()  # one for each row, from a relaxation
     bound: float = -math.inf  # a cost that no point is below, from branch and bound
     complaint: str = "it gave no reason"
-    steps: int = 0  # of the simplex method, that HiGHS took to branch and bound
+    pivots: int = 0  # that HiGHS took to branch and bound
     basis: Any = None  # where HiGHS ended a relaxation, to start the next one from
 
 

@@ -3,14 +3,15 @@
 import os
 from pathlib import Path
 
-from fast_solver.errors import InputError, escaped, quoted, warn
+from fast_solver.errors import InputError, escaped, quoted
+from fast_solver.formats.saving import check_writable, save
 from ilp_model.arguments import WrongType
-from ilp_model.backends.files import INFINITE
 from ilp_model.clock import Clock
 from ilp_model.export import solver_files, vipr
 from ilp_model.program.reading import Reading
-from ilp_model.proof.linear import Program, Variable
-from ilp_model.search.decide import settled, with_cover_fixed
+from ilp_model.proof.linear import Variable
+from ilp_model.search.decide import decide
+from ilp_model.search.optimum import Method
 
 
 def checked_path(path: str | os.PathLike[str]) -> Path:
@@ -20,42 +21,28 @@ def checked_path(path: str | os.PathLike[str]) -> Path:
         raise WrongType(f"expected the name of a file, not {quoted(path)}") from None
     if path.suffix.lower() not in (".lp", ".mps", ".vipr"):
         raise InputError(f"{escaped(path)}: a model file's name must end in .lp or .mps, or .vipr")
+    check_writable(path)
     return path
 
 
 def write(path: Path, reading: Reading, clock: Clock) -> None:
-    """The file is opened last, so that a failure leaves an earlier one as it was."""
-    if reading.objective.constant:
+    if reading.stated.objective.constant or not reading.stated.variables:
         reading = with_a_variable_for_the_constant(reading)
     if path.suffix.lower() == ".vipr":
-        stages = [(program, proof) for program, proof in settled(reading, clock).stages if proof]
-        lines = list(vipr.certificate(reading, stages))
+        verdict = decide(reading, clock, Method(prove=True)).verdict
+        verdict.warn(reading.name_of)
+        lines = vipr.certificate(verdict, clock)
     else:
-        lines = for_a_solver(path, reading, clock)
-    with path.open("w", encoding="ascii") as file:
-        file.writelines(f"{line}\n" for line in lines)
+        lines = solver_files.lines(path, reading, clock)
+    save(path, (f"{line}\n".encode() for line in clock.watch(lines)))
 
 
 def with_a_variable_for_the_constant(reading: Reading) -> Reading:
-    """VIPR has no constant in its objective, and readers of LP and MPS disagree on it."""
-    variables, rows, costs = reading.program
-    one = Variable("objective_constant", 1, 1, True)
-    return reading._replace(program=Program([*variables, one], rows, [*costs, 0]))
-
-
-def for_a_solver(path: Path, reading: Reading, clock: Clock) -> list[str]:
-    question, program = reading.question, reading.program
-    values = question.values if reading.objective.is_quality else []
-    if any(v != float(v) or abs(v) > INFINITE for v in values):
-        warn(f"{escaped(path)} may round the values: solvers read them as floats")
-    if question.shortest_cycle > 3:
-        warn(f"{escaped(path)} holds only the cuts for min_cycle_length that solving has found")
-    if question.partial and program.variables:  # one program, with the most items covered
-        answer = settled(reading.without_costs(), clock, prove=False)
-        program = program.with_rows(map(question.cycle_cut, answer.cycles))
-        if answer.point is not None:
-            program = with_cover_fixed(question, program, answer.point)
-    try:
-        return list(solver_files.lines(reading._replace(program=program), path.suffix.lower()))
-    except OverflowError:
-        raise InputError(f"{escaped(path)}: the model has a number beyond the floats") from None
+    """VIPR has no constant in its objective, and readers of LP and MPS disagree on it. They all
+    need at least one variable."""
+    (_, variables, _, objective), costs = reading.stated, reading.costs
+    stated = reading.stated._replace(
+        variables=[*variables, Variable("objective_constant", 1, 1, True)],
+        objective=objective._replace(coefficients=[*objective.coefficients, 0]),
+    )
+    return reading._replace(stated=stated, costs=costs._replace(whole=[*costs.whole, 0]))

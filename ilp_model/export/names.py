@@ -1,43 +1,42 @@
-"""Names that every reader of a model file can take, and comments that explain them."""
+"""Names that every reader of a model file can take, and comments that explain them.
+
+A row called ``budget`` keeps its name. An LP reader would stop at ``End``, which becomes ``_r12``.
+"""
 
 import json
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 from ilp_model.proof.linear import OUR_OWN, USERS_OWN, Program
 from ilp_model.proof.question import Question
 
 # Readers take a name that starts with inf or nan for a number, and e1 for an exponent.
-PLAIN_NAME = re.compile(r"(?!inf|nan|e[0-9e]|e$)[a-z][a-z0-9_]{0,49}", re.IGNORECASE | re.ASCII)
-KEYWORD = re.compile(
+KEYWORDS = (
     r"obj(sense|name)?|name|rows|columns|rhs|ranges|bounds?|bnd|mark(er)?|end(ata)?|free|sos|s[12t]"
     r"|(min|max)(imi[sz]e|imum)?|subject|such|to|that|bin(ary|aries)?|gen(erals?)?|int(egers?)?"
-    r"|semis?|sets|indicators|quadobj|qmatrix|q(c?matrix|section)|csection",
-    re.IGNORECASE,
+    r"|semis?|sets|indicators|quadobj|qmatrix|q(c?matrix|section)|csection"
 )
+FOR_SOLVERS = re.compile(rf"(?ai)(?!inf|nan|e[0-9e]|e$|({KEYWORDS})$)[a-z][a-z0-9_]{{0,49}}")
+FOR_VIPR = re.compile(r"[^\s%_]\S*")
 
 
-def with_plain_names(program: Program) -> Program:
+def with_plain_names(program: Program, allowed: re.Pattern[str]) -> Program:
+    """Keep each name that is allowed and new, and number the rest by position."""
+
+    def renamed(things: Sequence[Any], prefix: str) -> Iterator[Any]:
+        seen = set()
+        for position, thing in enumerate(things):
+            is_kept = (
+                thing.name not in seen
+                and thing.name.isprintable()
+                and allowed.fullmatch(thing.name)
+            )
+            seen.add(thing.name)
+            yield thing if is_kept else thing._replace(name=f"{prefix}{position}")
+
     variables, rows, costs = program
-    variable_names = plain_names([variable.name for variable in variables], "_v")
-    row_names = plain_names([row.name for row in rows], "_r")
-    return Program(
-        [v._replace(name=name) for v, name in zip(variables, variable_names, strict=True)],
-        [row._replace(name=name) for row, name in zip(rows, row_names, strict=True)],
-        costs,
-    )
-
-
-def plain_names(names: Sequence[str], prefix: str) -> list[str]:
-    """Keep each name that is plain and new, and number the rest by position."""
-    seen: Counter[str] = Counter()
-    kept = []
-    for position, name in enumerate(names):
-        seen[name] += 1
-        plain = seen[name] == 1 and PLAIN_NAME.fullmatch(name) and not KEYWORD.fullmatch(name)
-        kept.append(name if plain else f"{prefix}{position}")
-    return kept
+    return Program(list(renamed(variables, "_v")), list(renamed(rows, "_r")), costs)
 
 
 def legend(question: Question, program: Program, renamed: Program) -> Iterator[str]:
@@ -52,3 +51,5 @@ def legend(question: Question, program: Program, renamed: Program) -> Iterator[s
     for row, renamed_row in zip(program.rows, renamed.rows, strict=False):
         if row.origin not in (OUR_OWN, USERS_OWN):
             yield f"{renamed_row.name} is the rule {shown(row.origin)}"
+        elif row.name and row.name != renamed_row.name:
+            yield f"{renamed_row.name} is the row {shown(row.name)}"

@@ -1,20 +1,38 @@
-"""A proof as a certificate in the VIPR format, version 1.0: https://github.com/scipopt/vipr
+"""A checked proof as a certificate in the VIPR format, version 1.0: https://github.com/scipopt/vipr
 
-Each side of a split is an assumption (``asm``), a leaf is a sum of constraints (``lin``), and the
-two sides are joined by ``uns``. The file's numbers are exact, and in the user's units.
+A certificate is a numbered list of constraints. The first are the stated bounds and rows, in the
+user's units. Each later one gives its reason, which is one of our steps under another name:
+
+    asm   an assumption: one side of a split
+    lin   a sum of earlier constraints: a leaf
+    rnd   the same, with its limit rounded down: a derived row
+    uns   both sides of a split lead here, so their assumptions are dropped
+
+So ``_d7 L 1 2 0 1 1 1 { rnd 1 5 1/2 }`` says that x0 + x1 <= 1, from half of constraint 5. Our
+checker takes a variable's bounds for granted, and here each use of one is written out.
 """
 
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
 from fast_solver.errors import InputError
-from ilp_model.export.names import legend, with_plain_names
-from ilp_model.program.reading import Reading
-from ilp_model.proof.check import Goal, least
+from ilp_model.clock import Clock
+from ilp_model.export.names import FOR_VIPR, legend, with_plain_names
+from ilp_model.proof.check import (
+    Bounds,
+    Derived,
+    Leaf,
+    Proof,
+    Split,
+    are_integer,
+    bounds_of,
+    narrowed,
+)
 from ilp_model.proof.linear import AT_LEAST, AT_MOST, EQUAL, OUR_OWN, Exact, Program, Row
-from ilp_model.proof.tree import Leaf, Proof, Region, Split
+from ilp_model.proof.stated import printed
+from ilp_model.proof.verdict import Verdict
 from ilp_model.search.simplex import quotient
 
 SENSE = {AT_MOST: "L", EQUAL: "E", AT_LEAST: "G"}
@@ -22,196 +40,203 @@ ABSURD = "G 1 0"  # 0 >= 1
 Terms = Iterable[tuple[int, Exact]]
 
 
-class Place(NamedTuple):
-    """The constraints that bound a row or a variable from below and from above."""
+class Written(NamedTuple):
+    """A row, and the numbers of the constraints that bound its left side from below and above."""
 
+    row: Row
     low: int | None
     high: int | None
-    unit: Exact = 1
 
-    def times(self, multiplier: Exact) -> tuple[int, Exact]:
-        index = self.low if multiplier > 0 else self.high
-        assert index is not None  # the checker allows no multiplier on an open side
-        return index, multiplier if self.unit == 1 else Fraction(multiplier, self.unit)
-
-    def signed(self, multiplier: Exact, sign: Exact) -> tuple[int, Exact]:
-        """For a sum that says "at least" if the sign is positive, and else "at most"."""
-        index, scaled = self.times(multiplier if sign > 0 else -multiplier)
-        return index, scaled if sign > 0 else -scaled
+    def times(self, multiplier: Exact, sign: Exact = 1) -> tuple[int, Exact]:
+        """A term of a sum that says "at least", or with a negative sign "at most"."""
+        number = self.low if multiplier * sign > 0 else self.high
+        assert number is not None  # the checker allows no multiplier on an open side
+        return number, quotient(multiplier, self.row.unit)
 
 
 class Side(NamedTuple):
-    """One side of a split: its assumption, and the region before and after it."""
+    """One side of a split, on the path from the root."""
 
-    assumption: int
     split: Split  # of which this is the first side
-    first: tuple[int, int] | None  # for a second side: the first one's claim and assumption
-    before: Region
-    after: Region
+    assumption: int
+    sibling: tuple[int, int] | None  # for a second side: the first one's conclusion and assumption
+    before: Bounds
+    after: Bounds
 
 
-def certificate(reading: Reading, stages: Sequence[tuple[Program, Proof]]) -> Iterator[str]:
-    """With ``partial`` there are two proofs. The first is that no more items can be covered."""
-    question, objective, (last, proof) = reading.question, reading.objective, stages[-1]
-    program = last.with_rows(map(question.cycle_cut, proof.cycles))
-    named, given, file = with_plain_names(program), len(reading.program.rows), Constraints()
-    file.variables = [file.bound(j, v.low, v.high) for j, v in enumerate(program.variables)]
-    bounds = len(file.lines)
-    if len(stages) == 2:
-        named.rows[given] = named.rows[given]._replace(sense=AT_LEAST)
-    rows = list(map(file.row, named.rows))
-    stated = len(file.lines)
+def certificate(verdict: Verdict, clock: Clock) -> Iterator[str]:
+    (question, variables, stated, objective), claim = verdict.stated, verdict.claim
+    program, point, (_, unit, each) = verdict.program, claim.point, claim.costs
+    missed = {i for i in claim.widened if point is not None and stated[i].miss(point) > 0}
+    rows = list(stated)
+    for i in missed:  # a widened row says "at most", and a negative unit turns it round again
+        rows[i] = program.rows[i]._replace(unit=-stated[i].sense * program.rows[i].unit)
+    proofs = list(filter(None, [claim.cover_proof, claim.proof]))
+    cycles = {cut: None for proof in proofs for cut in proof.cuts if not isinstance(cut, Derived)}
+    given = Program(variables, [*rows, *map(question.cycle_cut, cycles)], [])
+    if has_cover := question.partial and point is not None:
+        given = question.with_cover_fixed(given, point or ())
+        given.rows[-1] = given.rows[-1]._replace(sense=AT_LEAST)
+    named = with_plain_names(given, FOR_VIPR)
 
-    if len(stages) == 2:
-        counting, first = stages[0]
-        cuts = map(question.cycle_cut, first.cycles)
-        least_cost = file.prove(counting.with_rows(cuts), first, rows[:given] + rows[given + 1 :])
-        covered = program.rows[given]
-        most = f"L {covered.limit} {listed(covered.terms())}"
-        rows[given] = rows[given]._replace(high=file.derive(most, lin([(least_cost, -1)])))
-
-    claim, solutions = "infeas", []
-    if proof.point is None:
-        file.prove(program, proof, rows)
-    else:
-        worth = objective.worth(program.cost(proof.point), len(question.function(proof.point)))
-        claim, solutions = f"range {worth} {worth}", [f"best {listed(enumerate(proof.point))}"]
-        optimal, sign = f"{SENSE[1 if objective.unit > 0 else -1]} {worth} OBJ", objective.unit
-        terms = [(file.prove(program, proof, rows), objective.unit)]
-        for i in counting_rows(reading, program) if objective.each else ():
-            terms.append(rows[i].signed(objective.each, sign))
-        if objective.constant:  # the last variable, which is 1
-            terms.append(file.variables[-1].signed(objective.constant, sign))
-        file.derive(optimal, lin(terms))
-
-    yield from (f"% {note}" for note in legend(question, program, named))
-    yield from ["VER 1.0", f"VAR {len(named.variables)}", *(v.name for v in named.variables)]
-    integers = [str(j) for j, variable in enumerate(program.variables) if variable.integer]
-    yield from [f"INT {len(integers)}", " ".join(integers)]
-    yield f"OBJ {'min' if objective.unit > 0 else 'max'}"
-    yield listed(enumerate(objective.coefficients(len(question.values))))
-    yield from [f"CON {stated} {bounds}", *file.lines[:stated], f"RTP {claim}"]
-    yield from [f"SOL {len(solutions)}", *solutions]
-    yield from [f"DER {len(file.lines) - stated}", *file.lines[stated:]]
-
-
-def counting_rows(reading: Reading, program: Program) -> list[int]:
-    """The rows that add up to the number of items covered, which undoes the shift of the costs."""
-    question = reading.question
+    file = Constraints(named, clock)
+    written, stated_count = file.rows[: len(rows)], len(file.lines)
+    file.cycles = dict(zip(cycles, file.rows[len(rows) :], strict=False))
+    for i in claim.widened.keys() - missed:
+        written[i] = file.derived(claim.widened[i], [written[i]])
     if question.partial:
-        return [len(reading.program.rows)]
-    found = [i for i, row in enumerate(program.rows) if (row.origin, row.sense) == (OUR_OWN, EQUAL)]
-    rows = [program.rows[i] for i in found]
-    terms = Counter(term for row in rows for term in row.terms())
-    each_arc_once = terms == Counter((j, 1) for j in range(len(question.values)))
-    if not each_arc_once or sum(row.limit for row in rows) != len(question.instance.items):
+        most = file.prove(question.counting_items(program), proofs[0], written, point)
+    if has_cover:
+        row, low, _ = file.rows[-1]
+        high = file.derive(f"L {row.limit} {listed(row.terms())}", f"lin {listed([(most, -1)])}")
+        written.append(Written(row, low, high))
+    elif not question.partial and point is None:
+        file.prove(program, proofs[0], written, None)
+
+    arcs, constant = len(question.values), printed(objective.constant)
+    coefficients = [unit * c + each * (j < arcs) for j, c in enumerate(program.costs)]
+    coefficients[-1] += constant  # if there is one, the last variable is 1
+    relation, solutions = "infeas", []
+    if point is not None:
+        worth = sum(c * value for c, value in zip(coefficients, point, strict=True) if value)
+        relation, solutions = f"range {worth} {worth}", [f"best {listed(enumerate(point))}"]
+        terms = [(file.prove(program, proofs[-1], written, point), unit)]
+        counting = written[-1:] if has_cover else item_rows(written, arcs, len(question.leaving))
+        terms += (row.times(each, unit) for row in (counting if each else ()))
+        terms += [file.bounds[-1].times(constant, unit)] if constant else []
+        file.derive(f"{SENSE[1 if unit > 0 else -1]} {worth} OBJ", f"lin {listed(terms)}")
+
+    yield from (f"% {note}" for note in legend(question, given, named))
+    for i in sorted(missed):
+        yield f"% {named.rows[i].name} was widened. As stated it is: {constraint(stated[i])}"
+    if verdict.moved:
+        yield f"% The objective's numbers were moved by up to {float(verdict.moved):.2g}."
+    yield from ["VER 1.0", f"VAR {len(variables)}", *(v.name for v in named.variables)]
+    integers = [str(j) for j, variable in enumerate(variables) if variable.integer]
+    yield from [f"INT {len(integers)}", " ".join(integers)]
+    yield from [f"OBJ {'min' if unit > 0 else 'max'}", listed(enumerate(coefficients))]
+    yield from [f"CON {stated_count} {stated_count - len(named.rows)}", *file.lines[:stated_count]]
+    yield from [f"RTP {relation}", f"SOL {len(solutions)}", *solutions]
+    yield from [f"DER {len(file.lines) - stated_count}", *file.lines[stated_count:]]
+
+
+def item_rows(written: list[Written], arcs: int, items: int) -> Iterator[Written]:
+    """The rows that add up to the number of arcs in use, which undoes the shift of the costs."""
+    found = [w for w in written if (w.row.origin, w.row.sense) == (OUR_OWN, EQUAL)]
+    terms = Counter(term for w in found for term in w.row.terms())
+    if terms != Counter((j, 1) for j in range(arcs)) or sum(w.row.limit for w in found) != items:
         raise InputError("a certificate needs the rows item_0, item_1, ... as they were built")
-    return found
+    yield from found
 
 
 class Constraints:
     """The lines of the constraints, stated and then derived. Each is known by its position."""
 
-    def __init__(self) -> None:
-        self.lines: list[str] = []
-        self.variables: list[Place] = []
+    def __init__(self, program: Program, clock: Clock) -> None:
+        self.variables, self.clock, self.lines = program.variables, clock, list[str]()
+        self.bounds = [
+            Written(
+                Row("", [j], [1], EQUAL, 0),
+                None if low is None else self.add(f"_low{j} G {low} 1 {j} 1"),
+                None if high is None else self.add(f"_high{j} L {high} 1 {j} 1"),
+            )
+            for j, (_, low, high, _) in enumerate(program.variables)
+        ]
+        numbers = [self.add(f"{row.name} {constraint(row)}") for row in program.rows]
+        self.rows = [Written(row, n, n) for row, n in zip(program.rows, numbers, strict=True)]
+        self.cycles: Mapping[object, Written] = {}
 
     def add(self, line: str) -> int:
         self.lines.append(line)
         return len(self.lines) - 1
 
     def derive(self, constraint: str, reason: str) -> int:
+        self.clock.tick()
         return self.add(f"_d{len(self.lines)} {constraint} {{ {reason} }} -1")
 
-    def bound(self, j: int, low: Exact | None, high: Exact | None) -> Place:
-        return Place(
-            None if low is None else self.add(f"_low{j} G {low} 1 {j} 1"),
-            None if high is None else self.add(f"_high{j} L {high} 1 {j} 1"),
-        )
+    def derived(self, new: Derived, rows: Sequence[Written]) -> Written:
+        terms = self.sum_for({j: -c for j, c in new.terms.items()}, new.reason, rows, [])
+        reason = listed((number, Fraction(-y, new.reason.weight)) for number, y in terms)
+        rule = "rnd" if are_integer(new.terms, self.variables) else "lin"
+        return Written(new.row(), None, self.derive(constraint(new.row()), f"{rule} {reason}"))
 
-    def row(self, row: Row) -> Place:
-        left, (low, high) = listed((j, c * row.unit) for j, c in row.terms()), row.span()
-        if low == high:
-            index = self.add(f"{row.name} E {row.limit * row.unit} {left}")
-            return Place(index, index, row.unit)
-        second = row.name if row.sense != EQUAL else f"_{row.name}_high"
-        return Place(
-            None if low is None else self.add(f"{row.name} G {low * row.unit} {left}"),
-            None if high is None else self.add(f"{second} L {high * row.unit} {left}"),
-            row.unit,
-        )
-
-    def prove(self, program: Program, proof: Proof, rows: list[Place]) -> int:
-        """Derive that the cost is at least that of the proof's point, or else an absurdity."""
-        goal, costs = Goal.of(program, proof.point), listed(enumerate(program.costs))
-        if goal.cost is None:
-            return self.tree(program, proof, rows, ABSURD, None)
-        at_least = f"G {goal.cost} {costs}"
-        if not goal.whole:
-            return self.tree(program, proof, rows, at_least, None)
-        cheaper = self.derive(f"L {goal.cost - 1} {costs}", "asm")
-        absurd = self.tree(program, proof, rows, ABSURD, cheaper)
+    def prove(
+        self, program: Program, proof: Proof, rows: list[Written], point: Sequence[Exact] | None
+    ) -> int:
+        """Derive that the cost is at least that of the point, or without one an absurdity."""
+        rows, costs = list(rows), {j: c for j, c in enumerate(program.costs) if c}
+        for cut in proof.cuts:
+            rows.append(self.derived(cut, rows) if isinstance(cut, Derived) else self.cycles[cut])
+        if point is None:
+            return self.tree(costs, proof, rows, ABSURD, None)
+        at_least = f"G {(cost := program.cost(point))} {listed(costs.items())}"
+        if not program.has_whole_cost():
+            return self.tree(costs, proof, rows, at_least, None)
+        cheaper = self.derive(f"L {cost - 1} {listed(costs.items())}", "asm")
+        absurd = self.tree(costs, proof, rows, ABSURD, cheaper)
         dearer = self.derive(at_least, "asm")
         return self.derive(at_least, f"uns {absurd} {cheaper} {dearer} {dearer}")
 
     def tree(
-        self, program: Program, proof: Proof, rows: list[Place], claim: str, cheaper: int | None
+        self,
+        costs: dict[int, int],
+        proof: Proof,
+        rows: list[Written],
+        claim: str,
+        cheaper: int | None,
     ) -> int:
         """Derive the claim at each leaf, and from there up. ``cheaper`` assumes a better point."""
-        root = Region.of(program)
-        path: list[Side] = []
+        root, path, derived = bounds_of(self.variables), list[Side](), 0
 
-        def enter(region: Region, split: Split, first: tuple[int, int] | None) -> None:
-            left = listed(zip(split.columns, split.coefficients, strict=True))
-            assumed = f"G {split.limit + 1} {left}" if first else f"L {split.limit} {left}"
-            split = split.other_way() if first else split
-            path.append(
-                Side(self.derive(assumed, "asm"), split, first, region, region.first_side(split))
-            )
+        def enter(before: Bounds, split: Split, sibling: tuple[int, int] | None) -> None:
+            left = listed(split.row().terms())
+            assumed = f"G {split.limit + 1} {left}" if sibling else f"L {split.limit} {left}"
+            split = split.other_way() if sibling else split
+            number = self.derive(assumed, "asm")
+            path.append(Side(split, number, sibling, before, narrowed(before, split)))
 
-        derived = 0
-        for step in proof.steps:
-            region = path[-1].after if path else root
-            if isinstance(step, Split):
-                enter(region, step, None)
+        for node in proof.tree:
+            if isinstance(node, Split):
+                enter(path[-1].after if path else root, node, None)
                 continue
-            terms = self.leaf(step, region, path, rows)
+            terms = self.sum_for(costs, node, rows, path)
             if cheaper is not None:
-                terms.append((cheaper, -step.weight))
-            elif step.weight:
-                terms = [(index, Fraction(y, step.weight)) for index, y in terms]
-            derived = self.derive(claim, lin(terms))
-            while path and (first := path[-1].first):
-                reason = f"uns {first[0]} {first[1]} {derived} {path.pop().assumption}"
+                terms.append((cheaper, -node.weight))
+            elif node.weight:
+                terms = [(number, Fraction(y, node.weight)) for number, y in terms]
+            derived = self.derive(claim, f"lin {listed(terms)}")
+            while path and (sibling := path[-1].sibling):
+                reason = f"uns {sibling[0]} {sibling[1]} {derived} {path.pop().assumption}"
                 derived = self.derive(claim, reason)
             if path:
                 done = path.pop()
                 enter(done.before, done.split, (derived, done.assumption))
         return derived
 
-    def leaf(
-        self, leaf: Leaf, region: Region, path: list[Side], rows: list[Place]
+    def sum_for(
+        self, costs: dict[int, int], leaf: Leaf, rows: Sequence[Written], path: list[Side]
     ) -> list[tuple[int, Exact]]:
-        """The leaf's multipliers, and those for the bounds that our checker takes for granted."""
-        reduced: dict[int, Exact] = dict(least(region, leaf)[1])
+        """The leaf's multipliers, and those for the bounds. They add up to weight * cost."""
+        reduced = defaultdict[int, Exact](int, {j: leaf.weight * c for j, c in costs.items()})
+        for i, y in leaf.multipliers.items():
+            for j, c in (rows[i].row if i >= 0 else path[~i].split.row()).terms():
+                reduced[j] -= y * c
         terms = [rows[i].times(y) for i, y in leaf.multipliers.items() if i >= 0 and y]
-        for side in reversed(path):
-            depth, split = len(side.before.splits), side.split
-            if len(side.after.splits) > depth:
-                y: Exact = leaf.multipliers.get(~depth, 0)
-            else:  # it moved bounds: take just enough of it that no variable needs the new ones
-                y = 0
-                for j, c in zip(split.columns, split.coefficients, strict=True):
-                    if reduced[j] * c < 0 and side.before.bounds[j] != side.after.bounds[j]:
-                        y = min(y, quotient(reduced[j], c))
-                for j, c in zip(split.columns, split.coefficients, strict=True) if y else ():
-                    reduced[j] -= y * c
-            terms.append((side.assumption, y if side.first is None else -y))
-        return terms + [self.variables[j].times(cost) for j, cost in reduced.items() if cost]
+        for depth, (split, assumption, sibling, before, after) in reversed(list(enumerate(path))):
+            more: Exact = 0  # just enough that no variable needs a bound which this split moved
+            for j, c in split.row().terms():
+                if reduced[j] * c < 0 and before.get(j, (0, 0)) != after.get(j, (0, 0)):
+                    more = min(more, quotient(reduced[j], c))
+            for j, c in split.row().terms() if more else ():
+                reduced[j] -= more * c
+            more += leaf.multipliers.get(~depth, 0)
+            terms.append((assumption, -more if sibling else more))
+        return terms + [self.bounds[j].times(cost) for j, cost in reduced.items() if cost]
 
 
-def lin(terms: Terms) -> str:
-    return f"lin {listed(terms)}"
+def constraint(row: Row) -> str:
+    left = listed((j, c * row.unit) for j, c in row.terms())
+    return f"{SENSE[row.sense if row.unit > 0 else -row.sense]} {row.limit * row.unit} {left}"
 
 
 def listed(terms: Terms) -> str:

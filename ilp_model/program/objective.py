@@ -1,89 +1,71 @@
-"""What is optimised, as small whole costs to minimise, and the way back to the user's units."""
+"""The objective as small whole costs to minimise, and the way back from a bound on those.
+
+The values 2.5, 1.0 and 2.0, to be maximised, become the costs 0, 3 and 1: halves below the best.
+"""
 
 import decimal
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
-from ilp_model.program.numbers import alone, as_meant, fits, multiples, on_one_step, simple
-from ilp_model.proof.linear import Exact
+from ilp_model.program.numbers import evenly_spaced, on_a_grid
+from ilp_model.proof.check import Rejected
+from ilp_model.proof.linear import Exact, simplest
+from ilp_model.proof.stated import LOOSENESS, Stated, is_long, printed
+from ilp_model.proof.verdict import Costs, how_far_moved
 
-ROUNDING = 1e-15  # of the largest value: by so much, values may miss their common step
-
-
-class Expression(NamedTuple):
-    """An objective of the user's own, with its numbers as they were given."""
-
-    minimize: bool
-    terms: dict[int, Any]  # by the position of each variable
-    constant: Any
+ROUNDING = 5e-16  # of the largest value: by so much, values may miss their common grid
 
 
-class Objective(NamedTuple):
-    """A point that covers k items is worth ``constant + k * each + unit * cost``."""
-
-    costs: list[int]
-    unit: Exact  # negative when maximising
-    each: Exact
-    constant: Exact = 0
-    is_quality: bool = True
-
-    def worth(self, cost: Exact, covered: int) -> Exact:
-        return self.constant + covered * self.each + self.unit * cost
-
-    def coefficients(self, arcs: int) -> list[Exact]:
-        """In the user's units, and then any constant."""
-        found = [self.unit * c + self.each * (j < arcs) for j, c in enumerate(self.costs)]
-        return [*found, self.constant] if self.constant else found
+def costs_of(stated: Stated, constrained: bool) -> Costs:
+    """Values such as k / 31 tie in thousands of ways that only rounding tells apart, so they are
+    put on their grid. Without rules, ties cost no time, and every digit counts as in the greedy."""
+    given, kinds = stated.objective.coefficients, set(map(type, stated.question.values))
+    if constrained and any(map(is_long, given)):
+        for rounder in filter(None, guesses(stated)):
+            with suppress(Rejected):
+                how_far_moved(stated, costs := shifted(rounder, stated))
+                return costs
+    # Among other types, a float's printed decimal could be out of order with the greedy's.
+    exact: Any = Fraction if stated.objective.is_quality and len(kinds) > 1 else printed
+    return shifted(given if set(map(type, given)) <= {int} else list(map(exact, given)), stated)
 
 
-def of_values(values: Sequence[Any], minimize: bool, find_step: bool) -> Objective:
-    """The quality, scaled and shifted so that the best value costs 0.
-
-    The shift changes no optimum, since all the functions compared use equally many pairs. Values
-    such as k / 31 tie in thousands of ways that only rounding tells apart. With ``find_step``,
-    they count as the multiples of 1/31 that they stand for.
-
-    >>> of_values([2.5, 1.0, 2.0], minimize=False, find_step=False)[:3]
-    ([0, 3, 1], Fraction(-1, 2), Fraction(5, 2))
-    """
-    kinds, best_of, sign = set(map(type, values)), min if minimize else max, 1 if minimize else -1
-    if find_step and kinds == {float} and not all(fits(v, 15) or v.is_integer() for v in values):
-        start = best_of(values)
-        if steps := on_one_step(values, start, ROUNDING / 2):
-            each = simple(start, ROUNDING / 4 * abs(start))
-            return Objective(list(map(abs, steps.whole)), sign * steps.unit, each)
-    unit: Exact = 1
-    if kinds != {int}:  # among other types, a float's printed decimal could be out of order
-        values, unit, _ = multiples(values if kinds == {float} else list(map(Fraction, values)))
-    return shifted(values, unit, len(values), minimize)
+def guesses(stated: Stated) -> Iterator[list[Exact] | None]:
+    minimize, given, _, is_quality = stated.objective
+    arcs = len(stated.question.values)
+    if is_quality and set(map(type, given[:arcs])) == {float}:
+        found = evenly_spaced(given[:arcs], (min if minimize else max)(given[:arcs]), ROUNDING)
+        yield found and [*found, *given[arcs:]]
+    elif not is_quality:
+        found = on_a_grid(given, 0, given[arcs:])
+        # An arc's 9 + 2**-30 may be meant to break a tie, and as a rounding error it does no harm.
+        both = zip(found or (), given[:arcs], strict=False)
+        if found and all(c.denominator > 1 or abs(c - g) < 1e-12 * max(1, abs(g)) for c, g in both):
+            yield found[:-1] if any(found) else None
+        yield evenly_spaced(list(map(float, given)), 0.0, ROUNDING)
 
 
-def of_expression(expression: Expression, arcs: int, size: int) -> Objective:
-    """Its floats are read as those of a row are."""
-    given = [expression.terms.get(j, 0) for j in range(size)]
-    found = as_meant(given, given[arcs:])
-    if found.leeway:
-        found = on_one_step(list(map(float, given)), 0.0, ROUNDING / 2) or found
-    objective = shifted(found.whole, found.unit, arcs, expression.minimize)
-    return objective._replace(constant=alone(expression.constant), is_quality=False)
+def shifted(numbers: Sequence[Exact], stated: Stated) -> Costs:
+    """The best arc costs 0."""
+    arcs, sign = len(stated.question.values), 1 if stated.objective.minimize else -1
+    per = math.lcm(*{c.denominator for c in numbers})
+    whole = [sign * c.numerator * (per // c.denominator) for c in numbers]
+    best = min(whole[:arcs], default=0)
+    whole[:arcs] = [c - best for c in whole[:arcs]]
+    common = math.gcd(*whole) or 1
+    unit, each = (simplest(Fraction(sign * n, per)) for n in (common, best))
+    return Costs([c // common for c in whole], unit, each)
 
 
-def shifted(whole: Sequence[int], unit: Exact, arcs: int, minimize: bool) -> Objective:
-    sign = 1 if minimize else -1
-    best = (min if minimize else max)(whole[:arcs], default=0)
-    costs = [abs(c - best) for c in whole[:arcs]] + [sign * c for c in whole[arcs:]]
-    common = math.gcd(*costs) or 1
-    return Objective([cost // common for cost in costs], sign * common * unit, best * unit)
-
-
-def as_quality(bound: Exact, values: Sequence[Any], covered: int, minimize: bool) -> Any:
-    """A bound in the type that qualities have, or None if it is beyond the floats."""
+def in_type_of(bound: Exact, values: Sequence[Any], covered: int, minimize: bool) -> Any:
+    """A bound in the type that sums of these values have, or None if it is beyond the floats."""
     kinds, outward = set(map(type, values)), -1 if minimize else 1
     if float in kinds:  # step past the rounding of each value and of the total
-        error = (covered + 1) * 2 * ROUNDING * max(abs(float(v)) for v in values)
+        error = (covered + 1) * float(LOOSENESS) * max(abs(float(v)) for v in values)
         try:
             return math.nextafter(float(bound) + outward * error, outward * math.inf)
         except OverflowError:

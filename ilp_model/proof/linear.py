@@ -1,20 +1,21 @@
-"""The plain form of a model: bounded variables, linear rows and a cost to minimise.
+"""An integer program: bounded variables, linear rows and a cost to minimise.
 
-Variables go by position, and their names appear only in messages and written files. The first ones
-are the arcs: ``2 * i`` is pair i as it was written, and ``2 * i + 1`` is the other way round.
+Variables go by position. The first ones are the arcs: ``2 * i`` is pair i as it was written, and
+``2 * i + 1`` is the other way round. The user's helper variables follow.
 """
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from operator import mul
-from typing import NamedTuple, TypeAlias, cast
+from typing import Any, NamedTuple, TypeAlias, cast
 
 Exact: TypeAlias = int | Fraction
 Point: TypeAlias = Sequence[Exact]  # a value for each variable
 
 AT_MOST, EQUAL, AT_LEAST = -1, 0, 1  # as in PuLP
 # Where a row comes from. Any other origin is a rule in words, such as "max_load(7) at 'Myriel'".
-OUR_OWN, USERS_OWN, CYCLE_CUT = "formulation", "user", "cycle cut"
+OUR_OWN, USERS_OWN, CYCLE_CUT, BOUND = "formulation", "user", "cycle cut", "bound"
 size = cast(Callable[[Exact], Exact], abs)  # mypy loses the type of abs on a union
 
 
@@ -30,16 +31,10 @@ class Variable(NamedTuple):
 
     def allows(self, value: Exact) -> bool:
         return (
-            (self.low is None or value >= self.low)
+            (type(value) is int or (type(value) is Fraction and not self.integer))
+            and (self.low is None or value >= self.low)
             and (self.high is None or value <= self.high)
-            and (not self.integer or value.denominator == 1)
         )
-
-    def nearest(self, value: Exact) -> Exact:
-        """The value, moved inside the bounds."""
-        if self.low is not None and value < self.low:
-            return self.low
-        return self.high if self.high is not None and value > self.high else value
 
 
 class Row(NamedTuple):
@@ -54,23 +49,23 @@ class Row(NamedTuple):
     sense: int
     limit: int
     origin: str = OUR_OWN
+    call: str = ""  # the call that added it, such as "max_load(7)"
     unit: Exact = 1
-    leeway: int = 0  # by how much the row may be missed, if its floats hold rounding errors
+    given: Any = None  # the row as PuLP holds it, if that has a float of over 12 digits
 
     def terms(self) -> Iterable[tuple[int, int]]:
         return zip(self.columns, self.coefficients, strict=True)
 
-    def span(self) -> tuple[int | None, int | None]:
-        """The least and the most that the left side may be."""
-        return (
-            None if self.sense == AT_MOST else self.limit - self.leeway,
-            None if self.sense == AT_LEAST else self.limit + self.leeway,
-        )
-
-    def allows(self, point: Point) -> bool:
+    def miss(self, point: Point) -> Exact:
+        """By how much the point breaks the row. Below 0, that is the room which it leaves."""
         left: Exact = sum(map(mul, self.coefficients, map(point.__getitem__, self.columns)))
-        excess = left - self.limit
-        return (size(excess) if self.sense == EQUAL else -self.sense * excess) <= self.leeway
+        return self.sense * (self.limit - left) if self.sense else size(self.limit - left)
+
+    def with_numbers(self, coefficients: Sequence[Exact], limit: Exact) -> "Row":
+        """The row with these numbers, over their common denominator."""
+        per = math.lcm(limit.denominator, *{c.denominator for c in coefficients})
+        *whole, top = (c.numerator * (per // c.denominator) for c in [*coefficients, limit])
+        return self._replace(coefficients=whole, limit=top, unit=simplest(Fraction(1, per)))
 
 
 class Program(NamedTuple):
@@ -79,11 +74,10 @@ class Program(NamedTuple):
     costs: list[int]  # one for each variable
 
     def allows(self, point: Point) -> bool:
-        """The exact check: every bound, every integrality and every row."""
         return (
             len(point) == len(self.variables)
             and all(map(Variable.allows, self.variables, point))
-            and all(row.allows(point) for row in self.rows)
+            and all(row.miss(point) <= 0 for row in self.rows)
         )
 
     def cost(self, point: Point) -> Exact:
@@ -91,21 +85,10 @@ class Program(NamedTuple):
         return total
 
     def has_whole_cost(self) -> bool:
-        """Does every valid point cost a whole number?"""
         return all(v.integer or not c for v, c in zip(self.variables, self.costs, strict=True))
-
-    def is_constrained(self) -> bool:
-        return any(row.origin != OUR_OWN for row in self.rows)
 
     def with_rows(self, rows: Iterable[Row]) -> "Program":
         return self._replace(rows=[*self.rows, *rows])
-
-
-def counting_row(
-    name: str, columns: Sequence[int], sense: int, limit: int, origin: str = OUR_OWN
-) -> Row:
-    """A row on how many of these variables are 1."""
-    return Row(name, columns, [1] * len(columns), sense, limit, origin)
 
 
 def simplest(number: Exact) -> Exact:

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 from fast_solver.problem import Instance
 from fast_solver.problem.instance import columns_of
-from ilp_model.proof.linear import AT_MOST, CYCLE_CUT, Point, Row, counting_row
+from ilp_model.proof.linear import AT_MOST, CYCLE_CUT, EQUAL, Point, Program, Row
 
 Function: TypeAlias = list[int]  # the arcs in use, by position
 Cycle: TypeAlias = frozenset[int]  # its items, by position
@@ -25,12 +25,16 @@ class Question:
     def function(self, point: Point) -> Function:
         return [j for j in range(len(self.item_of)) if point[j]]
 
-    def is_function(self, used: Function) -> bool:
-        """Checked apart from the rows, which a user can edit."""
-        items = {self.item_of[j] for j in used}
-        pairs = {j // 2 for j in used}
+    def is_answered(self, program: Program, point: Point) -> bool:
+        """Does the point meet the rows? Since a user can edit those, is it a function too?"""
+        if not program.allows(point):
+            return False
+        used = self.function(point)
+        items, pairs = {self.item_of[j] for j in used}, {j // 2 for j in used}
         covered = self.partial or len(items) == len(self.instance.items)
-        return covered and len(items) == len(pairs) == len(used)
+        return (
+            covered and len(items) == len(pairs) == len(used) and not any(self.short_cycles(used))
+        )
 
     def short_cycles(self, function: Function) -> Iterator[Cycle]:
         """The items of each cycle that ``min_cycle_length`` forbids."""
@@ -49,7 +53,17 @@ class Question:
     def cycle_cut(self, items: Cycle) -> Row:
         """If these items are too few for any cycle, one of them has no backup among them."""
         inside = [j for x in items for j in self.leaving[x] if self.item_of[j ^ 1] in items]
-        return counting_row("", sorted(inside), AT_MOST, len(items) - 1, CYCLE_CUT)
+        return Row("", sorted(inside), [1] * len(inside), AT_MOST, len(items) - 1, CYCLE_CUT)
+
+    def counting_items(self, program: Program) -> Program:
+        """With ``partial``, the first of two programs: cover as many items as possible."""
+        arcs = len(self.item_of)
+        return program._replace(costs=[-1] * arcs + [0] * (len(program.variables) - arcs))
+
+    def with_cover_fixed(self, program: Program, point: Point) -> Program:
+        """The second: cover as many as this point does, at the least cost."""
+        arcs, covered = len(self.item_of), len(self.function(point))
+        return program.with_rows([Row("items_covered", range(arcs), [1] * arcs, EQUAL, covered)])
 
     @cached_property
     def leaving(self) -> list[list[int]]:

@@ -1,1 +1,16 @@
-"""From a program to an answer: a solver proposes, and a tree is grown to prove it."""
+"""Branch and cut that writes down a proof. None of it is trusted: ``proof/`` checks the result.
+
+``decide`` takes a model through the stages below, and stops as soon as the bound meets the best
+function so far, the *incumbent*. Each stage takes what is ``Known`` and returns more.
+
+1. optimum   The back end solves the LP relaxation. Without rules, its duals are the whole proof.
+2. root      Cuts from ``cuts/`` tighten that relaxation, round after round.
+3. tree      Branch and bound with a small effort, which is enough for most models.
+4. propose   The back end branches, and hands back an incumbent that nothing has proven optimal.
+5. tree      Branch and bound again with more effort, now that the incumbent prunes it.
+
+The tree works on a ``region`` at a time. ``relaxation`` solves its LP in HiGHS, and ``floats``
+turns the duals into whole multipliers. Where those are too coarse, ``simplex`` finds exact ones.
+``fixing`` then fixes the variables that cannot move, and ``branching`` picks a split.
+``effort`` counts the work, and ``tighten`` rewrites rows for the back ends.
+"""

@@ -1,142 +1,160 @@
-"""From the plain form of a model to its answer, or ``Undecided``."""
+"""From a model as it was read to a checked answer, or ``Undecided``."""
 
+import math
+from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from fast_solver.columns.values import show
 from fast_solver.errors import InputError, quoted
 from fast_solver.problem import Solution
-from ilp_model.backends import BACKENDS
 from ilp_model.backends.highs import keeping_ctrl_c
 from ilp_model.clock import Clock, OutOfTime
 from ilp_model.program.reading import Reading
-from ilp_model.proof.linear import EQUAL, Point, Program, counting_row
-from ilp_model.proof.question import Cycle, Question
-from ilp_model.proof.tree import Proof
-from ilp_model.search.known import Known, Task
+from ilp_model.program.widening import rounder_row
+from ilp_model.proof.check import Derived, Leaf, Rejected
+from ilp_model.proof.linear import Exact, Point, size
+from ilp_model.proof.question import Cycle
+from ilp_model.proof.verdict import Claim, Verdict, cost_nearly_the_same
+from ilp_model.search.known import Cost, Known, Task
 from ilp_model.search.optimum import Method, optimum
+from ilp_model.search.progress import Progress
 from ilp_model.search.simplex import Unbounded
 from ilp_model.undecided import Undecided
 
+SECONDS_TO_CHECK = 0.5  # for an answer that is ready when the time limit comes
+
+
+class Goal(NamedTuple):
+    """What is enough, short of the optimum."""
+
+    gap: float = 0
+    rival: tuple[Cost, Cost] = (
+        -math.inf,
+        -math.inf,
+    )  # minus the items that it covers, and its cost
+    start: Point | None = None  # a valid point to begin with
+    if_undecided: Callable[[Point | None], None] = lambda _: None  # is given the best point then
+
+
+DEFAULT, OPTIMUM = Method(), Goal()
+
 
 class Answer(NamedTuple):
-    point: Point | None  # the optimum, or with a ``failure`` the best so far
-    cycles: tuple[Cycle, ...]
-    # Each program that was solved, and its proof if any. With ``partial``, the first one is about
-    # how many items can be covered.
-    stages: list[tuple[Program, Proof | None]]
-    failure: Undecided | None = None
+    reading: Reading
+    verdict: Verdict
+    cycles: tuple[Cycle, ...] = ()  # the short cycles that were met
 
-    @property
-    def proven(self) -> bool:
-        return not self.failure and all(proof for _, proof in self.stages)
-
-    def solution(self, reading: Reading) -> Solution:
-        if self.failure:
-            raise self.failure
-        return reading.solution(self.point, self.proven)
+    def solution(self) -> Solution:
+        self.verdict.warn(self.reading.name_of)
+        return self.reading.solution(self.verdict)
 
 
-def decide(reading: Reading, method: Method, clock: Clock) -> Answer:
-    question, program, progress = reading.question, reading.program, Progress(reading)
-    clock.describe = lambda: f"{method.backend.name}, {progress.summary()}"
-    known, stages = Known(), []
+class UnboundedObjective(InputError):
+    """The model has functions, and none is the best."""
+
+
+def decide(
+    reading: Reading, clock: Clock, method: Method = DEFAULT, goal: Goal = OPTIMUM
+) -> Answer:
+    """Helper variables drift to the edge of a widened row, though nothing may need the room. So
+    the stated rows are tried too, and if they give next to the same objective, that stands."""
+    answer = attempt(reading, clock, method, goal)
+    verdict, arcs = answer.verdict, len(reading.question.values)
+    if not any(max(row.columns, default=0) >= arcs for row, _ in verdict.misses()):
+        return answer
     try:
-        with keeping_ctrl_c():
-            if question.partial:
-                counting = counting_items(question, program)
-                known, proof = optimum(
-                    Task(question, counting, clock, progress.hear), method, known
-                )
-                stages.append((counting, proof))
-                if known.best is None:
-                    return Answer(None, known.cycles, stages)
-                program = with_cover_fixed(question, program, known.best)
-                progress.hear(known := known._replace(bound=None))
-            task = Task(question, program, clock, progress.hear_with_bound)
-            known, proof = optimum(task, method, known)
-            return Answer(known.best, known.cycles, [*stages, (program, proof)])
-    except Unbounded as ray:  # of a relaxation: the model is then unbounded, or else impossible
-        if (answer := any_function(reading, clock, method.prove)).point is None:
-            return answer
-        name = quoted(program.variables[ray.variable].name)
-        raise InputError(
-            f"the objective is unbounded: it improves without end as {name} moves,"
-            " so give that variable a bound or a constraint"
-        ) from None
-    except (OutOfTime, Undecided) as error:
-        reason = str(error) or f"{method.backend.name} ran out of time"
-        return Answer(progress.known.best, progress.known.cycles, [], progress.undecided(reason))
-
-
-def settled(reading: Reading, clock: Clock, prove: bool = True) -> Answer:
-    """The answer on HiGHS. It raises Undecided, and so has no ``failure``."""
-    answer = decide(reading, Method(BACKENDS["highs"], branch=False, prove=prove), clock)
-    if answer.failure:
-        raise answer.failure
-    return answer
+        strict = attempt(reading._replace(widened={}), clock, method, Goal(goal.gap, goal.rival))
+    except Undecided:
+        return answer
+    one, other = verdict.claim.point, strict.verdict.claim.point
+    if one is None or other is None or strict.verdict.proven < verdict.proven:
+        return answer
+    is_as_good = sum(one[:arcs]) == sum(other[:arcs])
+    return strict if is_as_good and cost_nearly_the_same(verdict.program, one, other) else answer
 
 
 def any_function(reading: Reading, clock: Clock, prove: bool = False) -> Answer:
-    """Some point that meets the rules, or None. It need not cover the most items."""
-    task = Task(reading.question, reading.without_costs().program, clock, lambda _: None)
+    """Some point that meets the rules, or a proof that there is none."""
+    anything = Goal(rival=(math.inf, math.inf))
+    return decide(reading.without_objective(), clock, Method(prove=prove), anything)
+
+
+def attempt(reading: Reading, clock: Clock, method: Method, goal: Goal) -> Answer:
+    progress = Progress(reading)
+    clock.describe = lambda: f"{method.name}, {progress.summary()}"
     try:
-        with keeping_ctrl_c():
-            known, proof = optimum(task, Method(BACKENDS["highs"], False, prove), Known())
-    except OutOfTime:
-        raise Undecided("highs ran out of time") from None
-    return Answer(known.best, known.cycles, [(task.program, proof)])
+        with keeping_ctrl_c(), progress.scouting(clock):
+            claim, cycles, is_claimed = search(reading, clock, method, goal, progress)
+            claim = claim._replace(rounder=at_rounder_rows(reading, claim.point, clock))
+        verdict = Verdict(reading.stated, claim, clock.with_grace(SECONDS_TO_CHECK))
+        if not verdict.proven and is_claimed:
+            raise Rejected("it leaves room for a better function")
+        return Answer(reading, verdict, cycles)
+    except Unbounded as ray:  # of a relaxation: the model is then unbounded, or else impossible
+        answer = any_function(reading, clock, method.prove)
+        if answer.verdict.shown is None:
+            claim = answer.verdict.claim._replace(costs=reading.costs)
+            return Answer(reading, Verdict(reading.stated, claim, clock))
+        raise UnboundedObjective(
+            "the objective is unbounded: it improves without end as"
+            f" {quoted(reading.stated.variables[ray.variable].name)} moves,"
+            " so give that variable a bound or a constraint"
+        ) from None
+    except Rejected as error:
+        reason = f"the proof failed its check, which is a bug: {error}"
+    except (OutOfTime, Undecided) as error:
+        reason = str(error) or f"{method.name} ran out of time"
+    failure = progress.undecided(reason)
+    goal.if_undecided(progress.point)
+    raise failure
 
 
-def counting_items(question: Question, program: Program) -> Program:
-    arcs = len(question.values)
-    return program._replace(costs=[-1] * arcs + [0] * (len(program.variables) - arcs))
+def search(
+    reading: Reading, clock: Clock, method: Method, goal: Goal, progress: Progress
+) -> tuple[Claim, tuple[Cycle, ...], bool]:
+    """The claim, the short cycles that were met, and whether the search thinks it proven."""
+    question, program = reading.question, reading.program()
+    claim, known = Claim(reading.costs, reading.widened), Known()
+    point, (rivals_cover, rivals_cost), covers_most = goal.start, goal.rival, True
+    if question.partial:
+        counting = question.counting_items(program)
+        task = Task(question, counting, clock, progress.hear_point, rival=rivals_cover)
+        known = optimum(task, method, task.with_point(known, point))
+        point, covers_most = known.incumbent, known.bound >= known.cost
+        claim = claim._replace(point=point, cover_proof=known.proof(len(program.rows)))
+        if point is None or known.cost < rivals_cover:
+            return claim, known.cycles(), covers_most and point is None
+        program = question.with_cover_fixed(program, point)
+    covered = len(question.instance.items if point is None else question.function(point))
+    share = Fraction(goal.gap) * Fraction(999_999, 10**6)  # a bound in floats is rounded outward
+
+    def leeway(cost: Exact) -> Exact:
+        return share * size(reading.worth(cost, covered) / Fraction(reading.costs.unit))
+
+    task = Task(question, program, clock, progress.hear, leeway if share else None, rivals_cost)
+    known = optimum(task, method, task.with_point(Known(cuts=known.cycles()), point))
+    claim = claim._replace(point=known.incumbent, proof=known.proof(len(program.rows)))
+    return claim, known.cycles(), covers_most and known.bound >= known.cost
 
 
-def with_cover_fixed(question: Question, program: Program, point: Point) -> Program:
-    arcs, covered = range(len(question.values)), len(question.function(point))
-    return program.with_rows([counting_row("items_covered", arcs, EQUAL, covered)])
+def at_rounder_rows(reading: Reading, point: Point | None, clock: Clock) -> Point | None:
+    """The least s with ``s / 3 >= 1`` is 3, where the stated row allows 2.99999999999997."""
+    question, variables, rows, _ = reading.stated
+    if point is None or all(v.integer for v in variables) or not any(row.given for row in rows):
+        return None
+    rounder = reading.program()._replace(rows=[rounder_row(row, variables) for row in rows])
+    with suppress(Unbounded, OutOfTime):
+        return Task(question, rounder, clock).point_near(point)
+    return None
 
 
-class Progress:
-    """The search's latest report, in the user's terms. No answer is taken from here."""
-
-    def __init__(self, reading: Reading) -> None:
-        self.reading = reading
-        self.known = Known()
-
-    def hear(self, known: Known) -> None:
-        self.known = known._replace(bound=None)
-
-    def hear_with_bound(self, known: Known) -> None:
-        earlier = self.known.bound
-        self.known = known if earlier is None else known.with_bound(earlier)
-
-    def best(self) -> Any:
-        if self.known.best is None:
-            return None
-        return self.reading.solution(self.known.best, proven=False)
-
-    def bound(self) -> Any:
-        """What no function can beat, or None."""
-        best, bound, _ = self.known
-        if bound is None or (best is not None and self.reading.program.cost(best) < bound):
-            return None  # a function in hand shows that a solver's bound is false
-        question = self.reading.question
-        covered = len(question.instance.items if best is None else question.function(best))
-        return self.reading.bound(bound, covered)
-
-    def summary(self) -> str:
-        """Such as "best 350, bound 352, gap 0.57%"."""
-        point, bound = self.known.best, self.bound()
-        best = None if point is None else self.reading.worth(point)
-        words = ["no function found" if best is None else f"best {show(best)}"]
-        words.append("no bound" if bound is None else f"bound {show(bound)}")
-        if best is not None and bound is not None:
-            gap = abs(Fraction(bound) - Fraction(best))
-            size = max(abs(Fraction(bound)), abs(Fraction(best))) or 1
-            words.append(f"gap {float(100 * gap / size):.3g}%")
-        return ", ".join(words)
-
-    def undecided(self, reason: str) -> Undecided:
-        return Undecided(f"{reason} ({self.summary()})", best=self.best(), bound=self.bound())
+def rows_used(verdict: Verdict) -> set[int]:
+    """The positions of the rows that a proof rests on, and -1 if it rests on a limit on cycles."""
+    used, rows = set(), len(verdict.program.rows)
+    for cuts, tree in filter(None, [verdict.claim.cover_proof, verdict.claim.proof]):
+        leaves = [cut.reason for cut in cuts if isinstance(cut, Derived)]
+        used |= {-1} if len(leaves) < len(cuts) else set()
+        leaves += [node for node in tree if isinstance(node, Leaf)]
+        used |= {i for leaf in leaves for i in leaf.multipliers if 0 <= i < rows}
+    return used

@@ -1,14 +1,16 @@
-"""Fix many variables with one split.
+"""Reduced-cost fixing and propagation, written so that the checker can follow.
 
-The split is on the sum of their distances from their bounds: that is 0, or at least 1. A leaf that
-is already at hand closes the second side, once it has a multiplier for that side's row too.
+Say a region's bound is 100, the cutoff is 110, and x and y have reduced costs of 12 and 30. No
+point that uses either can win. So split on ``x + y``. If that is 0, both are fixed. If it is at
+least 1, the region's own leaf gives a bound of 112, once it has a multiplier of 12 for that row.
 """
 
 from operator import mul
 from typing import NamedTuple
 
+from ilp_model.proof.check import Leaf, Split
 from ilp_model.proof.linear import AT_LEAST, AT_MOST, Exact, Program
-from ilp_model.proof.tree import Leaf, Region, Split
+from ilp_model.search.region import Region
 
 
 class Fixing(NamedTuple):
@@ -19,7 +21,7 @@ class Fixing(NamedTuple):
 def by_cost(
     program: Program, region: Region, leaf: Leaf, reduced: dict[int, int], room: Exact
 ) -> Fixing | None:
-    """The variables whose reduced cost alone is more than the room between a bound and the goal."""
+    """The variables whose reduced cost alone is more than the room that is left."""
     variables, bounds = program.variables, region.bounds
     dear = {
         j: cost
@@ -30,7 +32,7 @@ def by_cost(
         return None
     signs = [1 if cost > 0 else -1 for cost in dear.values()]
     limit = sum(sign * region.ends(j)[sign < 0] for j, sign in zip(dear, signs, strict=True))
-    multipliers = leaf.multipliers | {~len(region.splits): -min(map(abs, dear.values()))}
+    multipliers = leaf.multipliers | {~region.depth: -min(map(abs, dear.values()))}
     return Fixing(Split(list(dear), signs, limit), Leaf(leaf.weight, multipliers))
 
 
@@ -39,7 +41,7 @@ def by_rows(program: Program, region: Region) -> Fixing | None:
     multipliers, signs = {}, dict[int, int]()
     for i, row in enumerate(region.rows):
         for sense in (row.sense,) if row.sense else (AT_MOST, AT_LEAST):
-            if not row.columns or row.leeway:
+            if not row.columns:
                 break
             pushed = {j: -sense * c for j, c in row.terms()}  # positive: to the lower bound
             ends = [region.bounds[j][c < 0] for j, c in pushed.items()]

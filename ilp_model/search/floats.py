@@ -1,13 +1,14 @@
 """Whole numbers of any size as the floats that solvers work in, and their duals as multipliers.
 
-Costs and rows are divided by powers of two, so the way back is exact.
+Costs and rows are divided by powers of two, so the way back is exact. A dual of 0.375 becomes the
+multiplier 0.375 * 2**40, beside a weight of 2**40 on the cost.
 """
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
+from ilp_model.proof.check import Leaf
 from ilp_model.proof.linear import Row
-from ilp_model.proof.tree import Leaf
 
 COST_BITS, ROW_BITS, LIMIT_BITS = 20, 10, 60  # solvers see numbers of up to so many binary digits
 PLACES = 40  # a dual is rounded to this many binary places
@@ -53,3 +54,7 @@ def leaf_from(duals: Sequence[float], rows: Sequence[Row], cost_bits: int) -> Le
     usable = [(i, dual, row) for i, (dual, row) in both if dual and dual * row.sense >= 0]
     weight = weight_for(row for _, _, row in usable)
     return Leaf(weight, multipliers(usable, cost_bits, weight))
+
+
+def are_whole(values: Sequence[float]) -> bool:
+    return all(not 1e-6 < value % 1 < 1 - 1e-6 for value in set(values))

@@ -1,64 +1,69 @@
-"""The optimum of one program: a solver proposes, and a proof decides."""
+"""The optimum of one program: the stages in their order."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ilp_model.backends import BACKENDS, Backend
-from ilp_model.backends.outcome import Outcome, Status
+from ilp_model.backends.outcome import Status
 from ilp_model.clock import OutOfTime
-from ilp_model.proof.check import Rejected, check
-from ilp_model.proof.linear import Exact, Point
-from ilp_model.proof.tree import Proof
+from ilp_model.proof.check import Proof, lower_bound
 from ilp_model.search import effort, floats
-from ilp_model.search.known import Known, Task, rounded
-from ilp_model.search.propose import Word, propose
+from ilp_model.search.known import Known, Task
+from ilp_model.search.propose import Proposal, propose
+from ilp_model.search.root import Root, cut_root
 from ilp_model.search.tighten import for_solvers
-from ilp_model.search.tree import Tree
+from ilp_model.search.tree import close, deepen
 from ilp_model.undecided import Undecided
 
 
 class Method(NamedTuple):
-    backend: Backend
-    branch: bool
-    prove: bool
+    name: str = "highs"
+    branch: bool = False
+    prove: bool = False
+
+    @property
+    def backend(self) -> Backend:
+        return BACKENDS[self.name]
 
 
-def optimum(task: Task, method: Method, known: Known) -> tuple[Known, Proof | None]:
-    """The best point is the optimum, by a proof that was checked or else by the solvers' word."""
-    relaxed = Outcome(Status.FAILED)
-    if task.program.variables and not method.branch:  # solvers refuse a program without any
-        relaxed, proof = by_relaxation(task, method.backend, known)
-        if proof:
-            return known._replace(best=proof.point), proof
-    tree = Tree(task, relaxed.basis)
-    wild = for_solvers(task.program, task.clock)[1] is not None  # no word would count
-    # A solver may branch for ever on `bought - sold`, so `branch` is for binary variables alone.
-    endless = wild or any(v.integer and not v.binary for v in task.program.variables)
-    if endless or not (task.program.variables and method.branch):
-        known, proof = tree.grow(known, effort.at_first(task.program) + wild * effort.LAST_RESORT)
-        if proof:
-            return known, checked(task, proof)
-    known, word = propose(task, method.backend, known, tree)
-    if method.backend.name != "highs" and not method.prove:
-        known, word = confirmed(task, method.backend.name, known, word, tree)
-    allowed = effort.at_last(task.program, word.steps)
-    if doubt(task, known, word):
-        allowed += effort.LAST_RESORT
+def optimum(task: Task, method: Method, known: Known) -> Known:
+    """If the bound falls short of the incumbent, the back ends say that it is optimal."""
+    program, basis, root = task.program, None, None
+    if program.variables and not method.branch:  # solvers refuse a program without any
+        known, basis = by_relaxation(task, method.backend, known)
+        if task.is_done(known):
+            return known
+    # Our own tree always ends, and takes any numbers. So it may come first in spite of `branch`.
+    out_of_range = for_solvers(program, task.clock)[1] is not None
+    is_plain = program.variables and all(v.binary or not v.integer for v in program.variables)
+    if out_of_range or not (is_plain and method.branch):
+        root, known = cut_root(task, known, basis)
+        steps = effort.at_first(program, bool(task.leeway), len(known.cycles()))
+        known = deepen(task, root, known, steps + out_of_range * effort.LAST_RESORT)
+        if task.is_done(known):
+            return known
+    known, proposal = confirmed(task, method, known, root)
+    steps = effort.at_last(program, proposal.pivots)
+    steps += effort.LAST_RESORT if doubt(known, proposal) else 0
     try:
-        known, proof = tree.grow(known, math.inf if method.prove else allowed)
-        if proof:
-            return known, checked(task, proof)
+        if root is None and not task.is_done(known):
+            root, known = cut_root(task, known)
+        if root:
+            known = close(task, root, known, math.inf if method.prove else steps)
     except OutOfTime:
-        known = tree.known
-        if method.prove or doubt(task, known, word):
+        if doubt(known, proposal):
             raise
-    if reason := doubt(task, known, word):
+        if method.prove:
+            raise Undecided(f"the proof ran out of time, after {method.name} finished") from None
+        known = Known(known.incumbent, known.cost, known.cuts)  # no time is left to check a tree
+        known = known.with_bound(root.node.bound, [root.node.leaf]) if root else known
+    if not task.is_done(known) and (reason := doubt(known, proposal)):
         raise Undecided(f"{reason}; prove=True would go on looking for a proof")
-    return known, None
+    return known
 
 
-def by_relaxation(task: Task, backend: Backend, known: Known) -> tuple[Outcome, Proof | None]:
-    """Without side constraints, the relaxation's duals mostly prove it: a tree of one leaf."""
+def by_relaxation(task: Task, backend: Backend, known: Known) -> tuple[Known, Any]:
+    """A tree of one leaf, from the back end's duals. HiGHS also gives its basis."""
     program = task.program._replace(rows=list(map(floats.in_range, task.program.rows)))
     cost_bits = floats.excess_bits(program.costs, floats.COST_BITS)
     task.clock.tick()
@@ -67,41 +72,33 @@ def by_relaxation(task: Task, backend: Backend, known: Known) -> tuple[Outcome, 
         raise OutOfTime
     leaf = floats.leaf_from(outcome.duals, program.rows, cost_bits)
     if outcome.status is Status.INFEASIBLE:
-        proof = Proof(None, known.cycles, [leaf._replace(weight=0)])
-    elif outcome.status is Status.OPTIMAL and cost_bits < floats.COST_BITS:
-        proof = Proof(rounded(outcome.values), known.cycles, [leaf])
+        leaf = leaf._replace(weight=0)
+    elif outcome.status is Status.OPTIMAL and floats.are_whole(
+        outcome.values[: len(task.question.values)]
+    ):
+        known = task.with_point(known, task.point_near(outcome.values))
     else:
-        return outcome, None
-    try:
-        check(task.question, task.program, proof, task.clock)
-    except Rejected:
-        return outcome, None
-    return outcome, proof
+        return known, outcome.basis
+    bound = lower_bound(task.question, task.program, Proof([], [leaf]), task.clock)
+    return known.with_bound(bound, [leaf]), outcome.basis
 
 
-def checked(task: Task, proof: Proof) -> Proof:
-    try:
-        check(task.question, task.program, proof, task.clock)
-    except Rejected as error:
-        raise Undecided(f"the proof failed its check, which is a bug: {error}") from None
-    return proof
+def confirmed(
+    task: Task, method: Method, known: Known, root: Root | None
+) -> tuple[Known, Proposal]:
+    """Without a proof, what CBC or GLPK says counts only if HiGHS says the same."""
+    name, node = method.name, root and root.node
+    known, first = propose(task, method.backend, known, node)
+    if name == "highs" or method.prove or task.is_done(known):
+        return known, first
+    known, second = propose(task, BACKENDS["highs"], known, node)
+    reason = first.doubt or (second.doubt and f"{name}'s answer is not confirmed: {second.doubt}")
+    if not reason and first.cost != second.cost:
+        reason = f"{name} and highs disagree"
+    return known, Proposal(first.cost, reason, second.pivots)
 
 
-def confirmed(task: Task, name: str, known: Known, word: Word, tree: Tree) -> tuple[Known, Word]:
-    """CBC's or GLPK's word counts only together with HiGHS's."""
-    known, second = propose(task, BACKENDS["highs"], known, tree)
-    if second.doubt and not word.doubt:
-        word = word._replace(doubt=f"{name}'s answer is not confirmed: {second.doubt}")
-    if not word.doubt and cost(task, word.point) != cost(task, second.point):
-        word = word._replace(doubt=f"{name} and highs disagree")
-    return known, word._replace(steps=second.steps)
-
-
-def doubt(task: Task, known: Known, word: Word) -> str | None:
-    if not word.doubt and cost(task, known.best) < cost(task, word.point):
+def doubt(known: Known, proposal: Proposal) -> str | None:
+    if not proposal.doubt and known.cost < proposal.cost:
         return "a better function was found than the solver's"
-    return word.doubt
-
-
-def cost(task: Task, point: Point | None) -> Exact | float:
-    return math.inf if point is None else task.program.cost(point)
+    return proposal.doubt

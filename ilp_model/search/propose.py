@@ -1,50 +1,76 @@
-"""Have a back end branch and bound. Its function is checked, and the rest is only its word."""
+"""Have a back end branch and bound, and propose a function.
+
+That function is checked. That none is better is only the back end's floating-point result, and it
+counts only while the model's numbers are in the range in which we measured it to be right.
+"""
 
 import math
+from contextlib import suppress
 from fractions import Fraction
 from itertools import pairwise
 from statistics import median_low
 from typing import NamedTuple
 
 from ilp_model.backends import Backend
-from ilp_model.backends.outcome import Outcome, Status
+from ilp_model.backends.outcome import OnProgress, Outcome, Status
 from ilp_model.clock import OutOfTime
-from ilp_model.proof.check import is_valid
-from ilp_model.proof.linear import Exact, Point, Variable, size
-from ilp_model.search.known import Known, Task
-from ilp_model.search.tighten import for_solvers
-from ilp_model.search.tree import Tree
+from ilp_model.proof.linear import CYCLE_CUT, Point, Program, size
+from ilp_model.search.known import Cost, Known, Task
+from ilp_model.search.node import Node
+from ilp_model.search.tighten import for_solvers, may_never_end
+from ilp_model.search.tree import next_target
+
+PATIENCE = 5  # seconds, and one more for each 20 variables, where branching might never end
 
 
-class Word(NamedTuple):
-    """A back end says that this point is optimal, or, with None, that there is no point."""
+class Proposal(NamedTuple):
+    """A back end says that this cost is the least, or, with infinity, that there is no point."""
 
-    point: Point | None
-    doubt: str | None  # why its word is worth nothing
-    steps: int  # how hard that was
+    cost: Cost
+    doubt: str | None  # why that is not to be believed
+    pivots: int  # how hard it was
 
 
-def propose(task: Task, backend: Backend, known: Known, tree: Tree) -> tuple[Known, Word]:
-    """Solvers are far quicker on the few variables that can move at the cost that is hoped for.
+def propose(
+    task: Task, backend: Backend, known: Known, root: Node | None
+) -> tuple[Known, Proposal]:
+    """Solvers are far quicker on the few variables that the root lets move within a target.
 
-    Their answer there is their answer for all, if it costs no more than that.
+    Their answer there is their answer for all, if it costs no more than the target.
     """
-    cost, steps = tree.goal.cost, 0
+    target, pivots = min(known.cost, next_target(root, known.bound) if root else math.inf), 0
     while True:
-        known, word = branch(task, backend, known, tree.within(cost), cost)
-        steps += word.steps
-        best = None if known.best is None else task.program.cost(known.best)
-        if cost is None or (best is not None and best <= cost):
-            return known, word._replace(steps=steps)
-        cost = best
+        known, proposal = branch(task, backend, known, within(task, root, target), target)
+        pivots += proposal.pivots
+        if known.cost <= target or task.is_done(known):
+            return known, proposal._replace(pivots=pivots)
+        target = known.cost
+
+
+def within(task: Task, root: Node | None, target: Cost) -> Program:
+    """The program with the root's cuts, less points that cost more than the target."""
+    if root is None:
+        return task.program
+    variables = list(task.program.variables)
+    if root.total is not None and not isinstance(target, float):
+        room = max(0, target * root.leaf.weight - root.total)
+        for j, reduced in root.reduced.items():
+            if abs(reduced) > room and variables[j].integer:
+                end = root.region.ends(j)[reduced < 0]
+                variables[j] = variables[j]._replace(low=end, high=end)
+    cuts = [
+        row
+        for row in root.region.rows[len(task.program.rows) :]
+        if row.columns and row.origin != CYCLE_CUT
+    ]
+    return task.program._replace(variables=variables).with_rows(cuts)
 
 
 def branch(
-    task: Task, backend: Backend, known: Known, variables: list[Variable], most: Exact | None
-) -> tuple[Known, Word]:
-    """The variables' bounds leave out only points that cost more than ``most``."""
+    task: Task, backend: Backend, known: Known, program: Program, target: Cost
+) -> tuple[Known, Proposal]:
     name, costs = backend.name, task.program.costs
-    program, doubt = for_solvers(task.program._replace(variables=variables), task.clock)
+    program, doubt = for_solvers(program, task.clock)
     if doubt:
         doubt += ", which no back end is trusted with: write it in other units"
     items = len(task.question.instance.items)
@@ -60,33 +86,64 @@ def branch(
         trusted = name == "highs" and not doubt and outcome.status is not Status.FAILED
         if trusted and math.isfinite(outcome.bound):  # less its tolerance
             said = unit * Fraction(outcome.bound - 1e-3 - 1e-9 * abs(outcome.bound))
-            task.report(known.with_bound(said if most is None else min(said, most)))
-        else:
-            task.report(known)
+            task.report(known.incumbent, min(said, target))
         return point
 
-    steps = 0
+    pivots, enough = 0, float(good_enough(task, known) / unit)
     while True:
-        cycles = known.cycles
-        with_cuts = program.with_rows(map(task.question.cycle_cut, cycles))
+        cuts = known.cuts
+        with_cuts = program.with_rows(map(task.row_of, known.cycles()))
         task.clock.tick()
-        outcome = backend.branch(with_cuts, [c / unit for c in costs], task.clock, take_note)
-        steps += outcome.steps
+        outcome = run(task, backend, with_cuts, [c / unit for c in costs], take_note, enough)
+        pivots += outcome.pivots
         if outcome.status is Status.INFEASIBLE:
-            return known, Word(None, doubt, steps)
+            return known, Proposal(math.inf, doubt, pivots)
         point = take_note(outcome)
+        if task.is_done(known):
+            return known, Proposal(known.cost, None, pivots)
         if outcome.status is Status.OUT_OF_TIME:
             raise OutOfTime
+        is_valid = point is not None and task.question.is_answered(task.program, point)
+        if not is_valid and known.cuts is not cuts:
+            continue
         if outcome.status is not Status.OPTIMAL:
-            return known, Word(None, f"{name} failed: {outcome.complaint}", steps)
-        if point is not None and is_valid(task.question, task.program, point):
-            if not outcome.bound >= task.program.cost(point) / unit - 0.25:
-                doubt = f"{name} left a gap between its answer and its own bound"
-            if size(task.program.cost(point)) > unit * backend.largest_total:
-                doubt = f"the objective is larger than {name} is trusted with: use other units"
-            return known, Word(point, doubt, steps)
-        if known.cycles == cycles:
-            return known, Word(None, f"{name} gave an answer that is only nearly valid", steps)
+            return known, Proposal(math.inf, f"{name} failed: {outcome.complaint}", pivots)
+        if point is None or not is_valid:
+            doubt = f"{name} gave an answer that is only nearly valid"
+            return known, Proposal(math.inf, doubt, pivots)
+        if not outcome.bound >= (cost := task.program.cost(point)) / unit - 0.25:
+            doubt = f"{name} left a gap between its answer and its own bound"
+        if size(cost) > unit * backend.largest_total:
+            doubt = f"the objective is larger than {name} is trusted with: use other units"
+        return known, Proposal(cost, doubt, pivots)
+
+
+def run(
+    task: Task,
+    backend: Backend,
+    program: Program,
+    costs: list[float],
+    hear: OnProgress,
+    enough: float,
+) -> Outcome:
+    """A limit on nodes would repeat better than one on time, but solvers can loop inside a node."""
+    clock = task.clock
+    if clock.limit < math.inf or not may_never_end(program):
+        return backend.branch(program, costs, clock, hear, enough)
+    with suppress(OutOfTime), clock.for_at_most(PATIENCE + len(costs) / 20):
+        outcome = backend.branch(program, costs, clock, hear, enough)
+        if outcome.status is not Status.OUT_OF_TIME:
+            return outcome
+    return Outcome(Status.FAILED, complaint="it came to no end, so bound the integer variables")
+
+
+def good_enough(task: Task, known: Known) -> Cost:
+    """A cost at which an incumbent ends the search without any more proof."""
+    cost = known.bound
+    if task.leeway and not isinstance(cost, float):
+        leeway = task.leeway(cost)
+        cost += min(leeway, task.leeway(cost + leeway))
+    return max(cost, min(task.rival - 1, 10**18))
 
 
 def are_crowded(costs: list[int]) -> bool:

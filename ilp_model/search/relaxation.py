@@ -1,7 +1,11 @@
-"""The relaxation of one region after another in HiGHS, each started from the last one's basis."""
+"""The LP relaxation of one region after another in HiGHS, each started from the last one's basis.
+
+The relaxation lets x be 0.4. Its duals, made whole, are a leaf that bounds the region's cost.
+They come in three precisions: ``solve`` in floats, ``refine`` to more digits, ``solve_exactly``.
+"""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
 import highspy
@@ -11,14 +15,15 @@ from numpy.typing import NDArray
 from ilp_model.backends import highs
 from ilp_model.backends.files import float_bounds, scaled
 from ilp_model.backends.outcome import Status
+from ilp_model.proof.check import Leaf, Split
 from ilp_model.proof.linear import AT_MOST, Program, Row, Variable
-from ilp_model.proof.tree import Leaf, Region, Split
 from ilp_model.search import floats
 from ilp_model.search.effort import Effort
+from ilp_model.search.region import Region
 from ilp_model.search.simplex import Basis, solve_exactly
 
 BASIC, AT_HIGH = highspy.HighsBasisStatus.kBasic, highspy.HighsBasisStatus.kUpper
-PROBE_STEPS = 100  # of the simplex method, to see what one side of a split costs
+PROBE_PIVOTS = 100  # to see what one side of a split costs
 
 
 class Relaxed(NamedTuple):
@@ -34,6 +39,8 @@ class Relaxation:
         self.program, self.region, self.effort = program, region, effort
         self.columns = np.array(list(region.bounds), np.intp)
         self.place = {j: k for k, j in enumerate(region.bounds)}
+        variables = program.variables
+        self.integers = np.array([j for j in region.bounds if variables[j].integer], np.intp)
         self.known_values = np.zeros(len(program.variables), object)
         self.known_values[list(region.fixed)] = list(region.fixed.values())
         self.known_floats = self.known_values.astype(float)
@@ -44,22 +51,20 @@ class Relaxation:
         costs = [program.costs[j] for j in region.bounds]
         self.cost_bits = floats.excess_bits(costs, floats.COST_BITS)
         self.costs = np.array(floats.divided(costs, self.cost_bits))
-        variables = [Variable("", *ends, False) for ends in region.bounds.values()]
-        self.highs = highs.load(Program(variables, self.rows, costs), self.costs.tolist())
+        relaxed = [Variable("", *ends, False) for ends in region.bounds.values()]
+        self.highs = highs.load(Program(relaxed, self.rows, costs), self.costs.tolist())
         self.weight = floats.weight_for(self.rows)
-        self.zoomed = False
-        self.region = region._replace(splits=())
+        self.has_other_costs = False
+        self.region = region._replace(splits={})
         if basis is not None:
             self.highs.setBasis(basis)
         effort.spend_on_building(len(costs) + len(region.rows) // 2)
 
     def is_idle(self, row: Row) -> bool:
         """Once most variables are gone, most rows such as x[a, b] + x[b, a] <= 1 always hold."""
-        if not self.region.fixed:
-            return False
         if not row.columns:
-            return row.allows([])
-        if row.sense != AT_MOST or len(row.columns) > row.limit:
+            return row.miss([]) <= 0
+        if not self.region.fixed or row.sense != AT_MOST or len(row.columns) > row.limit:
             return False
         return all(c == 1 and self.program.variables[j].binary for j, c in row.terms())
 
@@ -80,9 +85,16 @@ class Relaxation:
         if region.splits != self.region.splits:
             for k in self.sums.values():
                 self.set_row(k, None, 0)
-            for depth, row in enumerate(region.splits):  # a deeper split on a sum is the tighter
-                self.set_row(self.row_for(row.columns, row.coefficients), ~depth, row.limit)
+            for i, row in region.splits.items():  # a deeper split on a sum is the tighter
+                self.set_row(self.row_for(row.columns, row.coefficients), i, row.limit)
         self.region = region
+
+    def drop(self, keys: Collection[int]) -> None:
+        """Forget cuts that have room to spare. No split may have a row yet."""
+        kept = [k for k, key in enumerate(self.keys) if key not in keys]
+        gone = np.setdiff1d(np.arange(len(self.keys)), kept).astype(np.int32)
+        self.highs.deleteRows(len(gone), gone)
+        self.keys, self.rows = [self.keys[k] for k in kept], [self.rows[k] for k in kept]
 
     def add_row(self, row: Row) -> int:
         row = self.for_highs(row)
@@ -105,12 +117,12 @@ class Relaxation:
         self.highs.changeRowBounds(k, *float_bounds(None, most))
 
     def solve(self) -> Relaxed:
-        if self.zoomed:
-            self.set_costs(self.costs, zoomed=False)
+        if self.has_other_costs:
+            self.set_costs(self.costs, are_other=False)
         self.run_simplex()
         return self.result(self.cost_bits, {})
 
-    def zoom(self, leaf: Leaf, reduced: dict[int, int], cost_bits: int) -> Relaxed:
+    def refine(self, leaf: Leaf, reduced: dict[int, int], cost_bits: int) -> Relaxed:
         """Solve again for what a leaf left unexplained, magnified: iterative refinement.
 
         Under any multipliers, a point costs their bound plus penalties: the reduced cost for each
@@ -130,33 +142,34 @@ class Relaxation:
                 kept[key] -= floats.multipliers([(key, price, row)], cost_bits, leaf.weight)[key]
                 for k, c in zip(row.columns, scaled(row)[0], strict=True):
                     costs[k] += price * c
-        self.set_costs(np.array(costs), zoomed=True)
+        self.set_costs(np.array(costs), are_other=True)
         self.run_simplex()
         return self.result(cost_bits, kept)
 
-    def lean(self, values: NDArray[Any], room: float) -> Relaxed:
-        """Duals as good as the last, under which more reduced costs exceed ``room``.
+    def perturbed(self, values: NDArray[Any], room: float) -> Relaxed:
+        """Duals as good as the last, under which reduced-cost fixing fixes more variables.
 
-        Every variable on a bound is offered that much to leave it. Those that take the offer lose
-        it, until none does. The rest then cost more than was offered.
+        A degenerate LP has many optimal duals. To pick good ones, each variable on a bound is made
+        cheaper by ``room``. Those that then move get their cost back, until none moves. The others
+        have a reduced cost of more than ``room``.
         """
         ends = np.array([float_bounds(*ends) for ends in self.region.bounds.values()])
         away = (values[self.columns] == ends[:, 0]) * 1 - (values[self.columns] == ends[:, 1])
         while True:
-            self.set_costs(self.costs - 1.01 * room * away, zoomed=True)
+            self.set_costs(self.costs - 1.01 * room * away, are_other=True)
             self.run_simplex()
             moved = np.abs(self.highs.getSolution().col_value - values[self.columns]) > 1e-9
             if not away[moved].any():
                 return self.result(self.cost_bits, {})
             away[moved] = 0
 
-    def set_costs(self, costs: NDArray[Any], zoomed: bool) -> None:
+    def set_costs(self, costs: NDArray[Any], are_other: bool) -> None:
         self.highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
-        self.zoomed = zoomed
+        self.has_other_costs = are_other
 
     def run_simplex(self, most: int = 0) -> None:
-        steps = highs.run_simplex(self.highs, self.effort.clock, most)
-        self.effort.spend_on_simplex(steps, self.size)
+        pivots = highs.run_simplex(self.highs, self.effort.clock, most)
+        self.effort.spend_on_simplex(pivots, self.size)
 
     def result(self, cost_bits: int, kept: dict[int, int]) -> Relaxed:
         self.effort.spend_on_building(self.size)
@@ -170,6 +183,11 @@ class Relaxation:
         values[self.columns] = outcome.values
         leaf = Leaf(self.weight, self.multipliers(outcome.duals, cost_bits, kept))
         return Relaxed(leaf, values, cost_bits)
+
+    def fractional(self, values: NDArray[Any]) -> list[int]:
+        """The integer variables whose values are not whole."""
+        parts, tolerance = values[self.integers] % 1, tolerance_of(values)
+        return list(self.integers[(parts > tolerance) & (parts < 1 - tolerance)].tolist())
 
     @property
     def size(self) -> int:
@@ -216,13 +234,18 @@ class Relaxation:
             low, high = before = float_bounds(*self.region.bounds[j])
             change(k, *((low, split.limit) if sign > 0 else (-split.limit, high)))
         else:
-            side = self.region.without_fixed(Row("", *split[:2], AT_MOST, split.limit))
+            side = self.region.without_fixed(split.row())
             k, change = self.row_for(side.columns, side.coefficients), self.highs.changeRowBounds
             row = self.rows[k]
             before = float_bounds(None, None if self.keys[k] is None else row.limit * row.unit)
             change(k, *float_bounds(None, side.limit * row.unit))
-        self.run_simplex(PROBE_STEPS)
+        self.run_simplex(PROBE_PIVOTS)
         infeasible = self.highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible
         cost = math.inf if infeasible else self.cost()
         change(k, *before)
         return cost
+
+
+def tolerance_of(values: NDArray[Any]) -> float:
+    """Beside a large float, the others have fewer good digits."""
+    return 0 if values.dtype == object else 1e-6 + 1e-13 * float(np.abs(values).max(initial=0))

@@ -1,6 +1,8 @@
 """The simplex method in exact arithmetic, for the regions that floats cannot settle.
 
-It starts where HiGHS ended, so it mostly takes no step at all and only makes that answer exact.
+A dual of 1/3 has no float, and beside an unbounded variable the least error leaves no bound at all.
+This is the primal simplex method on Fractions. It starts from the basis where HiGHS ended, so it
+mostly needs no pivot: it solves that basis's equations exactly, and finds them optimal.
 """
 
 import heapq
@@ -10,8 +12,8 @@ from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
-from ilp_model.proof.linear import Exact, Row, simplest
-from ilp_model.proof.tree import Bounds, Leaf
+from ilp_model.proof.check import Bounds, Leaf
+from ilp_model.proof.linear import AT_LEAST, AT_MOST, Exact, Row, simplest
 
 Terms: TypeAlias = dict[int, Exact]
 Spend: TypeAlias = Callable[[int], None]  # hears of the work done, and may raise
@@ -43,7 +45,9 @@ def solve_exactly(
     While some basic value is out of bounds, the cost is by how much. Bland's rule, to take the
     first candidate, rules out going round in circles.
     """
-    ends = bounds | {~i: row.span() for i, row in enumerate(rows)}
+    ends = dict(bounds)
+    for i, (_, _, _, sense, limit, *_) in enumerate(rows):
+        ends[~i] = None if sense == AT_MOST else limit, None if sense == AT_LEAST else limit
     column: dict[int, Terms] = {k: {} if k >= 0 else {~k: -1} for k in sorted(ends)}
     for i, row in enumerate(rows):
         for j, c in row.terms():

@@ -1,6 +1,4 @@
-"""Rewrite a row into one with the same solutions and kinder numbers, for a solver to propose from.
-
-No proof rests on this.
+"""Coefficient tightening: the same solutions in kinder numbers, for a back end to propose from.
 
 Over binary x, y and z:
 
@@ -52,7 +50,7 @@ def for_solvers(given: Program, clock: Clock) -> tuple[Program, str | None]:
     for variable in (variable for variable in variables if not variable.binary):
         largest = LARGEST_INTEGER if variable.integer else LARGEST_LIMIT
         ends = [end for end in variable[1:3] if end and size(end) <= INFINITE]
-        if max(map(size, [variable.nearest(0), *ends])) > largest:
+        if max(map(size, [nearest(variable, 0), *ends])) > largest:
             doubt = f"variable {quoted(variable.name)} has a bound beyond {largest:.0e}"
     return Program(variables, rows, given.costs), doubt
 
@@ -66,20 +64,18 @@ def is_counting(row: Row) -> bool:
 def tightened(row: Row, variables: Sequence[Variable]) -> Row:
     always, never = Row(row.name, [], [], AT_LEAST, 0), Row(row.name, [], [], AT_LEAST, 1)
     least, most = extreme(row, variables, -1), extreme(row, variables, 1)
-    if row.sense != AT_LEAST and least is not None and least > row.limit + row.leeway:
+    if row.sense != AT_LEAST and least is not None and least > row.limit:
         return never
-    if row.sense != AT_MOST and most is not None and most < row.limit - row.leeway:
+    if row.sense != AT_MOST and most is not None and most < row.limit:
         return never
     worst = most if row.sense == AT_MOST else least
     if not row.columns:
         return always
     if row.sense != EQUAL and worst is not None:
         overshoot = row.sense * (row.limit - worst)  # by how much the row can be missed at most
-        if overshoot <= row.leeway:
+        if overshoot <= 0:
             return always
         row = without_big_m(row, variables, math.ceil(overshoot))
-    if row.leeway:
-        return row
     common = math.gcd(*row.coefficients)
     whole = row._replace(unit=simplest(Fraction(1, common)))  # whole coefficients, and no more
     if all(variables[j].integer for j in row.columns):  # then the left side is whole
@@ -111,17 +107,24 @@ def narrow_bounds(row: Row, variables: list[Variable]) -> None:
         ]
         unbounded = ends.count(None)
         rest = sum(c * (end or 0) for c, end in zip(row.coefficients, ends, strict=True))
-        room = row.limit - direction * row.leeway - rest
+        room = row.limit - rest
         for (j, c), end in zip(row.terms(), ends, strict=True):
             others_are_bounded = unbounded == (1 if end is None else 0)
             if others_are_bounded and not variables[j].binary:
                 bound = (end or 0) + Fraction(room, c)  # rounded outward, to keep numbers plain
                 if c * direction > 0:
-                    low = variables[j].nearest(math.floor(bound))
+                    low = nearest(variables[j], math.floor(bound))
                     variables[j] = variables[j]._replace(low=low)
                 else:
-                    high = variables[j].nearest(math.ceil(bound))
+                    high = nearest(variables[j], math.ceil(bound))
                     variables[j] = variables[j]._replace(high=high)
+
+
+def nearest(variable: Variable, value: Exact) -> Exact:
+    """The value, moved inside the bounds."""
+    if variable.low is not None and value < variable.low:
+        return variable.low
+    return variable.high if variable.high is not None and value > variable.high else value
 
 
 def without_big_m(row: Row, variables: Sequence[Variable], overshoot: int) -> Row:
@@ -145,3 +148,14 @@ def out_of_range(row: Row) -> str | None:
     if abs(row.limit) * row.unit > LARGEST_LIMIT:
         return f"a constant above {LARGEST_LIMIT:.0e}"
     return None
+
+
+def may_never_end(program: Program) -> bool:
+    """A solver can branch for ever on ``6 u + 9 v == 31``, if u and v have room to run."""
+    wide = {
+        j: integer
+        for j, (_, low, high, integer) in enumerate(program.variables)
+        if low is None or high is None or high - low > 10**4
+    }
+    in_rows = ([wide[j] for j in row.columns if j in wide] for row in program.rows if wide)
+    return any(len(found) > 1 and any(found) for found in in_rows)

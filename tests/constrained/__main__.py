@@ -1,12 +1,14 @@
 """Check the ILP against brute force on seeded models with side constraints.
 
-Exits with 1 if any answer is wrong, or if a back end leaves too many undecided or proves too few.
+Half of the models mix many rules, and the others each have one kind of number. Every fifth is
+solved with ``gap=0.05``. Exits with 1 if an answer is wrong without a warning, or if for some kind
+too many are wrong with one, too many are undecided, or too few are proven.
 """
 
 import argparse
 import re
 import sys
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
@@ -17,9 +19,12 @@ from tqdm import tqdm
 from fast_solver import InputError, Instance
 from ilp_model import Model
 from tests.constrained.judge import Verdict, judge
+from tests.constrained.kinds import KINDS, MAY_LOOK_ROUNDED, of_kind
 from tests.constrained.models import generate
+from tests.constrained.rules import Case
 
 COMMAND = "python -m tests.constrained"
+MOST_WRONG_WITH_A_WARNING = 0.02
 BACKENDS = ["highs", "cbc", "glpk"]
 
 
@@ -27,18 +32,20 @@ def main(argv: Sequence[str] | None = None) -> int:
     args = parse(argv)
     seeds = range(args.first_seed, args.first_seed + args.models)
     if len(seeds) == 1:
-        pprint(generate(seeds[0]), width=100, compact=True)
-    work = partial(verdicts_on, args.backend)
+        pprint(draw(seeds[0], args.kind)[1], width=100, compact=True)
+    work = partial(verdicts_on, args.backend, args.kind)
     with ProcessPoolExecutor(args.jobs) as pool:  # starts no process until it is given work
         results = map(work, seeds) if args.jobs == 1 else pool.map(work, seeds, chunksize=20)
         try:
             table = list(tqdm(results, total=len(seeds), unit="model", leave=False, disable=None))
         finally:
             pool.shutdown(cancel_futures=True)
-    passed = [
-        report(backend, dict(zip(seeds, verdicts, strict=True)), args)
-        for backend, verdicts in zip(args.backend, zip(*table, strict=True), strict=True)
-    ]
+    passed: list[bool] = []
+    for k, backend in enumerate(args.backend):
+        by_kind = defaultdict[str, dict[int, Verdict]](dict)
+        for seed, (kind, verdicts) in zip(seeds, table, strict=True):
+            by_kind[kind][seed] = verdicts[k]
+        passed += (report(backend, kind, by_kind[kind], args) for kind in sorted(by_kind))
     return 0 if all(passed) else 1
 
 
@@ -48,6 +55,7 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     add("--models", type=int, default=2000, help="how many (default 2000); 1 also prints the model")
     add("--first-seed", type=int, default=0, help="the seeds count up from here (default 0)")
     add("--backend", nargs="+", action="extend", choices=BACKENDS, help="default: all three")
+    add("--kind", choices=["mixed", *KINDS], help="default: each in turn")
     add("--jobs", type=int, default=1, help="processes (default 1)")
     add("--most-undecided", type=float, default=0.25, help="a share of the models (default 0.25)")
     add("--least-proven", type=float, default=0, metavar="SHARE", help="of the models (default 0)")
@@ -65,33 +73,51 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     return args
 
 
-def verdicts_on(backends: list[str], seed: int) -> list[Verdict]:
-    case = generate(seed)
-    optimum = case.optimum()
-    return [judge(case, optimum, backend) for backend in backends]
+def draw(seed: int, kind: str | None) -> tuple[str, Case]:
+    kind = kind or (list(KINDS)[seed // 2 % len(KINDS)] if seed % 2 else "mixed")
+    return kind, generate(seed) if kind == "mixed" else of_kind(kind, seed)
 
 
-def report(backend: str, verdicts: dict[int, Verdict], args: argparse.Namespace) -> bool:
-    """Print one back end's results, and say whether it passed."""
+def verdicts_on(backends: list[str], kind: str | None, seed: int) -> tuple[str, list[Verdict]]:
+    """A model that ends within the gap is solved again without, so that each can be proven."""
+    kind, case = draw(seed, kind)
+    optimum, verdicts = case.optimum(), []
+    for backend in backends:
+        verdict = judge(case, optimum, backend, gap=0.05 if seed % 5 == 4 else 0)
+        is_within_gap = verdict.kind == "right" and not verdict.proven and seed % 5 == 4
+        verdicts.append(judge(case, optimum, backend) if is_within_gap else verdict)
+    return kind, verdicts
+
+
+def report(backend: str, kind: str, verdicts: dict[int, Verdict], args: argparse.Namespace) -> bool:
+    """Print one back end's results on one kind, and say whether it passed."""
     counts = Counter[str](verdict.kind for verdict in verdicts.values())
     counts["proven"] = sum(verdict.proven for verdict in verdicts.values())
-    proven, undecided = (counts[kind] / len(verdicts) for kind in ["proven", "undecided"])
+    misled = 0 if kind in MAY_LOOK_ROUNDED else counts["wrong with a warning"] / len(verdicts)
+    proven = counts["proven"] / (len(verdicts) - counts["wrong with a warning"] or 1)
+    undecided = counts["undecided"] / len(verdicts)
     print(
-        f"{backend}: {counts['right']} right, {counts['proven']} proven ({proven:.2%}),"
-        f" {counts['undecided']} undecided ({undecided:.2%}), {counts['wrong']} wrong"
+        f"{backend}, {kind}: {counts['right']} right, {counts['proven']} proven ({proven:.2%}),"
+        f" {counts['undecided']} undecided ({undecided:.2%}), {counts['wrong']} wrong,"
+        f" {counts['wrong with a warning']} more with a warning,"
+        f" {sum(verdict.warned for verdict in verdicts.values())} warned"
     )
     reasons = Counter(gist(v.reason) for v in verdicts.values() if v.kind == "undecided")
     for reason, count in reasons.most_common(5):
         print(f"  {count} undecided: {reason}")
-    for seed, verdict in verdicts.items():
-        if verdict.kind == "wrong":
-            print(f"  wrong, seed {seed}: {verdict.reason}")
-            print(f"    {COMMAND} --models 1 --first-seed {seed} --backend {backend}")
-    if undecided > args.most_undecided:
-        print(f"  too many undecided: at most {args.most_undecided:.2%} may be")
-    if proven < args.least_proven:
-        print(f"  too few proven: at least {args.least_proven:.2%} must be")
-    return counts["wrong"] == 0 and undecided <= args.most_undecided and proven >= args.least_proven
+    for seed in [seed for seed, verdict in verdicts.items() if verdict.kind == "wrong"][:5]:
+        print(f"  wrong, seed {seed}: {verdicts[seed].reason}")
+        print(f"    {COMMAND} --models 1 --first-seed {seed} --backend {backend} --kind {kind}")
+    if unproven := [seed for seed, v in verdicts.items() if not (v.proven or "wrong" in v.kind)]:
+        print("  not proven: the seeds", *unproven[:10])
+    faults = {
+        f"too many undecided: at most {args.most_undecided:.2%}": undecided > args.most_undecided,
+        f"too few proven: at least {args.least_proven:.2%}": proven < args.least_proven,
+        "too many wrong with a warning": misled > MOST_WRONG_WITH_A_WARNING,
+    }
+    for fault in filter(faults.get, faults):
+        print(f"  {fault}")
+    return counts["wrong"] == 0 and not any(faults.values())
 
 
 def gist(reason: str) -> str:

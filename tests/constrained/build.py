@@ -21,6 +21,7 @@ from tests.constrained.rules import (
     Packs,
     Require,
     Side,
+    Written,
 )
 
 COMPARISONS = {"<=": operator.le, ">=": operator.ge, "==": operator.eq}
@@ -43,6 +44,8 @@ def build(case: Case) -> Model:
     model = Model(instance, minimize=case.minimize, partial=case.partial)
     for rule in case.rules:
         match rule:
+            case Written():
+                rule.add_to(model)
             case Require(item, backup):
                 model.require(item, backup)
             case Forbid(item, backup):

@@ -1,7 +1,8 @@
 """Solve one case with the ILP, and hold what it says against brute force."""
 
+import warnings
 from fractions import Fraction
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from fast_solver import Solution
 from ilp_model import Undecided
@@ -12,27 +13,35 @@ SECONDS = 30  # GLPK can search for ever on a tiny model, which then counts as u
 
 
 class Verdict(NamedTuple):
-    kind: Literal["right", "undecided", "wrong"]
+    kind: Literal["right", "undecided", "wrong", "wrong with a warning"]
     reason: str = ""
     proven: bool = False  # only a right answer counts as proven
+    warned: bool = False
 
 
-def judge(case: Case, optimum: Function | None, backend: str) -> Verdict:
-    try:
-        solution = build(case).solve(backend=backend, branch=case.branch, time_limit=SECONDS)
-    except Undecided as undecided:
-        fault = fault_in_undecided(case, optimum, undecided)
-        return Verdict("wrong", fault) if fault else Verdict("undecided", str(undecided))
-    except Exception as error:
-        return Verdict("wrong", f"raised {type(error).__name__}: {error}")
-    fault = fault_in_answer(case, optimum, solution)
-    proven = solution.proven
+def judge(case: Case, optimum: Function | None, backend: str, gap: float = 0) -> Verdict:
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        try:
+            model = build(case)
+            solution = model.solve(backend=backend, branch=case.branch, time_limit=SECONDS, gap=gap)
+        except Undecided as undecided:
+            fault = fault_in_undecided(case, optimum, undecided)
+            return Verdict("wrong", fault) if fault else Verdict("undecided", str(undecided))
+        except Exception as error:
+            return Verdict("wrong", f"raised {type(error).__name__}: {error}")
+    fault = fault_in_answer(case, optimum, solution, gap) or fault_in_bound(
+        case, optimum, solution.bound
+    )
     if fault:
-        return Verdict("wrong", f"{fault}, and says that it is proven" if proven else fault)
-    return Verdict("right", proven=proven)
+        fault = f"{fault}, and says that it is proven" if solution.proven else fault
+        return Verdict("wrong with a warning" if caught else "wrong", fault, warned=bool(caught))
+    return Verdict("right", proven=solution.proven, warned=bool(caught))
 
 
-def fault_in_answer(case: Case, optimum: Function | None, solution: Solution) -> str | None:
+def fault_in_answer(
+    case: Case, optimum: Function | None, solution: Solution, gap: float
+) -> str | None:
     if solution.quality is None:
         if optimum is not None:
             return f"called impossible, but {described(case, optimum)} is allowed"
@@ -42,6 +51,11 @@ def fault_in_answer(case: Case, optimum: Function | None, solution: Solution) ->
     if fault := fault_in_function(case, solution):
         return fault
     function = dict(solution.backup)
+    if gap and optimum is not None and len(function) == len(optimum):
+        worth, bound = case.worth(function), Fraction(solution.bound)
+        is_close = abs(worth - bound) <= gap * max(abs(worth), abs(bound)) + rounding(case)
+        if is_close and not solution.proven:
+            return None
     if optimum is None or case.rank(function) != case.rank(optimum):
         return f"called {described(case, function)} optimal, not {described(case, optimum)}"
     return None
@@ -50,11 +64,15 @@ def fault_in_answer(case: Case, optimum: Function | None, solution: Solution) ->
 def fault_in_undecided(case: Case, optimum: Function | None, undecided: Undecided) -> str | None:
     if undecided.best is not None and (fault := fault_in_function(case, undecided.best)):
         return f"Undecided.best {fault}"
-    bound = getattr(undecided, "bound", None)
+    fault = fault_in_bound(case, optimum, undecided.bound)
+    return fault and f"Undecided.{fault}"
+
+
+def fault_in_bound(case: Case, optimum: Function | None, bound: Any) -> str | None:
     if bound is not None and optimum is not None:
         sign = -1 if case.minimize else 1
-        if not sign * case.quality(optimum) - rounding(case) <= sign * bound:
-            return f"Undecided.bound {bound} is beaten by {described(case, optimum)}"
+        if not sign * case.worth(optimum) - rounding(case) <= sign * bound:
+            return f"bound {bound} is beaten by {described(case, optimum)}"
     return None
 
 
@@ -73,7 +91,7 @@ def fault_in_function(case: Case, solution: Solution) -> str | None:
 
 def rounding(case: Case) -> Fraction:
     """How far a reported quality may be off: a sum of floats is rounded, one of integers is not."""
-    return Fraction(0 if case.per == 1 else 1, 10**9)
+    return Fraction(0 if case.per == 1 and not case.objective else 1, 10**9)
 
 
 def described(case: Case, function: Function | None) -> str:

@@ -2,13 +2,13 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from itertools import product
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 Arc: TypeAlias = tuple[int, int]  # an item and its backup
 Function: TypeAlias = dict[int, int]  # each covered item's backup
@@ -162,10 +162,19 @@ class Packs(NamedTuple):
         if left_over:
             return False
         (least_bought, most_bought), (least_sold, most_sold) = self.bought.span(), self.sold.span()
-        return least_bought - most_sold <= packs <= most_bought - least_sold
+        return bool(least_bought - most_sold <= packs <= most_bought - least_sold)
 
 
-Rule: TypeAlias = Require | Forbid | MaxLoad | MinCycleLength | Linear | Comparison | Packs
+class Written(NamedTuple):
+    """A rule as two pieces of code: what it means, and how a user adds it to a model."""
+
+    allows: Callable[[Function], bool]
+    add_to: Callable[[Any], object]
+
+
+Rule: TypeAlias = (
+    Written | Require | Forbid | MaxLoad | MinCycleLength | Linear | Comparison | Packs
+)
 
 
 @dataclass
@@ -182,13 +191,20 @@ class Case:
     partial: bool = False
     branch: bool = False
     rules: list[Rule] = field(default_factory=list)
+    objective: Callable[[Function], Fraction] | None = (
+        None  # in place of the quality, if a rule sets one
+    )
+
+    def worth(self, function: Function) -> Fraction:
+        return (self.objective or self.quality)(function)
 
     def quality(self, function: Function) -> Fraction:
         return Fraction(spent(self.values, function), self.per)
 
-    def rank(self, function: Function) -> tuple[int, int]:
-        """Higher is better: first the number of items covered, then the quality."""
-        return len(function), (-1 if self.minimize else 1) * spent(self.values, function)
+    def rank(self, function: Function) -> tuple[int, int | Fraction]:
+        """Higher is better: first the number of items covered, then the objective."""
+        worth = self.objective(function) if self.objective else spent(self.values, function)
+        return len(function), -worth if self.minimize else worth
 
     def allows(self, function: Function) -> bool:
         """Whether this is a backup function at all, and one that obeys every rule."""
@@ -215,7 +231,7 @@ class Case:
         return self.first_allowed(self.candidates())
 
 
-def spent(costs: dict[Arc, int], function: Function) -> int:
+def spent(costs: dict[Arc, Any], function: Function) -> Any:
     return sum([costs.get(arc, 0) for arc in function.items()])
 
 

@@ -20,6 +20,7 @@ from ilp_model import Model, Undecided
 from ilp_model.referee import Referee
 from tests.constrained.build import build
 from tests.constrained.models import generate
+from tests.ilp_model.test_limits import hard
 
 FOUR = Instance.from_pairs([(0, 1, 9), (1, 2, 8), (0, 2, 7), (2, 3, 6), (1, 3, 2), (0, 3, 1)])
 BEST = {0: 1, 1: 2, 2: 0, 3: 2}
@@ -174,3 +175,31 @@ def test_brute_force_needs_no_solver_and_agrees_with_the_oracle(monkeypatch):
     assert 20 < compared < 80
     with pytest.raises(InputError, match="its own minimize and partial"):
         brute_force(Model(FOUR), minimize=True)
+
+
+def test_every_broken_rule_is_named_also_through_helpers():
+    model = Model(FOUR)
+    x, (u, v) = model.x, (model.problem.add_variable(name, 0) for name in "uv")
+    model.problem += x[3, 2] <= u, "needs_u"
+    model.problem += u <= 0.5, "little_u"
+    model.problem += u + v <= 9, "harmless"
+    model.problem += x[0, 1] + v <= 0, "no_0_1"
+    model.forbid(1, 2)
+    with pytest.raises(Mismatch) as caught:
+        verify(model, BEST)
+    named = str(caught.value).partition("rules ")[2].split("; ")
+    assert sorted(named) == ["forbid(1, 2)", "little_u", "needs_u", "no_0_1"]
+
+
+def test_a_poor_function_is_refuted_where_no_proof_would_end():
+    model = hard()
+    poor = model.solve(gap=0.9)
+    with pytest.raises(Mismatch, match="another function has"):
+        verify(model, dict(poor.backup), time_limit=120)
+
+
+def test_brute_force_shares_the_widened_rows():
+    model = Model(FOUR)
+    model.problem += 1001.30 * model.x[3, 2] - 1000.10 * model.x[3, 2] >= 1.20, "margin"
+    with pytest.warns(UserWarning, match="misses the row margin"):
+        assert brute_force(model).quality == 30

@@ -11,7 +11,7 @@ from fast_solver import InputError, Instance
 from ilp_model import Model, backends
 from ilp_model.clock import Clock
 from ilp_model.proof.linear import Program
-from ilp_model.search.tree import Tree
+from ilp_model.search import optimum
 
 
 @pytest.fixture(params=backends.BACKENDS)
@@ -43,6 +43,11 @@ def budgeted():
     return model
 
 
+@pytest.fixture
+def no_cuts(monkeypatch):
+    monkeypatch.setattr("ilp_model.search.root.FAMILIES", [])
+
+
 class Call(NamedTuple):
     """What a back end was asked."""
 
@@ -63,10 +68,10 @@ def tamper(monkeypatch):
     honest = dict(backends.BACKENDS)
 
     def lying(backend, branching, lie):
-        def run(program, costs, clock, on_progress=None):
+        def run(program, costs, clock, on_progress=None, stop=None):
             def solve(costs):
                 if branching:
-                    return backend.branch(program, costs, clock, lambda _: None)
+                    return backend.branch(program, costs, clock, lambda _: None, stop)
                 return backend.relax(program, costs, clock)
 
             return lie(solve(costs), Call(backend.name, branching, program, costs, clock, solve))
@@ -84,4 +89,5 @@ def tamper(monkeypatch):
 @pytest.fixture
 def no_proof(monkeypatch):
     """As if every tree were too large, so that only the back ends' word is left."""
-    monkeypatch.setattr(Tree, "grow", lambda tree, known, effort: (known, None))
+    monkeypatch.setattr(optimum, "cut_root", lambda task, known, basis=None: (None, known))
+    monkeypatch.setattr(optimum, "deepen", lambda task, root, known, steps: known)

@@ -100,14 +100,15 @@ def test_a_proven_answer_needs_no_second_opinion(backend, four, tamper, branch):
     assert asked == [backend]
 
 
-def test_a_proof_that_runs_out_of_effort_leaves_the_solvers_word(budgeted, monkeypatch):
+def test_a_proof_that_runs_out_of_effort_leaves_the_solvers_word(budgeted, no_cuts, monkeypatch):
     model, best = budgeted, budgeted.solve()
     assert best.proven
     monkeypatch.setattr(effort, "at_first", lambda *_: 0)
     monkeypatch.setattr(effort, "at_last", lambda *_: 0)
     word = model.solve()
     assert (word.quality, word.proven) == (best.quality, False)
-    assert repr(word).endswith("34 items, not proven>")
+    assert repr(word).endswith(f"34 items, not proven, bound {word.bound}>")
+    assert word.bound > best.bound == best.quality
     assert "not proven" in word._repr_html_()
     assert model.solve(prove=True).proven
 
@@ -166,7 +167,7 @@ def test_only_highs_is_trusted_for_a_bound(backend, four, tamper):
     tamper(lambda *_: Outcome(Status.OUT_OF_TIME, bound=20.0))
     with pytest.raises(Undecided) as caught:
         four.solve(backend=backend, branch=True)
-    assert caught.value.bound is None
+    assert caught.value.bound == 32  # each item's best value
 
 
 @WITHOUT_A_PROOF
@@ -265,7 +266,7 @@ def test_an_item_with_two_backups_is_no_function():
 )
 def test_no_bound_comes_from_a_failed_or_unstarted_search(four, tamper, outcome):
     tamper(lambda *_: outcome)
-    with pytest.raises(Undecided, match="no bound"):
+    with pytest.raises(Undecided, match="bound 32"):
         four.solve(branch=True)
 
 

@@ -108,6 +108,7 @@ def test_the_time_limit(four, tamper):
         call.clock.limit = 0
         return outcome
 
+    four.max_load(0)
     tamper(then_time_is_up)
     with pytest.raises(Undecided, match="ran out of time"):
         four.conflict(time_limit=60)

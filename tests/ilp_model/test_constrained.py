@@ -230,7 +230,10 @@ def test_the_command_fails_on_a_wrong_answer_and_says_how_to_replay_it(solver_sa
 @pytest.mark.parametrize(("most", "code"), [("0.25", 1), ("1", 0)])
 def test_the_command_fails_when_too_many_are_undecided(solver_says, capsys, most, code):
     solver_says(undecided())
-    assert main(["--models", "3", "--backend", "highs", "--most-undecided", most]) == code
+    assert (
+        main(["--models", "3", "--backend", "highs", "--kind", "mixed", "--most-undecided", most])
+        == code
+    )
     assert "3 undecided: gave up after # tries" in capsys.readouterr().out
 
 
@@ -246,13 +249,16 @@ def test_the_command_counts_the_proven(
     solver_says, monkeypatch, capsys, proven, least, code, counts
 ):
     monkeypatch.setattr("tests.constrained.__main__.generate", lambda seed: four())
-    solver_says(SimpleNamespace(quality=30, backup=BEST, feasible=True, proven=proven))
-    assert main(["--models", "2", "--backend", "highs", "--least-proven", least]) == code
+    solver_says(SimpleNamespace(quality=30, backup=BEST, feasible=True, bound=None, proven=proven))
+    assert (
+        main(["--models", "2", "--backend", "highs", "--kind", "mixed", "--least-proven", least])
+        == code
+    )
     assert counts in capsys.readouterr().out
 
 
 def test_a_wrong_answer_does_not_count_as_proven(solver_says):
-    solver_says(SimpleNamespace(quality=26, backup=SECOND, feasible=True, proven=True))
+    solver_says(SimpleNamespace(quality=26, backup=SECOND, feasible=True, bound=None, proven=True))
     verdict = judge(four(), BEST, "highs")
     assert (verdict.kind, verdict.proven) == ("wrong", False)
     assert "says that it is proven" in verdict.reason

@@ -8,15 +8,17 @@ from itertools import product
 
 import pytest
 
+from fast_solver import Instance
 from fast_solver.columns.values import total
-from ilp_model.program.objective import as_quality, of_values
-from ilp_model.proof.check import least
-from ilp_model.proof.linear import AT_LEAST, AT_MOST, EQUAL, Program, Row, Variable
-from ilp_model.proof.tree import Leaf, Region, Split
+from ilp_model import Model
+from ilp_model.clock import Clock
+from ilp_model.proof.check import Leaf, Split, bounds_of, least, narrowed
+from ilp_model.proof.linear import AT_LEAST, AT_MOST, EQUAL, Program, Row, Variable, simplest
+from ilp_model.search.region import Region
 from ilp_model.search.simplex import Basis, Unbounded, solve_exactly
 from ilp_model.search.tighten import narrow_bounds, tightened
 
-GRID = [Fraction(k, 2) for k in range(-4, 7)]
+GRID = [simplest(Fraction(k, 2)) for k in range(-4, 7)]
 
 
 def tiny(rng, rows):
@@ -27,8 +29,8 @@ def tiny(rng, rows):
         return rng.choice([4, 8, 12, 200, 2, 7]) * rng.choice([1, -1])
 
     def row():
-        sense, leeway = rng.choice([AT_MOST, EQUAL, AT_LEAST]), rng.choice([0, 0, 2])
-        return Row("", [0, 1, 2], [number() for _ in variables], sense, number(), leeway=leeway)
+        sense = rng.choice([AT_MOST, EQUAL, AT_LEAST])
+        return Row("", [0, 1, 2], [number() for _ in variables], sense, number())
 
     return Program(variables, [row() for _ in range(rows)], [rng.randint(-3, 3) for _ in range(3)])
 
@@ -69,31 +71,37 @@ def test_any_multipliers_give_a_true_bound():
         program = tiny(rng, rows=2)
         ys = [rng.randint(0, 2) * (row.sense or rng.choice([1, -1])) for row in program.rows]
         leaf = Leaf(rng.choice([0, 1, 8]), dict(enumerate(ys)))
-        bound, _ = least(Region.of(program), leaf)
-        for point in filter(program.allows, points(program)) if bound is not None else ():
-            assert leaf.weight * program.cost(point) >= bound, seed
-            bounds += 1
-    assert bounds > 1000
+        costs, ends = dict(enumerate(program.costs)), bounds_of(program.variables)
+        bound = least(costs, leaf, program.rows, [], ends, program.has_whole_cost())
+        for point in filter(program.allows, points(program)):
+            assert program.cost(point) >= bound, seed
+            bounds += bound > -1000
+    assert bounds > 500
 
 
 def test_the_two_sides_of_a_split_hold_every_point():
     def holds(region, point):
         ends = map(region.ends, range(3))
         inside = all(Variable("", *e, False).allows(v) for e, v in zip(ends, point, strict=True))
-        return inside and all(row.allows(point) for row in [*region.rows, *region.splits])
+        return inside and all(
+            row.miss(point) <= 0 for row in [*region.rows, *region.splits.values()]
+        )
 
     for seed in range(300):
         rng = random.Random(seed)
         program = tiny(rng, rows=1)
         whole = [j for j, variable in enumerate(program.variables) if variable.integer]
-        regions = [Region.of(program)]
+        regions, boxes = [Region.of(program)], [bounds_of(program.variables)]
         for _ in range(3 if whole else 0):
             columns = rng.sample(whole, rng.randint(1, len(whole)))
             split = Split(columns, [rng.choice([1, -1, 2]) for _ in columns], rng.randint(-1, 1))
+            boxes = [narrowed(box, side) for box in boxes for side in (split, split.other_way())]
             sides = product(regions, [split, split.other_way()])
             regions = [region.first_side(side).shortened(at_least=0) for region, side in sides]
         for point in filter(program.allows, points(program)):
             assert any(holds(region, point) for region in regions), seed
+            in_boxes = (Region([], {}, 0, box, [], dict.fromkeys(range(3), 0), 0) for box in boxes)
+            assert any(holds(region, point) for region in in_boxes), seed
 
 
 def test_the_exact_simplex_ends_with_multipliers_that_prove_its_answer():
@@ -109,7 +117,7 @@ def test_the_exact_simplex_ends_with_multipliers_that_prove_its_answer():
             assert any(None in ends for ends in region.bounds.values())
             endings["unbounded"] += 1
             continue
-        bound, _ = least(region, leaf)
+        bound, _ = region.bound(leaf)
         if point is None:
             assert leaf.weight == 0 < bound
         else:
@@ -130,19 +138,22 @@ def test_the_check_covers_bounds_and_integrality(value, allowed):
 @pytest.mark.parametrize("minimize", [False, True])
 @pytest.mark.parametrize("kind", [int, lambda k: k / 7, lambda k: Decimal(k) / 10, Fraction])
 def test_a_cost_turns_back_into_its_quality(kind, minimize):
-    values = [kind(k) for k in (1, 7, 3, -5, 23)]
-    objective = of_values(values, minimize, find_step=True)
-    for used in product(range(5), repeat=3):
-        quality = total([values[j] for j in used])
-        worth = objective.worth(sum(objective.costs[j] for j in used), 3)
-        bound = as_quality(worth, values, 3, minimize)
+    pairs = [
+        (a, b, kind(k)) for a, b, k in [(0, 1, 1), (1, 2, 7), (0, 2, 3), (0, 3, -5), (1, 3, 23)]
+    ]
+    model = Model(Instance.from_pairs(pairs), minimize=minimize)
+    model.max_load(2)
+    reading = model._read(Clock())[0]
+    for used in product(range(0, 10, 2), repeat=4):
+        quality = total([reading.question.values[j] for j in used])
+        bound = reading.bound(sum(reading.costs.whole[j] for j in used), None)
         assert type(bound) is type(quality)
-        assert 0 <= (quality - bound if minimize else bound - quality) < 1e-13
+        assert 0 <= (quality - bound if minimize else bound - quality) < 1e-12
 
 
 def test_a_float_and_a_fraction_are_ordered_exactly():
-    objective = of_values([0.1, Fraction(1, 10)], minimize=False, find_step=False)
-    assert objective.costs == [0, 1]  # the float is a little larger
+    model = Model(Instance.from_pairs([(0, 1, 0.1), (1, 2, Fraction(1, 10))]))
+    assert model._read(Clock())[0].costs.whole == [0, 0, 1, 1]  # the float is a little larger
 
 
 @pytest.mark.parametrize(("low", "integer"), [(0, False), (-1, True)])

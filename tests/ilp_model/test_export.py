@@ -146,6 +146,19 @@ def test_what_a_file_cannot_hold_gets_a_warning(four):
         Model(Instance.from_pairs([(0, 1, 2**53 + 1)])).write("m.lp")
 
 
+@pytest.mark.parametrize("path", ["m.lp", "m.mps"])
+def test_huge_bounds_and_coefficients_are_kept_or_get_a_warning(four, path):
+    y = four.problem.add_variable("y", 0, 1e16)
+    four.problem += 1e16 * four.problem.add_variable("z") + y >= four.x[3, 2], "huge"
+    with pytest.warns(UserWarning, match="'huge' scaled down"):
+        four.write(path)
+    assert "1e+16" in Path(path).read_text()
+    assert quality_in(path, by_highs) == 30
+    y.upBound = 1e25
+    with pytest.warns(UserWarning, match="scaled down"), pytest.warns(match="a bound of 'y'"):
+        four.write(path)
+
+
 @pytest.mark.parametrize("path", ["model.txt", None])
 def test_a_bad_name_is_refused(four, path):
     with pytest.raises(InputError, match=r"\.lp or \.mps|name of a file"):

@@ -1,8 +1,10 @@
 """Time limits, progress, Ctrl-C, and solvers that break."""
 
+import gc
 import io
 import random
 import signal
+import struct
 import subprocess
 import sys
 import tempfile
@@ -23,6 +25,8 @@ from fast_solver import InputError, Instance
 from ilp_model import Model, Undecided, clock, solve
 from ilp_model.backends import commands
 from ilp_model.backends.outcome import Status
+from ilp_model.garbage import without_garbage_collection
+from ilp_model.search import effort, propose
 
 EXTERNAL = pytest.mark.parametrize("backend", ["cbc", "glpk"], indirect=True)
 
@@ -224,12 +228,13 @@ def test_a_temporary_folder_with_a_space(backend, tmp_path, monkeypatch):
     assert not list(folder.iterdir())
 
 
-def test_duals_for_another_model_are_not_used(four, monkeypatch, no_proof):
+def test_duals_for_another_model_are_not_used(four, monkeypatch):
     values = "".join(f"echo j {j} b 0 0 >> answer.txt\n" for j in range(12))
     path = fake_solver(f"echo s bas 1 1 f f 0 > answer.txt\necho i 1 b 0 0 >> answer.txt\n{values}")
     monkeypatch.setattr(commands, "locate", lambda name: path)
-    with pytest.raises(Undecided, match="does not fit"):
-        four.solve(backend="glpk")
+    reading = four._read(clock.Clock())[0]
+    outcome = commands.GLPK.relax(reading.program(), reading.costs.whole, clock.Clock())
+    assert "does not fit" in outcome.complaint
 
 
 def test_a_users_own_handler_for_ctrl_c_stays():
@@ -241,8 +246,8 @@ def test_a_users_own_handler_for_ctrl_c_stays():
 
 
 def test_a_long_relaxation_goes_on_under_watch(monkeypatch):
-    monkeypatch.setattr("ilp_model.backends.highs.STEPS_BETWEEN_TICKS", 5)
-    monkeypatch.setattr("ilp_model.search.optimum.Tree", None)
+    monkeypatch.setattr("ilp_model.backends.highs.PIVOTS_BETWEEN_TICKS", 5)
+    monkeypatch.setattr("ilp_model.search.optimum.cut_root", None)
     assert solve(nx.les_miserables_graph(), time_limit=60).quality == 390
 
 
@@ -264,6 +269,88 @@ for threads in 4, 4:
     assert round(pulp.value(model.problem.objective)) == 352
 """
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_a_users_own_highs_keeps_its_threads_after_an_impossible_model():
+    code = """
+import highspy, networkx, ilp_model
+assert ilp_model.solve(networkx.path_graph(5)).quality is None
+assert highspy.Highs().getThreadSchedulerNumThreads() == 0
+"""
+    subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_threads_that_overlap_leave_the_collector_on():
+    first, second = without_garbage_collection(), without_garbage_collection()
+    for step in first.__enter__, second.__enter__:
+        step()
+    assert not gc.isenabled()
+    for pause in first, second:
+        pause.__exit__(None, None, None)
+    assert gc.isenabled()
+
+
+def test_integers_with_room_to_run_come_to_an_end(backend, four, monkeypatch):
+    monkeypatch.setattr(effort, "LAST_RESORT", 0)
+    monkeypatch.setattr(propose, "PATIENCE", 0)
+    u, v, w = (four.problem.add_variable(name, cat="Integer") for name in "uvw")
+    four.problem += 6 * u == w
+    four.problem += 9 * v + w == 31
+    with suppress(Undecided):
+        assert four.solve(backend=backend).quality is None
+
+
+def test_the_message_says_when_only_the_proof_is_unfinished(budgeted, monkeypatch):
+    def out_of_time(*_):
+        raise clock.OutOfTime
+
+    monkeypatch.setattr("ilp_model.search.optimum.close", out_of_time)
+    with pytest.raises(Undecided, match="the proof ran out of time, after highs finished"):
+        budgeted.solve(branch=True, prove=True)
+    assert budgeted.solve(branch=True).bound >= budgeted.solve().quality
+
+
+@pytest.mark.parametrize("path", ["m.lp", "m.vipr"])
+def test_writing_takes_a_time_limit(four, path):
+    Path(path).write_text("earlier")
+    with pytest.raises(Undecided, match="ran out of time"):
+        four.write(path, time_limit=0)
+    assert Path(path).read_text() == "earlier"
+
+
+@pytest.mark.parametrize("seconds", [1.4, 2.2, 3, 100])
+def test_glpk_is_given_all_but_a_second_of_the_time(monkeypatch, seconds):
+    monkeypatch.setattr(commands, "locate", str)
+    assert seconds - 1 <= int(commands.glpk_command(True, seconds - commands.SECONDS_TO_WRITE)[-1])
+
+
+@pytest.mark.posix
+def test_cbc_may_drop_rows_report_a_tolerance_and_crash_without_preprocessing(
+    four, monkeypatch, no_proof
+):
+    four.solve()
+    values = [x.varValue for x in four.x.values()]
+    Path("answer").write_bytes(struct.pack("2i27d", 1, 12, 0, 0, 0, *values, *[0] * 12))
+    script = f"""case "$*" in *"preprocess off"*) kill -SEGV $$;; esac
+echo "Optimal (within gap tolerance) - objective value 6" > answer.txt
+cp '{Path("answer").absolute()}' answer.bin"""
+    path = fake_solver(script)
+    monkeypatch.setattr(commands, "locate", lambda name: path)
+    assert four.solve(backend="cbc", branch=True).quality == 30
+
+
+@pytest.mark.posix
+def test_a_solver_behind_a_script_is_stopped_too(four, monkeypatch, time_is_up_when):
+    pid = Path("pid").absolute()
+    path = fake_solver(f"sleep 600 & echo $! > '{pid}.new'; mv '{pid}.new' '{pid}'; wait")
+    monkeypatch.setattr(commands, "locate", lambda name: path)
+    time_is_up_when(pid.exists)
+    with pytest.raises(Undecided):
+        four.solve(backend="cbc")
+    deadline = time.monotonic() + 60
+    with suppress(psutil.NoSuchProcess):
+        while psutil.Process(int(pid.read_text())).status() != psutil.STATUS_ZOMBIE:
+            assert time.monotonic() < deadline
 
 
 def test_python_can_exit_though_highs_never_returns():

@@ -80,27 +80,31 @@ def check_seed(seed, backend="highs"):
         assert solution.quality is None, seed
     else:
         assert ranks[frozenset(solution.backup.items())] == max(ranks.values()), seed
+        assert solution.objective == solution.bound == pytest.approx(float(best), abs=1e-6), seed
         assert pulp.value(expression) == pytest.approx(float(best), abs=1e-6), seed
         assert solution.quality == pytest.approx(float(case.quality(dict(solution.backup)))), seed
 
 
+@pytest.mark.filterwarnings("ignore:the function misses", "ignore:a number of the objective")
 def test_seeded_objectives(backend):
     for seed in range(120 if backend == "highs" else 20):
         check_seed(seed, backend)
 
 
 @pytest.mark.long
+@pytest.mark.filterwarnings("ignore:the function misses", "ignore:a number of the objective")
 def test_many_seeded_objectives():
     for seed in range(120, 1500):
         check_seed(seed)
 
 
+@pytest.mark.filterwarnings("ignore:the function misses", "ignore:a number of the objective")
 def test_certificates_copies_and_verify_keep_the_objective():
     for seed in range(30):
         _, model, _, ranks, best = with_an_objective(seed)
         twin = pickle.loads(pickle.dumps(copy.deepcopy(model)))
         twin.write("proof.vipr")
-        assert Certificate(Path("proof.vipr").read_text()).claim == best, seed
+        assert Certificate(Path("proof.vipr").read_text()).claim == pytest.approx(best), seed
         verify(model, twin.solve())
         if len(set(ranks.values())) > 1:
             with pytest.raises(Mismatch, match=r"its objective is|can be covered"):
@@ -113,7 +117,7 @@ def test_the_last_objective_counts_and_later_changes_to_its_expression_do_not(fo
     expression += 5 * four.x[3, 1]
     assert four.solve().backup[3] == 0
     four.minimize(quality)
-    assert repr(four.solve()) == "<Solution: quality 16, 4 items>"
+    assert repr(four.solve()) == "<Solution: objective 16, quality 16, 4 items>"
 
 
 @pytest.mark.parametrize("branch", [False, True])

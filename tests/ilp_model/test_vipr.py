@@ -9,20 +9,22 @@ import pytest
 
 from ilp_model import Model
 from tests.constrained.build import build
+from tests.constrained.kinds import KINDS, MAY_LOOK_ROUNDED, of_kind
 from tests.constrained.models import generate
 from tests.ilp_model.vipr_rules import Certificate
 
 
 def certificate_of(model):
     model.write("proof.vipr")
-    return Certificate(Path("proof.vipr").read_text())
+    return Certificate(Path("proof.vipr").read_text(encoding="utf-8"))
 
 
+@pytest.mark.filterwarnings("ignore:the function misses", "ignore:a number of the objective")
 def test_seeded_models():
-    for seed in [*range(80), 284]:
-        case = generate(seed)
+    kinds = [of_kind(kind, 1) for kind in KINDS if kind not in MAY_LOOK_ROUNDED]
+    for seed, case in enumerate([*map(generate, [*range(80), 284]), *kinds]):
         optimum, claim = case.optimum(), certificate_of(build(case)).claim
-        expected = None if optimum is None else pytest.approx(float(case.quality(optimum)))
+        expected = None if optimum is None else pytest.approx(float(case.worth(optimum)))
         assert claim == expected, seed
 
 
@@ -41,6 +43,26 @@ def test_the_constraints_are_the_models_own_in_the_users_units(four):
     assert certificate.objective[certificate.variables.index("x_0_1")] == 9
     (budget,) = (row for row in certificate.stated if row.right == Fraction(1, 5))
     assert sorted(budget.left.values()) == [Fraction(1, 4), 10**6]
+
+
+def test_a_tiny_row_is_stated_under_its_name_and_a_rounder_row_is_derived(four):
+    four.problem += 0.5**24 * four.x[3, 2] <= 0.5**27, "risk.2027"
+    four.problem += (1001.30 - 1000.10) * four.x[3, 1] <= 1.1, "marge_née"
+    assert certificate_of(four).claim == 25
+    text = Path("proof.vipr").read_text(encoding="utf-8")
+    limit, coefficient = re.search(r"\nrisk\.2027 L (\S+) 1 7 (\S+)", text).groups()
+    assert float(Fraction(limit) / Fraction(coefficient)) == pytest.approx(1 / 8)
+    assert "\nmarge_née L 11/10 " in text
+    assert re.search(r"L 0 1 9 1 { rnd", text)
+
+
+def test_a_widened_row_has_the_stated_one_in_a_comment(four):
+    four.problem += (1001.30 - 1000.10) * four.x[3, 2] >= 1.20, "margin"
+    with pytest.warns(UserWarning, match="misses the row margin"):
+        assert certificate_of(four).claim == 30
+    text = Path("proof.vipr").read_text()
+    assert "% margin was widened. As stated it is: G 6/5 1 7 " in text
+    assert "\nmargin G 6/5 1 7 6/5\n" in text
 
 
 @pytest.mark.parametrize("graph", [nx.Graph(), nx.empty_graph(2), nx.path_graph(3)])

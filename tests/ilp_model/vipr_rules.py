@@ -1,5 +1,6 @@
 """A checker written from the specification of VIPR 1.0 alone. It imports nothing of ours."""
 
+import math
 from collections import Counter
 from fractions import Fraction
 from typing import NamedTuple
@@ -86,7 +87,9 @@ class Certificate:
             if rule == "asm":
                 assumes = frozenset([len(known)])
             else:
-                assumes = {"lin": self.by_sum, "uns": self.by_both_sides}[rule](known, new)
+                assumes = {"lin": self.by_sum, "rnd": self.by_sum, "uns": self.by_both_sides}[rule](
+                    known, new, rule
+                )
             assert self.after("}") == "-1"
             known.append(new._replace(assumes=assumes))
         goal = Constraint({}, 1, 1)
@@ -96,7 +99,7 @@ class Certificate:
         assert not known[-1].assumes
         assert next(self.words, None) is None
 
-    def by_sum(self, known, new):
+    def by_sum(self, known, new, rule):
         used = [(known[index], y) for index, y in self.terms(len(known)).items()]
         signs = {old.sign * (1 if y > 0 else -1) for old, y in used} - {0}
         assert len(signs) <= 1
@@ -104,10 +107,13 @@ class Certificate:
         for old, y in used:
             left.update({j: y * c for j, c in old.left.items()})
         right = sum(y * old.right for old, y in used)
+        if rule == "rnd":
+            assert all(j in self.integers and c.denominator == 1 for j, c in left.items() if c)
+            right = {1: math.ceil, 0: Fraction, -1: math.floor}[sum(signs)](right)
         assert Constraint({j: c for j, c in left.items() if c}, sum(signs), right).dominates(new)
         return frozenset().union(*(old.assumes for old, _ in used))
 
-    def by_both_sides(self, known, new):
+    def by_both_sides(self, known, new, _):
         first, one, second, other = (int(next(self.words)) for _ in range(4))
         assert known[first].dominates(new)
         assert known[second].dominates(new)

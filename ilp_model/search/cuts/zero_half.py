@@ -1,0 +1,62 @@
+"""Zero-half cuts: half the sum of some rows, rounded down.
+
+``x + y <= 1``, ``y + z <= 1`` and ``x + z <= 1`` add up to ``2 x + 2 y + 2 z <= 3``, which gives
+``x + y + z <= 1``. That works if the limit is odd and all coefficients are even, so such rows are
+found by Gaussian elimination modulo 2. Each odd coefficient that is left costs its variable's
+distance from a bound, and each row its slack. The cut is broken if those add up to less than 1.
+"""
+
+from collections.abc import Iterator
+
+from ilp_model.proof.check import Derived
+from ilp_model.proof.linear import AT_LEAST
+from ilp_model.search.cuts.view import LONGEST_ROW, View, chvatal_gomory
+
+MOST_LOST = 0.9  # so that a cut is broken by 0.05 or more
+MOST_ROWS = 50  # in one sum
+
+
+def separate(view: View) -> Iterator[Derived]:
+    variables, values = view.task.program.variables, view.values.tolist()
+    fractional, losses, rows = set(view.fractional), dict[int, float](), []
+    for i, row in enumerate(view.rows):  # variable j's loss goes by j, and row i's by ~i
+        if len(row.columns) > LONGEST_ROW or fractional.isdisjoint(row.columns):
+            continue
+        if not all(variables[j].integer for j in row.columns):
+            continue
+        if (slack := abs(row.limit - sum(c * values[j] for j, c in row.terms()))) < MOST_LOST:
+            lost, limit = {~i: slack}, row.limit
+            for j, c in row.terms():
+                if c % 2:
+                    ends = (end for end in variables[j][1:3] if end is not None)
+                    nearer = min(ends, key=lambda end: abs(values[j] - end), default=None)
+                    lost[j] = 1 if nearer is None else abs(values[j] - nearer)
+                    limit += int(nearer or 0)
+            lost = {key: loss for key, loss in lost.items() if loss > 1e-6}
+            losses |= lost
+            rows.append((round(slack, 6), len(lost), i, limit % 2, lost))
+
+    # As bits, the larger losses come higher, and are eliminated first.
+    order = sorted(losses, key=losses.__getitem__)
+    bit_of, weights = {key: k for k, key in enumerate(order)}, [losses[key] for key in order]
+    pivots: dict[int, tuple[int, int, frozenset[int]]] = {}
+    for _, _, i, is_odd, lost in sorted(rows):
+        bits, summed = sum(1 << bit_of[key] for key in lost), frozenset([i])
+        while len(summed) <= MOST_ROWS:
+            if is_odd and loses_little(bits, weights):
+                times = {k: -1 if view.rows[k].sense == AT_LEAST else 1 for k in sorted(summed)}
+                yield from filter(None, [chvatal_gomory(view, times, 2)])
+                break
+            if (top := bits.bit_length()) not in pivots:
+                pivots |= {top: (bits, is_odd, summed)} if top else {}
+                break
+            other = pivots[top]
+            bits, is_odd, summed = bits ^ other[0], is_odd ^ other[1], summed ^ other[2]
+
+
+def loses_little(bits: int, weights: list[float]) -> bool:
+    lost = 0.0
+    while bits and lost < MOST_LOST:
+        top = bits.bit_length() - 1
+        bits, lost = bits ^ (1 << top), lost + weights[top]
+    return lost < MOST_LOST
