@@ -14,6 +14,8 @@ PARTS = {
     "oracle": library.oracle,
     "judging": judging.judging,
     "constrained": constrained.constrained,
+    "cuts": constrained.cuts,
+    "explaining": constrained.explaining,
 }
 
 if __name__ == "__main__":

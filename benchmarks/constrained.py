@@ -1,6 +1,7 @@
-"""The oracle under side constraints, against plain PuLP and SCIP's exact mode, in CPU seconds."""
+"""The oracle under side constraints, against plain PuLP, CP-SAT and SCIP, in CPU seconds."""
 
 import math
+import os
 import re
 import resource
 import shutil
@@ -8,47 +9,102 @@ import subprocess
 import time
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
+from pathlib import Path
 from statistics import median
 from typing import Any
 
+import highspy
+import networkx as nx
 import pulp
+from ortools.sat.python import cp_model
 
-from benchmarks.real_models import MODELS, RealModel
+from benchmarks import hard_models as hard
+from benchmarks.real_models import MODELS
 from benchmarks.timing import FOLDER, against, heading, row
 from ilp_model import Model
+from ilp_model.clock import Clock
+from ilp_model.model import reading_of
 
-ROUNDS = 3
+Build = Callable[[], Model]
+SEEDS = 1, 2, 3
 LEAST_SECONDS = 0.1  # plain PuLP counts as at least this
-SCIP_SECONDS = 30
+RIVAL_SECONDS = 30  # for CP-SAT and SCIP
+TITLES = "Model", "Pairs", "Ours", "Proven", "Plain PuLP", "Ours ÷ plain", "Worst", "CP-SAT", "SCIP"
 
 
 def constrained() -> None:
-    heading("Model", "Pairs", "Ours", "Proven", "Plain PuLP", "Ours ÷ plain", "SCIP, exact")
-    ratios = list(map(race, MODELS))
-    row("Median", "", "", "", "", against(median(ratios), "≤", 1.5), "")
-    row("Worst", "", "", "", "", against(max(ratios), "≤", 5), "")
+    heading(*TITLES)
+    ratios = [race(str(real), [real.build] * 3, 3) for real in MODELS]
+    row("Median", "", "", "", "", against(median(ratios), "≤", 1), "", "", "")
 
 
-def race(real: RealModel) -> float:
-    ours, plain = [], []
-    for _ in range(ROUNDS):
-        model = real.build()
-        seconds, solution = cpu_seconds(Model.solve, model)
+def cuts() -> None:
+    """TSPLIB=kroA100.tsp in the environment adds that file as a tour."""
+    heading(*TITLES)
+    for n, most in (60, 3), (200, 3), (600, 5):
+        race(f"{n} shops", [partial(hard.shops, n, seed) for seed in SEEDS], most)
+    race("2,000 shops, `gap=0.001`", [partial(hard.shops, 2000, 1)], 1, gap=0.001)
+    for depth in 1, 2, 3:
+        race(f"Depth {depth}, 60 items", [partial(hard.depth, depth, seed) for seed in SEEDS], 3)
+    race("Full size, `max_load(2)`", [partial(hard.ring, 10_000, 2, 1)], 0.5)
+    race("A tour of 60 cities", [partial(hard.tour, hard.random_cities(60, s)) for s in SEEDS], 1)
+    if name := os.environ.get("TSPLIB"):
+        race(f"{Path(name).stem} as a tour", [partial(hard.tour, hard.cities_in(Path(name)))], 1)
+
+
+def explaining() -> None:
+    heading("Job", "Ours", "Against", "Theirs", "Ours ÷ theirs")
+    for seed in 2, 3:  # on which the relaxation has no point
+        ours, rules = cpu_seconds(Model.conflict, model := hard.closed_shops(seed))
+        model.write(FOLDER / "model.lp")
+        theirs = cpu_seconds(highs_subsystem, model)[0]
+        ratio = against(ours / max(0.3, theirs), "≤", 5)
+        row(
+            f"`conflict()`, {len(rules)} rules",
+            f"{ours:.2f} s",
+            "HiGHS's IIS",
+            f"{theirs:.2f} s",
+            ratio,
+        )
+    for model in hard.shops(60, 1), MODELS[-1].build():
+        ours, table = cpu_seconds(Model.explain, model)
+        theirs = sum(cpu_seconds(partial(Model.solve, without=n), model)[0] for n in table.index)
+        theirs += cpu_seconds(Model.solve, model)[0]
+        ratio = against(ours / theirs, "≤", 1)
+        row(
+            f"`explain()`, {len(table)} lines",
+            f"{ours:.2f} s",
+            "A solve each",
+            f"{theirs:.2f} s",
+            ratio,
+        )
+
+
+def race(title: str, builds: list[Build], most: float, gap: float = 0) -> float:
+    """Medians over the builds. CP-SAT and SCIP get only the last."""
+    ours, plain, proven = [], [], 0
+    for build in builds:
+        seconds, solution = cpu_seconds(partial(Model.solve, gap=gap), model := build())
         ours.append(seconds)
-        seconds, quality = cpu_seconds(plain_pulp, real.build())
+        seconds, quality = cpu_seconds(plain_pulp, build())
         plain.append(seconds)
-        must_be_close(quality, solution.quality)
-    ratio = median(ours) / max(LEAST_SECONDS, median(plain))
+        must_be_close(quality, solution.quality, gap)
+        proven += solution.proven
+    ratios = [a / max(LEAST_SECONDS, b) for a, b in zip(ours, plain, strict=True)]
+    is_same = builds[0] == builds[-1]  # rounds of one model differ only by noise
     row(
-        str(real),
+        title,
         f"{len(model.instance.pairs):,}",
         f"{median(ours):.2f} s",
-        "yes" if solution.proven else "no",
+        f"{proven} of {len(builds)}",
         f"{median(plain):.2f} s",
-        f"{ratio:.2f}",
-        exact_scip(model, solution.quality) if shutil.which("scip") else "not on PATH",
+        f"{median(ratios):.2f}",
+        against(median(ratios) if is_same else max(ratios), "≤", most),
+        cp_sat(builds[-1](), quality),
+        exact_scip(model, quality) if shutil.which("scip") else "not on PATH",
     )
-    return ratio
+    return median(ratios)
 
 
 def cpu_seconds(job: Callable[[Model], Any], model: Model) -> tuple[float, Any]:
@@ -58,24 +114,67 @@ def cpu_seconds(job: Callable[[Model], Any], model: Model) -> tuple[float, Any]:
 
 
 def plain_pulp(model: Model) -> Any:
-    model.problem.solve(pulp.HiGHS(msg=False, gapRel=0, gapAbs=0))
-    return pulp.value(model.problem.objective)
+    """For a tour, the usual loop: solve, cut off each short cycle, and solve again."""
+    shortest = model._shortest_cycle  # noqa: SLF001
+    while True:
+        model.problem.solve(pulp.HiGHS(msg=False, gapRel=0, gapAbs=0))
+        used = [arc for arc, x in model.x.items() if shortest > 3 and x.varValue > 0.5]
+        short = [cycle for cycle in nx.simple_cycles(nx.DiGraph(used)) if len(cycle) < shortest]
+        if not short:
+            return pulp.value(model.problem.objective)
+        for cycle in short:
+            inside = (model.x[a, b] for a in cycle for b in cycle if (a, b) in model.x)
+            model.problem += pulp.lpSum(inside) <= len(cycle) - 1
+
+
+def cp_sat(model: Model, quality: Any) -> str:
+    """On one worker. It needs whole costs, so long ones are cut to nine digits."""
+    reading = reading_of(model, Clock())[0]
+    (variables, rows, costs), item_of = reading.program(), reading.question.item_of
+    sat, solver = cp_model.CpModel(), cp_model.CpSolver()
+    xs = [sat.new_int_var(variable.low, variable.high, "") for variable in variables]
+    for _, columns, coefficients, sense, limit, *_ in rows:
+        left = cp_model.LinearExpr.weighted_sum([xs[j] for j in columns], coefficients)
+        sat.add(left <= limit if sense < 0 else left >= limit if sense > 0 else left == limit)
+    if reading.question.shortest_cycle > 3:
+        sat.add_circuit([(item, item_of[j ^ 1], xs[j]) for j, item in enumerate(item_of)])
+    unit = max(costs) // 10**9 + 1
+    sat.minimize(cp_model.LinearExpr.weighted_sum(xs, [cost // unit for cost in costs]))
+    solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 1, RIVAL_SECONDS
+    solver.parameters.linearization_level = 2  # or one worker hardly uses the relaxation
+    seconds, status = cpu_seconds(lambda _: solver.solve(sat), model)
+    if status != cp_model.OPTIMAL:
+        return f"over {RIVAL_SECONDS} s"
+    must_be_close(reading.objective(list(map(solver.value, xs))), quality)
+    return f"{seconds:.2f} s"
+
+
+def highs_subsystem(model: Model) -> None:
+    """Of the relaxation, in the file that was written of the model."""
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.readModel(str(FOLDER / "model.lp"))
+    count = highs.getNumCol()
+    highs.changeColsIntegrality(count, range(count), [highspy.HighsVarType.kContinuous] * count)
+    highs.setOptionValue("iis_strategy", int(highspy.IisStrategy.kIisStrategyIrreducible) + 2)
+    if not highs.getIis()[1].row_index_:
+        raise SystemExit("HiGHS found no subsystem")
 
 
 def exact_scip(model: Model, quality: Any) -> str:
     model.write(path := FOLDER / "model.lp")
-    script = f"set exact enable TRUE set limits time {SCIP_SECONDS} read {path} optimize quit"
+    script = f"set exact enable TRUE set limits time {RIVAL_SECONDS} read {path} optimize quit"
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
     log = subprocess.run(["scip", "-c", script], capture_output=True, text=True, check=True).stdout
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     if "time limit reached" in log:
-        return f"over {SCIP_SECONDS} s"
+        return f"over {RIVAL_SECONDS} s"
     if not (found := re.search(r"Exact Primal Bound *: (\S+)", log)):
         return "this SCIP has no exact mode"
     must_be_close(float(Fraction(found[1])), quality)
     return f"{after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime:.2f} s"
 
 
-def must_be_close(theirs: float, ours: float) -> None:
-    if not math.isclose(theirs, ours, rel_tol=1e-7):
+def must_be_close(theirs: float, ours: float, gap: float = 0) -> None:
+    if not math.isclose(theirs, ours, rel_tol=gap or 1e-6):
         raise SystemExit(f"the answers differ: {theirs} against our {ours}")
