@@ -13,7 +13,7 @@ demo: $(VENV)/installed
 	$(BIN)/crosscheck compare examples/sample.in
 
 test: $(VENV)/installed $(VENV)/group-test
-	$(BIN)/python -m pytest -n 2
+	$(BIN)/python -m pytest -n 2 $(TESTS)
 
 test-long: $(VENV)/installed $(VENV)/group-test
 	$(BIN)/python -m pytest -n 2 -m long
