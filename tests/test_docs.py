@@ -55,7 +55,7 @@ JSON_SOLUTION = "formats.md: JSON solutions"
 NOT_EXAMPLES = [
     "mathematics.md: The problem",  # a formula
     "development.md: Layout",  # a diagram
-    "ilp.md: When time runs out",  # a message whose figures depend on the clock
+    "ilp.md: When it is impossible, unproven or slow",  # its figures depend on the clock
 ]
 
 # These install or take minutes. .ci/run runs the README's as they stand, and verifyproblem.
