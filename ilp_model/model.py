@@ -1,42 +1,37 @@
 """``Model``: the PuLP problem, open to side constraints."""
 
 import os
-import threading
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cached_property
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
-import pulp
-
 from fast_solver.columns.values import Weight
 from fast_solver.errors import InputError, counted, quoted
-from fast_solver.problem import Graph, Instance, Solution, as_instance
+from fast_solver.problem import Graph, Solution, as_instance
 from ilp_model import backends, conflicts, copies, export
 from ilp_model.arguments import WrongType, checked_count, checked_gap, checked_loads
 from ilp_model.clock import Clock, OutOfTime
-from ilp_model.formulation import count, formulate, row_names, without_rows
+from ilp_model.formulation import count
 from ilp_model.garbage import without_garbage_collection
-from ilp_model.own_objective import OwnObjective, refuse_another
+from ilp_model.holder import Holder
+from ilp_model.own_objective import OwnObjective
 from ilp_model.program.reading import Reading
 from ilp_model.program.wording import of_item
-from ilp_model.proof.linear import CYCLE_CUT, OUR_OWN, Point, Row, Variable
-from ilp_model.proof.question import Question
-from ilp_model.proof.stated import Objective, Stated, state
+from ilp_model.proof.linear import CYCLE_CUT, Point
 from ilp_model.proof.verdict import for_want_of_pairs
 from ilp_model.results import put_into_pulp
 from ilp_model.rules import Rule, leaving_out, named, rules_of
 from ilp_model.search.decide import Answer, Goal, decide
 from ilp_model.search.optimum import Method
-from ilp_model.translate import PULP_4, Columns, key_of, plain, read_problem
 from ilp_model.undecided import Undecided
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-class Model:
+class Model(Holder):
     """The integer program for one case. Add constraints, solve, add more and solve again.
 
     A model can be solved from several threads at once. A copy or a pickle has variables of its
@@ -68,8 +63,6 @@ class Model:
     False
     """
 
-    _own_objective: OwnObjective | None = None  # in place of the quality
-
     def __init__(
         self,
         g: Graph,
@@ -80,19 +73,6 @@ class Model:
     ) -> None:
         self._build(as_instance(g, weight), minimize, partial, Clock(quiet=True))
         copies.mark_as_owned(self._arcs)
-
-    def _build(self, instance: Instance, minimize: bool, partial: bool, clock: Clock) -> None:
-        self.instance = instance
-        self._minimize, self._partial, self._shortest_cycle = minimize, partial, 3
-        with without_garbage_collection():
-            self.problem, self._arcs = formulate(instance, minimize, partial, clock)
-        self._built = self.problem
-        names = enumerate(row_names(instance, self._arcs))
-        self._origins: dict[Any, tuple[str, str]] = {
-            key_of(i, name): (OUR_OWN, "") for i, name in names
-        }
-        self._calls: dict[str, None] = {}  # of the built-in rules, in order
-        self._lock = threading.RLock()  # held to read or change the problem, but not to solve
 
     @cached_property
     def x(self) -> Mapping[tuple[Any, Any], Any]:
@@ -251,40 +231,6 @@ class Model:
         with timed(time_limit) as clock:
             export.write(export.checked_path(path), self._read(clock)[0], clock)
 
-    def _given(self, clock: Clock) -> tuple[list[Variable], list[Row], Columns]:
-        """The problem with its numbers as PuLP holds them."""
-        if not isinstance(self.problem, pulp.LpProblem):
-            raise InputError(f"model.problem must stay a PuLP problem, not {quoted(self.problem)}")
-        if PULP_4 and self.problem is not self._built:  # its variables belong to one problem
-            raise InputError(
-                "model.problem must stay the same PuLP problem: copy the Model instead"
-            )
-        columns, own = Columns([arc.x for arc in self._arcs]), self._own_objective
-        values = {j: c for j, arc in enumerate(self._arcs) if not own and (c := float(arc.value))}
-        minimize, terms = (
-            (own.minimize, own.by_position(columns)) if own else (self._minimize, values)
-        )
-        refuse_another(self.problem, minimize, terms, columns)
-        variables, rows = read_problem(self.problem, columns, self._origins, clock)
-        copies.refuse_mixed(columns.handles[columns.arcs :])
-        return variables, rows, columns
-
-    def _read(self, clock: Clock) -> tuple[Reading, list[Any]]:
-        """The model in exact numbers, and the PuLP variable at each of its positions."""
-        with self._lock, without_garbage_collection():
-            (variables, rows, columns), own = self._given(clock), self._own_objective
-            least = self._minimize and not own
-            question = Question(self.instance, least, self._partial, self._shortest_cycle)
-            terms = own.by_position(columns) if own else dict(enumerate(question.values))
-            numbers = [terms.get(j, 0) for j in range(len(variables))]
-            objective = (
-                Objective(own.minimize, numbers, own.constant)
-                if own
-                else Objective(least, numbers, 0, True)
-            )
-            stated = Stated(question, *state(variables, rows, columns.arcs, clock), objective)
-            return Reading.of(stated, clock), columns.handles
-
     def _solve(self, clock: Clock, method: Method, gap: float, without: Any) -> Answer:
         """Afterwards PuLP's objects hold the result, and the problem has the new cycle cuts."""
         whole, handles = self._read(clock)
@@ -306,66 +252,12 @@ class Model:
                 self._add_rule("", {CYCLE_CUT: count(handles[j] for j in cut.columns) <= cut.limit})
         return answer
 
-    def _aim(self, objective: OwnObjective) -> None:
-        with self._lock:
-            objective.put_into(self.problem)
-            self._own_objective = objective
-
-    def _add_rule(self, call: str, constraints: Mapping[str, Any]) -> None:
-        """The rows of one call, each under the words that messages have for it."""
-        with self._lock:
-            self._calls |= {call: None} if call else {}
-            for words, constraint in constraints.items():
-                name = (
-                    f"rule.{len(self._origins) - len(self.instance.items) - len(self._arcs) // 2}"
-                )
-                while not PULP_4 and self.problem.get_constraint_by_name(name) is not None:
-                    name += "_"
-                self._origins[key_of(self.problem.numConstraints(), name)] = words, call
-                self.problem += constraint, name
-
     def _variable(self, a: Hashable, b: Hashable) -> Any:
         try:
             return self.x[a, b]
         except (KeyError, TypeError) as error:
             kind = InputError if isinstance(error, KeyError) else WrongType
             raise kind(f"{quoted(a)} and {quoted(b)} are not a pair") from None
-
-    def __getstate__(self) -> dict[str, Any]:
-        ours = ("problem", "x", "_arcs", "_built", "_lock", "_own_objective", "_origins")
-        state = {name: value for name, value in vars(self).items() if name not in ours}
-        with self._lock:
-            variables, rows, columns = self._given(Clock(quiet=True))
-            if own := self._own_objective:
-                state["_expression"] = own.minimize, own.by_position(columns), own.constant
-            tuples = copies.as_tuples(variables, rows, columns.handles, columns.arcs)
-            return state | {"_tuples": tuples, "_calls": dict(self._calls)}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        state = dict(state)
-        tuples, program, expression = (
-            state.pop(k, None) for k in ("_tuples", "_program", "_expression")
-        )
-        rules = state.pop("_rules", {})
-        vars(self).update(state, _lock=threading.RLock())
-        if "problem" not in state:  # a pickle of format version 1 holds PuLP 3's own objects
-            self.problem, self._arcs = without_rows(
-                self.instance, self._minimize, Clock(quiet=True)
-            )
-        if not tuples:  # format versions 1 to 3
-            self._origins = copies.old_origins(row_names(self.instance, self._arcs), rules)
-            self._calls = {call: None for _, call in self._origins.values() if call}
-            if self._shortest_cycle > 3:
-                self.min_cycle_length(self._shortest_cycle)
-            tuples = program and copies.from_version_3(program, self._origins)
-        if tuples:
-            handles, self._origins = copies.fill_problem(self.problem, self._arcs, *tuples)
-        if expression:
-            minimize, terms, constant = expression
-            held = [(handles[j], plain(c)) for j, c in terms.items()]
-            self._aim(OwnObjective(minimize, held, plain(constant)))
-        self._built = self.problem
-        copies.mark_as_owned(self._arcs)
 
     def __repr__(self) -> str:
         rows = counted(self.problem.numConstraints(), "constraint")
