@@ -47,10 +47,11 @@ class Holder:
                 "model.problem must stay the same PuLP problem: copy the Model instead"
             )
         columns, own = Columns([arc.x for arc in self._arcs]), self._own_objective
-        values = {j: c for j, arc in enumerate(self._arcs) if not own and (c := float(arc.value))}
-        minimize, terms = (
-            (own.minimize, own.by_position(columns)) if own else (self._minimize, values)
-        )
+        if own:
+            minimize, terms = own.minimize, own.by_position(columns)
+        else:
+            minimize = self._minimize
+            terms = {j: c for j, arc in enumerate(self._arcs) if (c := float(arc.value))}
         refuse_another(self.problem, minimize, terms, columns)
         variables, rows = read_problem(self.problem, columns, self._origins, clock)
         copies.refuse_mixed(columns.handles[columns.arcs :])
@@ -64,11 +65,9 @@ class Holder:
             question = Question(self.instance, least, self._partial, self._shortest_cycle)
             terms = own.by_position(columns) if own else dict(enumerate(question.values))
             numbers = [terms.get(j, 0) for j in range(len(variables))]
-            objective = (
-                Objective(own.minimize, numbers, own.constant)
-                if own
-                else Objective(least, numbers, 0, True)
-            )
+            objective = Objective(least, numbers, is_quality=True)
+            if own:
+                objective = Objective(own.minimize, numbers, own.constant)
             stated = Stated(question, *state(variables, rows, columns.arcs, clock), objective)
             return Reading.of(stated, clock), columns.handles
 
@@ -79,12 +78,11 @@ class Holder:
 
     def _add_rule(self, call: str, constraints: Mapping[str, Any]) -> None:
         """The rows of one call, each under the words that messages have for it."""
+        formulated = len(self.instance.items) + len(self._arcs) // 2
         with self._lock:
             self._calls |= {call: None} if call else {}
             for words, constraint in constraints.items():
-                name = (
-                    f"rule.{len(self._origins) - len(self.instance.items) - len(self._arcs) // 2}"
-                )
+                name = f"rule.{len(self._origins) - formulated}"
                 while not PULP_4 and self.problem.get_constraint_by_name(name) is not None:
                     name += "_"
                 self._origins[key_of(self.problem.numConstraints(), name)] = words, call
@@ -102,10 +100,8 @@ class Holder:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         state = dict(state)
-        tuples, program, expression = (
-            state.pop(k, None) for k in ("_tuples", "_program", "_expression")
-        )
-        rules = state.pop("_rules", {})
+        tuples, expression = state.pop("_tuples", None), state.pop("_expression", None)
+        program, rules = state.pop("_program", None), state.pop("_rules", {})
         vars(self).update(state, _lock=threading.RLock())
         if "problem" not in state:  # a pickle of format version 1 holds PuLP 3's own objects
             self.problem, self._arcs = without_rows(

@@ -9,8 +9,8 @@ function so far, the *incumbent*. Each stage takes what is ``Known`` and returns
 4. propose   The back end branches, and hands back an incumbent that nothing has proven optimal.
 5. tree      Branch and bound again with more effort, now that the incumbent prunes it.
 
-The tree works on a ``region`` at a time. ``relaxation`` solves its LP in HiGHS, and ``floats``
-turns the duals into whole multipliers. Where those are too coarse, ``simplex`` finds exact ones.
+The tree bounds one ``region`` at a time, as a ``node``. ``relaxation`` solves its LP in HiGHS,
+and ``floats`` makes the duals whole. Where those are too coarse, ``simplex`` finds exact ones.
 ``fixing`` then fixes the variables that cannot move, and ``branching`` picks a split.
 ``effort`` counts the work, and ``tighten`` rewrites rows for the back ends.
 """
