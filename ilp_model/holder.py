@@ -111,7 +111,7 @@ class Holder:
             self._origins = copies.old_origins(row_names(self.instance, self._arcs), rules)
             self._calls = {call: None for _, call in self._origins.values() if call}
             if self._shortest_cycle > 3:
-                self.min_cycle_length(self._shortest_cycle)
+                self._add_rule(f"min_cycle_length({self._shortest_cycle})", {})
             tuples = program and copies.from_version_3(program, self._origins)
         if tuples:
             handles, self._origins = copies.fill_problem(self.problem, self._arcs, *tuples)
