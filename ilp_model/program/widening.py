@@ -25,7 +25,11 @@ def widened_rows(stated: Stated, clock: Clock) -> dict[int, Derived]:
     for i, row in doubtful.items():
         clock.tick()
         meant = guess(row, variables)
-        if meant and all(variables[j].integer for j in row.columns):
+        if (
+            meant
+            and all(variables[j].integer for j in row.columns)
+            and keeps_large(row, meant, variables)
+        ):
             whole = rounded(row, meant, variables)
             if follows(whole, [row], variables, bounds):
                 found[i] = whole
@@ -52,6 +56,11 @@ def given_rows(rows: Iterable[Row]) -> Iterator[Row]:
 def guess(row: Row, variables: Sequence[Variable]) -> list[Exact] | None:
     of_helpers = {c for j, c in row.given.terms() if not variables[j].binary}
     return on_a_grid(row.given.coefficients, row.given.limit, of_helpers)
+
+
+def keeps_large(row: Row, meant: list[Exact], variables: Sequence[Variable]) -> bool:
+    """A tiny coefficient may be meant if its variable is large, as in ``y / 2**50``."""
+    return all(c or modest_sign(variables[j]) for j, c in zip(row.columns, meant, strict=False))
 
 
 def in_place_of(row: Row, numbers: Sequence[Exact]) -> Derived:

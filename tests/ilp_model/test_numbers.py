@@ -118,6 +118,12 @@ def test_a_bound_is_widened_like_a_row(four):
         assert four.solve().quality == 30
 
 
+def test_a_tiny_coefficient_at_its_variables_bound(four):
+    four.problem += four.problem.add_variable("y", 0, 2**50, "Integer") / 2**50 >= four.x[3, 2]
+    with pytest.warns(UserWarning, match="misses the row"):  # it prints as less than 2**-50
+        assert four.solve().quality == 30
+
+
 def test_an_objective_that_moves_far_warns(four):
     u, v = with_helpers(four)
     four.problem += u <= v
