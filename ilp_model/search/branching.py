@@ -29,19 +29,21 @@ class Brancher:
                 self.sums.setdefault(j, []).append(summed)
         # Splitting on `bought` or `sold` alone need not end, so they come after their difference.
         self.last = {j for j in self.sums if not variables[j].binary}
+        self.pairs_first = all(variable.binary for variable in variables)
         self.pseudocosts: dict[Sum, tuple[float, float]] = {}
 
     def candidates(self, columns: list[int], values: NDArray[Any]) -> dict[Sum, Any]:
-        """The sums that must be whole and are not, with their values. A pair's two arcs come before
-        either, since the two directions of a cycle often cost the same."""
-        pairs: list[Sum] = [((j & ~1, j | 1), (1, 1)) for j in columns if j < self.arcs]
+        """The sums that must be whole and are not, with their values. Among binary variables, a pair's
+        two arcs come before either, since the two directions of a cycle often cost the same."""
+        arcs = {j for j in columns if j < self.arcs and self.pairs_first}
+        pairs: list[Sum] = [((j & ~1, j | 1), (1, 1)) for j in sorted(arcs)]
         found: dict[Sum, Any] = {}
         tolerance = tolerance_of(values)
         for key in dict.fromkeys([*pairs, *(s for j in columns for s in self.sums.get(j, ()))]):
             total = values[list(key[0])] @ np.array(key[1], values.dtype)
             if tolerance < total % 1 < 1 - tolerance:
                 found[key] = total
-        alone = [j for j in columns if j not in self.last and (j >= self.arcs or not found)]
+        alone = [j for j in columns if j not in self.last and not (found and j in arcs)]
         found |= {((j,), (1,)): values[j] for j in alone}
         return found or {((j,), (1,)): values[j] for j in columns}
 

@@ -179,9 +179,11 @@ class Relaxation:
             return Relaxed(Leaf(0, self.multipliers(ray, 0, {})) if ray else None, None)
         if outcome.status is not Status.OPTIMAL:
             return Relaxed(None, None)
+        leaf = Leaf(self.weight, self.multipliers(outcome.duals, cost_bits, kept))
+        if self.highs.getInfoValue("max_primal_infeasibility")[1] > 4e-7:
+            return Relaxed(leaf, None, cost_bits)  # a split would not move this point
         values = self.known_floats.copy()
         values[self.columns] = outcome.values
-        leaf = Leaf(self.weight, self.multipliers(outcome.duals, cost_bits, kept))
         return Relaxed(leaf, values, cost_bits)
 
     def fractional(self, values: NDArray[Any]) -> list[int]:

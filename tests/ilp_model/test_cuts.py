@@ -98,6 +98,12 @@ def test_the_proof_holds_only_the_cuts_that_it_needs():
     assert {i for leaf in leaves for i in leaf.multipliers} >= set(range(first, first + len(cuts)))
 
 
+@pytest.mark.parametrize("seed", [130394, 130638])
+def test_a_point_that_is_outside_its_bounds_is_not_split_for_ever(seed):
+    case = generate(seed)
+    assert judge(case, case.optimum(), "highs").proven
+
+
 def test_two_hundred_shops_are_proven():
     assert hard_models.shops(200, 2).solve().proven
 
