@@ -33,8 +33,11 @@ class Brancher:
         self.pseudocosts: dict[Sum, tuple[float, float]] = {}
 
     def candidates(self, columns: list[int], values: NDArray[Any]) -> dict[Sum, Any]:
-        """The sums that must be whole and are not, with their values. Among binary variables, a pair's
-        two arcs come before either, since the two directions of a cycle often cost the same."""
+        """The sums that must be whole and are not, with their values.
+
+        Among binary variables, a pair's two arcs come before either of them, since the two
+        directions of a cycle often cost the same.
+        """
         arcs = {j for j in columns if j < self.arcs and self.pairs_first}
         pairs: list[Sum] = [((j & ~1, j | 1), (1, 1)) for j in sorted(arcs)]
         found: dict[Sum, Any] = {}
