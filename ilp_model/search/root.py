@@ -57,7 +57,7 @@ def separate(view: View, region: Region) -> list[Cut]:
     task, variables = view.task, view.task.program.variables
     found: dict[Any, tuple[float, Cut]] = {}
     for family in FAMILIES:
-        for cut in task.clock.watch(family(view), every=1):
+        for cut in task.clock.watch(filter(None, family(view)), every=1):
             row = task.row_of(cut)
             if (by := violation(row, view.values)) > LEAST_VIOLATION:
                 efficacy = by / (math.hypot(*row.coefficients) or 1)

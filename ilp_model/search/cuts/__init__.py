@@ -11,7 +11,7 @@ from ilp_model.search.cuts import cover, gomory, subtour, zero_half
 from ilp_model.search.cuts.view import View
 from ilp_model.search.known import Cut
 
-FAMILIES: list[Callable[[View], Iterator[Cut]]] = [
+FAMILIES: list[Callable[[View], Iterator[Cut | None]]] = [
     subtour.separate,
     cover.separate,
     zero_half.separate,

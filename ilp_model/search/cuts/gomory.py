@@ -21,7 +21,7 @@ LARGEST_DENOMINATOR = 24
 MOST_ROWS = 1000  # in one sum
 
 
-def separate(view: View) -> Iterator[Derived]:
+def separate(view: View) -> Iterator[Derived | None]:
     relaxation, seen = view.relaxation, set()
     if not relaxation.highs.getBasis().valid:
         return
@@ -42,7 +42,7 @@ def separate(view: View) -> Iterator[Derived]:
                 times[i] = y - divisor if view.rows[i].sense == AT_LEAST else y
             if (key := tuple(times.items())) not in seen:
                 seen.add(key)
-                yield from filter(None, [chvatal_gomory(view, times, divisor)])
+                yield chvatal_gomory(view, times, divisor)
 
 
 def common_denominator(numbers: NDArray[np.float64]) -> int | None:

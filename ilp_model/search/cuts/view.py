@@ -28,6 +28,7 @@ def chvatal_gomory(view: View, times: Mapping[int, int], divisor: int) -> Derive
 
     ``times`` says how often to take each row, by its position; negative for a ``>=`` row. Where the
     divisor leaves a remainder in a coefficient, the variable's nearer bound makes up for it.
+    None if it has no such bound.
     """
     summed, limit = defaultdict[int, int](int), 0
     for i, y in times.items():

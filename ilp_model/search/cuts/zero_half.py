@@ -16,7 +16,7 @@ MOST_LOST = 0.9  # so that a cut is broken by 0.05 or more
 MOST_ROWS = 50  # in one sum
 
 
-def separate(view: View) -> Iterator[Derived]:
+def separate(view: View) -> Iterator[Derived | None]:
     variables, values = view.task.program.variables, view.values.tolist()
     fractional, losses, rows = set(view.fractional), dict[int, float](), []
     for i, row in enumerate(view.rows):  # variable j's loss goes by j, and row i's by ~i
@@ -45,7 +45,7 @@ def separate(view: View) -> Iterator[Derived]:
         while len(summed) <= MOST_ROWS:
             if is_odd and loses_little(bits, weights):
                 times = {k: -1 if view.rows[k].sense == AT_LEAST else 1 for k in sorted(summed)}
-                yield from filter(None, [chvatal_gomory(view, times, 2)])
+                yield chvatal_gomory(view, times, 2)
                 break
             if (top := bits.bit_length()) not in pivots:
                 pivots |= {top: (bits, is_odd, summed)} if top else {}
