@@ -11,7 +11,7 @@ from fast_solver.problem import Solution
 from ilp_model.clock import Clock
 from ilp_model.program.reading import Reading
 from ilp_model.program.widening import rounder_row
-from ilp_model.proof.linear import EQUAL, Exact, plainly
+from ilp_model.proof.linear import EQUAL, Exact, Point, plainly
 from ilp_model.rules import Rule, leaving_out, needed_by
 from ilp_model.search.decide import Answer, Goal, UnboundedObjective, decide, rows_used
 
@@ -28,8 +28,16 @@ def by_call(rules: list[Rule]) -> dict[str, list[Rule]]:
     return lines
 
 
-def explain(reading: Reading, rules: list[Rule], lines: dict[str, list[Rule]], clock: Clock) -> Any:
-    solution = (best := decide(reading, clock)).solution()
+def explain(
+    reading: Reading,
+    rules: list[Rule],
+    lines: dict[str, list[Rule]],
+    last: Point | None,
+    clock: Clock,
+) -> Any:
+    """Where several functions are optimal, the table is about the one that was ``last`` seen."""
+    start = last if last and len(last) == len(reading.stated.variables) else None
+    solution = (best := decide(reading, clock, goal=Goal(start=start))).solution()
     used, table = rows_used(best.verdict), {}
     for number, (name, its_rules) in enumerate(lines.items(), 1):
         clock.heading = f"rule {number} of {len(lines)}; "

@@ -63,6 +63,8 @@ class Model(Holder):
     False
     """
 
+    _last_point: Point | None = None  # of a solve under all rules
+
     def __init__(
         self,
         g: Graph,
@@ -193,7 +195,7 @@ class Model(Holder):
         with timed(time_limit) as clock:
             reading, found = reading_of(self, clock)
             lines = explanation.by_call(found) if rules is None else named(found, rules)
-            return explanation.explain(reading, found, lines, clock)
+            return explanation.explain(reading, found, lines, self._last_point, clock)
 
     def conflict(self, *, time_limit: float | None = None) -> list[str]:
         """Rules that cannot hold together, none of which can be left out.
@@ -246,7 +248,10 @@ class Model(Holder):
 
         answer = decide(reading, clock, method, Goal(gap, if_undecided=keep))
         keep(answer.verdict.shown, is_settled=True)
-        for cycle in answer.cycles if reading is whole else ():
+        if reading is not whole:
+            return answer
+        self._last_point = answer.verdict.claim.point
+        for cycle in answer.cycles:
             if 0 < len(cycle) < whole.question.shortest_cycle:
                 cut = whole.question.cycle_cut(cycle)
                 self._add_rule("", {CYCLE_CUT: count(handles[j] for j in cut.columns) <= cut.limit})

@@ -55,6 +55,20 @@ def cell(value):
     return None if pd.isna(value) else pytest.approx(value)
 
 
+def test_among_equal_optima_it_is_about_the_one_that_was_returned(backend):
+    model, rng = Model(nx.complete_graph(7)), Random(1)
+    hours = {arc: rng.randint(1, 99) for arc in model.x}
+    model.problem += pulp.lpSum(hours[arc] * x for arc, x in model.x.items()) <= 600, "hours"
+    model.min_cycle_length(6)
+    room = 600 - spent(hours, model.solve(backend=backend, branch=True).backup)
+    model.solve(without="hours")
+    for same in model, copy.deepcopy(model):
+        assert same.explain("hours").loc["hours", "slack"] == room
+    model.problem += model.problem.add_variable("later", 0, 1) <= 1
+    model.problem += pulp.lpSum(hours[arc] * x for arc, x in model.x.items()) <= 599 - room
+    assert model.explain("hours").loc["hours", "slack"] > room
+
+
 @pytest.mark.parametrize("seeds", [range(25), pytest.param(range(25, 250), marks=pytest.mark.long)])
 def test_seeded_models(seeds):
     costs = Counter()
