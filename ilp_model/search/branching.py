@@ -17,7 +17,7 @@ from ilp_model.search.known import Task
 from ilp_model.search.relaxation import Relaxation, tolerance_of
 
 Sum = tuple[tuple[int, ...], tuple[int, ...]]  # columns and coefficients
-MOST_PROBED = 8
+MOST_PROBED = 4
 
 
 class Brancher:

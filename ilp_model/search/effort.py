@@ -24,7 +24,7 @@ def at_first(program: Program, with_a_gap: bool, cycles: int) -> int:
 
 def at_last(program: Program, its_pivots: int) -> int:
     """After it: more for a model that the back end found hard."""
-    return 500_000 + 250 * (len(program.variables) + len(program.rows)) + 400 * its_pivots
+    return 3_000_000 + 250 * (len(program.variables) + len(program.rows)) + 1000 * its_pivots
 
 
 class OutOfEffort(Exception):

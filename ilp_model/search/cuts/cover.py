@@ -11,7 +11,9 @@ from typing import NamedTuple
 
 from ilp_model.proof.check import Derived, Leaf
 from ilp_model.proof.linear import AT_LEAST, AT_MOST
-from ilp_model.search.cuts.view import LONGEST_ROW, View
+from ilp_model.search.cuts.view import View
+
+LONGEST_ROW = 80  # a cut from a longer one, such as a budget for all items, is dense and weak
 
 
 class Piece(NamedTuple):

@@ -12,8 +12,6 @@ from ilp_model.proof.linear import Row
 from ilp_model.search.known import Task
 from ilp_model.search.relaxation import Relaxation
 
-LONGEST_ROW = 80  # a cut from a longer one, such as a budget for all items, is dense and weak
-
 
 class View(NamedTuple):
     task: Task

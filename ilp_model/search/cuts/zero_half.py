@@ -7,32 +7,35 @@ distance from a bound, and each row its slack. The cut is broken if those add up
 """
 
 from collections.abc import Iterator
+from functools import cache
 
 from ilp_model.proof.check import Derived
-from ilp_model.proof.linear import AT_LEAST
-from ilp_model.search.cuts.view import LONGEST_ROW, View, chvatal_gomory
+from ilp_model.proof.linear import AT_LEAST, Variable
+from ilp_model.search.cuts.view import View, chvatal_gomory
 
 MOST_LOST = 0.9  # so that a cut is broken by 0.05 or more
 MOST_ROWS = 50  # in one sum
+LONGEST_ROW = 25  # longer ones are mostly earlier cuts, whose sums are denser still
 
 
 def separate(view: View) -> Iterator[Derived | None]:
     variables, values = view.task.program.variables, view.values.tolist()
     fractional, losses, rows = set(view.fractional), dict[int, float](), []
+    continuous = {j for j, variable in enumerate(variables) if not variable.integer}
+    nearer = cache(lambda j: nearer_bound(variables[j], values[j]))
     for i, row in enumerate(view.rows):  # variable j's loss goes by j, and row i's by ~i
         if len(row.columns) > LONGEST_ROW or fractional.isdisjoint(row.columns):
             continue
-        if not all(variables[j].integer for j in row.columns):
-            continue
-        if (slack := abs(row.limit - sum(c * values[j] for j, c in row.terms()))) < MOST_LOST:
-            lost, limit = {~i: slack}, row.limit
+        slack = abs(row.limit - sum(c * values[j] for j, c in row.terms()))
+        if slack < MOST_LOST and continuous.isdisjoint(row.columns):
+            lost: dict[int, float] = {~i: slack} if slack > 1e-6 else {}
+            limit = row.limit
             for j, c in row.terms():
                 if c % 2:
-                    ends = (end for end in variables[j][1:3] if end is not None)
-                    nearer = min(ends, key=lambda end: abs(values[j] - end), default=None)
-                    lost[j] = 1 if nearer is None else abs(values[j] - nearer)
-                    limit += int(nearer or 0)
-            lost = {key: loss for key, loss in lost.items() if loss > 1e-6}
+                    end, loss = nearer(j)
+                    limit += end
+                    if loss > 1e-6:
+                        lost[j] = loss
             losses |= lost
             rows.append((round(slack, 6), len(lost), i, limit % 2, lost))
 
@@ -52,6 +55,13 @@ def separate(view: View) -> Iterator[Derived | None]:
                 break
             other = pivots[top]
             bits, is_odd, summed = bits ^ other[0], is_odd ^ other[1], summed ^ other[2]
+
+
+def nearer_bound(variable: Variable, value: float) -> tuple[int, float]:
+    """With the distance from it. A variable without bounds loses too much."""
+    ends = (end for end in (variable.low, variable.high) if end is not None)
+    end = min(ends, key=lambda end: abs(value - end), default=None)
+    return (0, 1) if end is None else (int(end), abs(value - end))
 
 
 def loses_little(bits: int, weights: list[float]) -> bool:
