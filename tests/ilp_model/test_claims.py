@@ -84,6 +84,20 @@ def test_a_function_that_is_one_short_is_not_proven(tamper):
     assert solve(graph).quality == 5
 
 
+def test_a_back_end_that_stops_too_soon_is_asked_again(budgeted, no_cuts, tamper, monkeypatch):
+    """In floats, a function can seem to reach the cost at which the back end may stop."""
+    best, stops = budgeted.solve().quality, [Status.FAILED]
+    for allowance in "at_first", "at_last":
+        monkeypatch.setattr(effort, allowance, lambda *_: 0)
+    monkeypatch.setattr(effort, "LAST_RESORT", 0)
+    monkeypatch.setattr("ilp_model.search.propose.next_target", lambda *_: math.inf)
+    tamper(
+        lambda o, call: call.worst()._replace(status=stops.pop()) if call.branching and stops else o
+    )
+    assert budgeted.solve().quality == best
+    assert not stops
+
+
 def test_duals_that_leave_a_free_helper_unbounded_prove_nothing(four, tamper, no_proof):
     y, z = (four.problem.add_variable(name) for name in "yz")
     four.problem += y + z == four.x[0, 1]
