@@ -82,7 +82,7 @@ def main() -> None:
         expected = [answer(kind, seed, 1000, prove=True) for seed in range(KINDS[kind][1])]
         # HiGHS confirms what the others find, so only its range limits rows and bounds.
         for name in backends.BACKENDS if kind == "values" else ["highs"]:
-            for power in range(5, 15):
+            for power in range(5, 14 if kind == "budgets" else 15):  # there, 1e14 crashes HiGHS
                 tally = Counter[str]()
                 for seed, right in enumerate(expected):
                     try:
