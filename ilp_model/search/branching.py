@@ -36,8 +36,10 @@ class Brancher:
         """The sums that must be whole and are not, with their values.
 
         Among binary variables, a pair's two arcs come before either of them, since the two
-        directions of a cycle often cost the same.
+        directions of a cycle often cost the same. That ends once floats have failed: a pair's split
+        adds a row, and each row makes the exact simplex method slower.
         """
+        self.pairs_first &= values.dtype != object
         arcs = {j for j in columns if j < self.arcs and self.pairs_first}
         pairs: list[Sum] = [((j & ~1, j | 1), (1, 1)) for j in sorted(arcs)]
         found: dict[Sum, Any] = {}

@@ -43,13 +43,14 @@ def optimum(task: Task, method: Method, known: Known) -> Known:
         if task.is_done(known):
             return known
     known, proposal = confirmed(task, method, known, root)
-    steps = effort.at_last(program, proposal.pivots)
-    steps += effort.LAST_RESORT if doubt(known, proposal) else 0
+    steps, finish = effort.at_last(program, proposal.pivots), close
+    if doubt(known, proposal):  # there is no answer without a proof, so it never gives up early
+        steps, finish = steps + effort.LAST_RESORT, deepen
     try:
         if root is None and not task.is_done(known):
             root, known = cut_root(task, known)
         if root:
-            known = close(task, root, known, math.inf if method.prove else steps)
+            known = finish(task, root, known, math.inf if method.prove else steps)
     except OutOfTime:
         if doubt(known, proposal):
             raise

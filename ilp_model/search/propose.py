@@ -106,7 +106,7 @@ def branch(
         is_valid = point is not None and task.question.is_answered(task.program, point)
         if not is_valid and known.cuts is not cuts:
             continue
-        if is_valid and outcome.status is Status.FAILED and enough > -math.inf:
+        if outcome.values and outcome.status is Status.FAILED and enough > -math.inf:
             enough = -math.inf  # in floats its point looked good enough, and it is not
             continue
         if outcome.status is not Status.OPTIMAL:

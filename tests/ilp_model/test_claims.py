@@ -84,18 +84,30 @@ def test_a_function_that_is_one_short_is_not_proven(tamper):
     assert solve(graph).quality == 5
 
 
-def test_a_back_end_that_stops_too_soon_is_asked_again(budgeted, no_cuts, tamper, monkeypatch):
+@pytest.mark.parametrize("broken", [False, True], ids=["at a function", "at no function"])
+def test_a_back_end_that_stops_too_soon_is_asked_again(
+    budgeted, no_cuts, tamper, monkeypatch, broken
+):
     """In floats, a function can seem to reach the cost at which the back end may stop."""
     best, stops = budgeted.solve().quality, [Status.FAILED]
     for allowance in "at_first", "at_last":
         monkeypatch.setattr(effort, allowance, lambda *_: 0)
     monkeypatch.setattr(effort, "LAST_RESORT", 0)
     monkeypatch.setattr("ilp_model.search.propose.next_target", lambda *_: math.inf)
-    tamper(
-        lambda o, call: call.worst()._replace(status=stops.pop()) if call.branching and stops else o
-    )
+
+    def stop(call):
+        return Outcome(stops.pop(), [0.0] * len(call.costs) if broken else call.worst().values)
+
+    tamper(lambda o, call: stop(call) if call.branching and stops else o)
     assert budgeted.solve().quality == best
     assert not stops
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(("seed", "best"), [(3, 47376), (4, 40295), (12, 51294)])
+def test_budgets_too_fine_for_floats_are_proven_by_default(seed, best):
+    solution = two_budgets(seed, 1000, 10**9).solve()
+    assert (solution.quality, solution.proven) == (best, True)
 
 
 def test_duals_that_leave_a_free_helper_unbounded_prove_nothing(four, tamper, no_proof):
