@@ -71,7 +71,15 @@ def decide(
     if one is None or other is None or strict.verdict.proven < verdict.proven:
         return answer
     is_as_good = sum(one[:arcs]) == sum(other[:arcs])
-    return strict if is_as_good and cost_nearly_the_same(verdict.program, one, other) else answer
+    if not (is_as_good and cost_nearly_the_same(verdict.program, one, other)):
+        return answer
+    if verdict.proven:
+        return strict
+    # The widened rows may allow a better function, so the bound must stay theirs.
+    claim = verdict.claim._replace(point=other, rounder=strict.verdict.claim.rounder)
+    with suppress(OutOfTime):
+        return answer._replace(verdict=Verdict(reading.stated, claim, clock))
+    return answer
 
 
 def any_function(reading: Reading, clock: Clock, prove: bool = False) -> Answer:

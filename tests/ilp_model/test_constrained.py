@@ -14,6 +14,7 @@ from tests.constrained.__main__ import main
 from tests.constrained.arithmetic import Writer
 from tests.constrained.build import build
 from tests.constrained.judge import judge
+from tests.constrained.kinds import of_kind
 from tests.constrained.models import FINE, generate
 from tests.constrained.rules import (
     Case,
@@ -77,6 +78,15 @@ def test_every_model_is_right_and_proven(backend):
     cases = {seed: generate(seed) for seed in range(60)}
     verdicts = {seed: judge(case, case.optimum(), backend) for seed, case in cases.items()}
     assert {seed: v for seed, v in verdicts.items() if not v.proven} == {}
+
+
+def test_within_a_gap_the_bound_still_holds_for_the_widened_rows():
+    """As it prints, y / 2**50 falls just short of 3, which the optimum needs."""
+    case = of_kind("powers_beside_a_helper", 841369)
+    solution = build(case).solve(gap=0.05)
+    assert solution.quality == pytest.approx(95 / 31)
+    assert not solution.proven
+    assert solution.bound >= case.worth(case.optimum()) == Fraction(96, 31)
 
 
 def test_a_seed_gives_one_model():
