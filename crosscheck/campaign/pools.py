@@ -53,7 +53,7 @@ def in_order(
         raise
     except Exception as error:  # each kind of executor has errors of its own
         cause = f"{type(error).__name__}: {escaped(error, 300)}".removesuffix(": ")
-        if "pickle" in cause.lower():
+        if "pickle" in cause.lower() or "local object" in cause:  # as Python 3.13 words it
             advice = "define the solver and the rules at the top level of a module"
             raise PoolLost(f"other processes cannot get a function: {advice} ({cause})") from error
         raise PoolLost(f"a worker or the scheduler was lost ({cause})") from error
