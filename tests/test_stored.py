@@ -21,7 +21,8 @@ from ilp_model.translate import PULP_4
 V1 = Path(__file__).parent / "stored" / "v1"
 PICKLES = V1 / "pickles"
 V2 = V1.with_name("v2") / "pickles"  # those that differ in the second release
-V3 = V1.with_name("v3") / "pickles"  # and in the third
+V3 = V1.with_name("v3") / "pickles"  # in the third
+V4 = V1.with_name("v4") / "pickles"  # and in the fourth
 ITEMS = ["tea", "cake", "pie", "soup"]
 ENDS = [("tea", "cake"), ("cake", "pie"), ("tea", "pie"), ("pie", "soup"), ("cake", "soup")]
 BEST = {"tea": "pie", "cake": "tea", "pie": "cake", "soup": "pie"}
@@ -379,3 +380,48 @@ def test_a_solution_keeps_whether_it_is_proven(name):
         assert (solution.quality, solution.proven) == (26, name != "unproven")
         assert ("not proven" in repr(solution)) == (name == "unproven")
         assert (solution.objective, solution.bound) == (None, None)  # it could be any objective
+
+
+def twice(name):
+    """As it was stored with format version 4, and once it is saved again."""
+    old = load(name, V4)
+    return old, pickle.loads(pickle.dumps(old))
+
+
+@pytest.mark.parametrize("made_on", ["", "-pulp-4"])
+def test_a_model_from_either_pulp_keeps_its_objective_and_rules(made_on):
+    for model in twice(f"model-objective{made_on}"):
+        assert variables(model)["over"].varValue == 1
+        assert model.solve().objective == 125.75
+        assert list(model.explain().index) == ["forbid(3, 2)", "overtime", "max_load({...})"]
+    for model in twice(f"model-conflict{made_on}"):
+        assert model.conflict() == ["require(0, 1)", "two_more", "min_cycle_length(4)"]
+
+
+@pytest.mark.parametrize(
+    ("name", "objective", "bound", "proven"),
+    [
+        ("proven", 26, 26, True),
+        ("unproven", 26, 36, False),
+        ("brute-force", 26, 26, True),
+        ("proven-objective", 125.75, 125.75, True),
+    ],
+)
+def test_a_solution_keeps_its_objective_and_bound(name, objective, bound, proven):
+    for solution in twice(name):
+        assert (solution.objective, solution.bound, solution.proven) == (objective, bound, proven)
+        assert solution.backup[3] == 1
+
+
+def test_undecided_keeps_an_unproven_best():
+    for error in twice("undecided"):
+        assert (error.best, error.bound) == (load("unproven", V4), 30)
+
+
+@pytest.mark.parametrize("name", ["rules", "gap", "rules-and-gap"])
+def test_a_report_keeps_its_rules_and_gap(name):
+    record = json.loads((V4 / f"report-{name}.json").read_text())
+    for report in twice(f"report-{name}"):
+        assert holds(json.loads(report.to_json()), record)
+        for field in "status", "changed_by_rules", "mean_gap", "worst_gap", "share_optimal":
+            assert getattr(report, field) == record[field]
