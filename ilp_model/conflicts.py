@@ -7,9 +7,9 @@ so most rules never cost a solve.
 
 from fast_solver.errors import warn
 from ilp_model.clock import Clock
+from ilp_model.decide import Answer, any_function, rows_used
 from ilp_model.program.reading import Reading
 from ilp_model.rules import Rule, leaving_out, needed_by
-from ilp_model.search.decide import Answer, any_function, rows_used
 
 NO_RULE = (
     "no rule is to blame: the case is impossible without any, and partial=True covers part of it"

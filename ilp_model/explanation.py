@@ -9,11 +9,11 @@ import pandas as pd
 
 from fast_solver.problem import Solution
 from ilp_model.clock import Clock
+from ilp_model.decide import Answer, Goal, UnboundedObjective, decide, rows_used
 from ilp_model.program.reading import Reading
 from ilp_model.program.widening import rounder_row
 from ilp_model.proof.linear import EQUAL, Exact, Point, plainly
 from ilp_model.rules import Rule, leaving_out, needed_by
-from ilp_model.search.decide import Answer, Goal, UnboundedObjective, decide, rows_used
 
 COLUMNS = ["slack", "objective_without", "cost", "pairs_changed", "proven"]
 

@@ -13,19 +13,19 @@ from fast_solver.problem import Graph, Solution, as_instance
 from ilp_model import backends, conflicts, copies, export
 from ilp_model.arguments import WrongType, checked_count, checked_gap, checked_loads
 from ilp_model.clock import Clock, OutOfTime
+from ilp_model.decide import Answer, Goal, decide
 from ilp_model.formulation import count
 from ilp_model.garbage import without_garbage_collection
 from ilp_model.holder import Holder
 from ilp_model.own_objective import OwnObjective
 from ilp_model.program.reading import Reading
-from ilp_model.program.wording import of_item
 from ilp_model.proof.linear import CYCLE_CUT, Point
 from ilp_model.proof.verdict import for_want_of_pairs
 from ilp_model.results import put_into_pulp
 from ilp_model.rules import Rule, leaving_out, named, rules_of
-from ilp_model.search.decide import Answer, Goal, decide
 from ilp_model.search.optimum import Method
 from ilp_model.undecided import Undecided
+from ilp_model.wording import of_item
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 from fast_solver.problem import Solution
 from ilp_model.clock import Clock
 from ilp_model.conflicts import conflict
+from ilp_model.decide import Goal, decide
 from ilp_model.model import Model, reading_of
 from ilp_model.proof.linear import OUR_OWN, Exact, Point, Program, size
 from ilp_model.proof.verdict import Claim, Verdict
 from ilp_model.rules import leaving_out
-from ilp_model.search.decide import Goal, decide
 from ilp_model.search.optimum import Method
 
 Backups = Sequence[int]  # for each item, the position of its backup, or -1 if it has none

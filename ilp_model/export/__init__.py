@@ -7,10 +7,10 @@ from fast_solver.errors import InputError, escaped, quoted
 from fast_solver.formats.saving import check_writable, save
 from ilp_model.arguments import WrongType
 from ilp_model.clock import Clock
+from ilp_model.decide import decide
 from ilp_model.export import solver_files, vipr
 from ilp_model.program.reading import Reading
 from ilp_model.proof.linear import Variable
-from ilp_model.search.decide import decide
 from ilp_model.search.optimum import Method
 
 

@@ -10,13 +10,13 @@ from pathlib import Path
 from fast_solver.errors import InputError, escaped, quoted, warn
 from ilp_model.backends.files import INFINITE, lp_lines, mps_lines
 from ilp_model.clock import Clock
+from ilp_model.decide import decide
 from ilp_model.export.names import FOR_SOLVERS, legend, with_plain_names
 from ilp_model.program.reading import Reading
 from ilp_model.program.widening import given_rows
 from ilp_model.proof.linear import AT_LEAST, Program, Row, size
 from ilp_model.proof.stated import as_printed
 from ilp_model.search import floats
-from ilp_model.search.decide import decide
 from ilp_model.search.tighten import out_of_range, tightened
 
 NO_BOUND = 10**20  # from here on, HiGHS takes a bound for none

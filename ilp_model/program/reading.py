@@ -7,15 +7,15 @@ from typing import Any, NamedTuple, Self
 
 from fast_solver.columns.values import total
 from fast_solver.problem import Solution
+from ilp_model import wording
 from ilp_model.clock import Clock
-from ilp_model.program import wording
-from ilp_model.program.objective import costs_of, in_type_of
 from ilp_model.program.widening import widened_rows
 from ilp_model.proof.check import Derived
 from ilp_model.proof.linear import AT_MOST, OUR_OWN, Exact, Point, Program, Row, plainly
 from ilp_model.proof.question import Question
 from ilp_model.proof.stated import Objective, Stated, printed
 from ilp_model.proof.verdict import Costs, Verdict, widened
+from ilp_model.search.costs import costs_of, in_type_of
 
 LEFT_OUT = Row("", [], [], AT_MOST, 0)  # holds a row's place, so that the others keep theirs
 

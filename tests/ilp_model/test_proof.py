@@ -8,12 +8,12 @@ from random import Random
 
 import pytest
 
-from ilp_model import Model, Undecided
+from ilp_model import Model, Undecided, decide
 from ilp_model.clock import Clock
 from ilp_model.proof import check, verdict
 from ilp_model.proof.check import Derived, Leaf, Proof, Rejected, Split
 from ilp_model.proof.verdict import Verdict
-from ilp_model.search import decide, optimum
+from ilp_model.search import optimum
 from ilp_model.search.known import Known
 
 ITEMS, FORBID, NOISY = range(4), 10, 11  # the rows of ``ruled``
