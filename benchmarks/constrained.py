@@ -24,7 +24,9 @@ from benchmarks.real_models import MODELS
 from benchmarks.timing import FOLDER, against, heading, row
 from ilp_model import Model
 from ilp_model.clock import Clock
-from ilp_model.model import reading_of
+from ilp_model.model import stated_with_rules
+from ilp_model.proof.objective import Measure
+from ilp_model.search.costs import costs_of
 
 Build = Callable[[], Model]
 SEEDS = 1, 2, 3
@@ -129,14 +131,15 @@ def plain_pulp(model: Model) -> Any:
 
 def cp_sat(model: Model, quality: Any) -> str:
     """On one worker. It needs whole costs, so long ones are cut to nine digits."""
-    reading = reading_of(model, Clock())[0]
-    (variables, rows, costs), item_of = reading.program(), reading.question.item_of
+    stated = stated_with_rules(model, Clock())[0]
+    measure, item_of = Measure(stated, costs_of(stated, Clock())), stated.question.item_of
+    variables, rows, costs = stated.variables, stated.rows, measure.costs.whole
     sat, solver = cp_model.CpModel(), cp_model.CpSolver()
     xs = [sat.new_int_var(variable.low, variable.high, "") for variable in variables]
     for _, columns, coefficients, sense, limit, *_ in rows:
         left = cp_model.LinearExpr.weighted_sum([xs[j] for j in columns], coefficients)
         sat.add(left <= limit if sense < 0 else left >= limit if sense > 0 else left == limit)
-    if reading.question.shortest_cycle > 3:
+    if stated.question.shortest_cycle > 3:
         sat.add_circuit([(item, item_of[j ^ 1], xs[j]) for j, item in enumerate(item_of)])
     unit = max(costs) // 10**9 + 1
     sat.minimize(cp_model.LinearExpr.weighted_sum(xs, [cost // unit for cost in costs]))
@@ -145,7 +148,7 @@ def cp_sat(model: Model, quality: Any) -> str:
     seconds, status = cpu_seconds(lambda _: solver.solve(sat), model)
     if status != cp_model.OPTIMAL:
         return f"over {RIVAL_SECONDS} s"
-    must_be_close(reading.objective(list(map(solver.value, xs))), quality)
+    must_be_close(measure.objective(list(map(solver.value, xs))), quality)
     return f"{seconds:.2f} s"
 
 

@@ -5,34 +5,52 @@ it is part of the conflict. Each proof of "impossible" also clears the rules tha
 so most rules never cost a solve.
 """
 
-from fast_solver.errors import warn
+from collections import defaultdict
+
+from fast_solver.errors import listed
 from ilp_model.clock import Clock
-from ilp_model.decide import Answer, any_function, rows_used
-from ilp_model.program.reading import Reading
+from ilp_model.decide import any_function
+from ilp_model.proof.linear import BOUND
+from ilp_model.proof.stated import Stated
 from ilp_model.rules import Rule, leaving_out, needed_by
+from ilp_model.undecided import Undecided
+from ilp_model.wording import of_variable
 
 NO_RULE = (
     "no rule is to blame: the case is impossible without any, and partial=True covers part of it"
 )
 
 
-def conflict(reading: Reading, rules: list[Rule], clock: Clock) -> list[Rule] | None:
-    """None if the model has a function."""
+def conflict(stated: Stated, rules: list[Rule], clock: Clock) -> list[Rule] | None:
+    """None if the model has a function. If no rule is to blame, a helper's bounds may be."""
+    found = smallest_conflict(stated, rules, clock)
+    if found == [] and (bounds := helpers_bounds(stated)):
+        return smallest_conflict(leaving_out(stated, rules, rules), bounds, clock)
+    return found
 
-    def answer_under(kept: list[Rule]) -> Answer:
-        clock.heading = f"{len(needed)} rules found, {len(suspects):,} still suspected; "
-        return any_function(leaving_out(reading, rules, set(rules) - set(kept)), clock)
 
+def helpers_bounds(stated: Stated) -> list[Rule]:
+    """Those that may leave a helper no value are rows."""
+    rows = defaultdict[int, list[int]](list)
+    for i, row in enumerate(stated.rows):
+        if row.origin == BOUND and row.columns[0] >= len(stated.question.values):
+            rows[row.columns[0]].append(i)
+    words = {j: f"the bounds of {of_variable(stated, j)}, which leave it no value" for j in rows}
+    return [Rule(words[j], words[j], tuple(its)) for j, its in rows.items()]
+
+
+def smallest_conflict(stated: Stated, rules: list[Rule], clock: Clock) -> list[Rule] | None:
     suspects, needed, batch = list(rules), list[Rule](), 0
     while True:
         rest = suspects[: max(0, len(suspects) - batch)]
-        answer = answer_under([*rest, *needed])
-        if answer.verdict.shown is None:
-            proven = answer.verdict.proven
-            suspects = needed_by(reading, rest, rows_used(answer.verdict)) if proven else rest
+        clock.heading = f"{len(needed)} rules found, {len(suspects):,} still suspected; "
+        kept = leaving_out(stated, rules, set(rules) - {*rest, *needed})
+        verdict = any_function(kept, clock).verdict
+        if verdict.point is None:
+            proven = verdict.proven
+            suspects = needed_by(stated, rest, verdict.rows_used()) if proven else rest
             batch = 2 * batch or 1  # where no proof clears them, try more at a time
         elif batch == 0:
-            answer.verdict.warn(reading.name_of)
             return None
         elif batch == 1:
             needed.insert(0, suspects.pop())
@@ -41,5 +59,6 @@ def conflict(reading: Reading, rules: list[Rule], clock: Clock) -> list[Rule] | 
         if not suspects:
             break
     if not proven:
-        warn("it is not proven that these rules conflict: that rests on a solver's result")
+        names = listed([rule.words for rule in needed], 50)
+        raise Undecided(f"HiGHS finds that these rules conflict, but no proof was found: {names}")
     return needed

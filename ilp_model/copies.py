@@ -13,9 +13,10 @@ import pulp
 
 from fast_solver.errors import InputError, quoted
 from ilp_model.formulation import Arc, linear
+from ilp_model.proof.floats import is_long
 from ilp_model.proof.linear import AT_LEAST, AT_MOST, CYCLE_CUT, OUR_OWN, USERS_OWN, Row, Variable
-from ilp_model.proof.stated import is_long
 from ilp_model.translate import PULP_4, key_of
+from ilp_model.wording import NUMBERED
 
 # What PuLP 3 keeps beside a variable's bounds, for unfixValue, and our own mark on a helper.
 REMEMBERED = "_lowbound_original", "_upbound_original", "copy_mark"
@@ -69,8 +70,10 @@ def fill_problem(
         left = linear((handles[j], for_pulp(c)) for j, c in zip(columns, coefficients, strict=True))
         name = f"{name}_{i}" if name in names and not PULP_4 else name
         names.add(name or None)
-        numbered = not name or name.startswith("_C")  # PuLP numbers those itself
-        problem += compared(left, sense, for_pulp(limit)), None if numbered else name
+        numbered = not name or NUMBERED.fullmatch(name)
+        if PULP_4 and name.startswith("_") and not numbered:  # it refuses that name, so we keep it
+            origin, call, numbered = name, name, True
+        problem.addConstraint(compared(left, sense, for_pulp(limit)), None if numbered else name)
         if origin != USERS_OWN:
             origins[key_of(i, name)] = origin, call
     return handles, origins
@@ -89,11 +92,12 @@ def compared(left: Any, sense: int, limit: Any) -> Any:
     return pulp.LpConstraint(left, sense)
 
 
-def for_pulp(number: Any, digits: int = 12) -> Any:
+def for_pulp(number: Any, was_a_float: bool = False) -> Any:
     """A float, if that is read as the same number: PuLP prints no Fraction."""
     if isinstance(number, Fraction):
-        is_same = Fraction(repr(float(number))) == number and not is_long(float(number), digits)
-        return float(number) if PULP_4 or is_same else number
+        near = float(number)
+        is_same = Fraction(repr(near)) == number and (was_a_float or not is_long(near))
+        return near if PULP_4 or is_same else number
     return number
 
 
@@ -103,15 +107,15 @@ def from_version_3(
     """Formats 2 and 3 hold Fractions, of which the long ones were floats, and origins by name."""
     variables, rows = program
     return [
-        (name, for_pulp(low, 17), for_pulp(high, 17), integer, None, {})
+        (name, for_pulp(low, True), for_pulp(high, True), integer, None, {})
         for name, low, high, integer in variables
     ], [
         (
             name,
             columns,
-            [for_pulp(c, 17) for c in numbers],
+            [for_pulp(c, True) for c in numbers],
             sense,
-            for_pulp(limit, 17),
+            for_pulp(limit, True),
             *origins.pop(name, (USERS_OWN, "")),
         )
         for name, columns, numbers, sense, limit, *_ in rows

@@ -7,13 +7,15 @@ from typing import Any
 import networkx as nx
 import pandas as pd
 
-from fast_solver.problem import Solution
 from ilp_model.clock import Clock
-from ilp_model.decide import Answer, Goal, UnboundedObjective, decide, rows_used
-from ilp_model.program.reading import Reading
-from ilp_model.program.widening import rounder_row
-from ilp_model.proof.linear import EQUAL, Exact, Point, plainly
+from ilp_model.decide import decide
+from ilp_model.proof.linear import Exact, Point, plainly, size
+from ilp_model.proof.stated import Stated
+from ilp_model.proof.verdict import Verdict
+from ilp_model.results import slack_of
 from ilp_model.rules import Rule, leaving_out, needed_by
+from ilp_model.search.claim import Goal, Hints, UnboundedObjective
+from ilp_model.undecided import Undecided
 
 COLUMNS = ["slack", "objective_without", "cost", "pairs_changed", "proven"]
 
@@ -29,51 +31,54 @@ def by_call(rules: list[Rule]) -> dict[str, list[Rule]]:
 
 
 def explain(
-    reading: Reading,
+    stated: Stated,
     rules: list[Rule],
     lines: dict[str, list[Rule]],
     last: Point | None,
     clock: Clock,
 ) -> Any:
     """Where several functions are optimal, the table is about the one that was ``last`` seen."""
-    start = last if last and len(last) == len(reading.stated.variables) else None
-    solution = (best := decide(reading, clock, goal=Goal(start=start))).solution()
-    used, table = rows_used(best.verdict), {}
-    for number, (name, its_rules) in enumerate(lines.items(), 1):
+    start = last if last and len(last) == len(stated.variables) else None
+    best = decide(stated, clock, goal=Goal(start=start)).verdict
+    used, table = best.rows_used(), {}
+    unchanged = difference(best, best)
+    for number, (name, its_rules) in enumerate(clock.watch(lines.items(), every=100), 1):
         clock.heading = f"rule {number} of {len(lines)}; "
-        line = table[name] = {"slack": slack(best, solution, its_rules)}
-        if solution.proven and not needed_by(reading, its_rules, used):
-            line |= difference(best, best)  # the proof holds without them
+        line = table[name] = {"slack": slack(best, its_rules)}
+        if best.proven and not needed_by(stated, its_rules, used):
+            line |= unchanged  # the proof holds without them
             continue
-        relaxed = leaving_out(reading, rules, its_rules)
+        relaxed = leaving_out(stated, rules, its_rules)
         try:
-            other = decide(relaxed, clock, goal=Goal(start=best.verdict.claim.point))
+            hints = Hints.of(relaxed, clock, best.claim.costs)
+            other = decide(relaxed, clock, goal=Goal(start=best.point), hints=hints).verdict
         except UnboundedObjective:
-            endless = -math.inf if reading.stated.objective.minimize else math.inf
+            endless = -math.inf if stated.objective.minimize else math.inf
             line |= {"objective_without": endless, "cost": math.inf, "proven": False}
+        except Undecided as error:  # its best and bound are not those of the model
+            raise Undecided(f"without {name}, {error}") from None
         else:
-            other.verdict.warn(reading.name_of)
             line |= difference(best, other)
-    columns = COLUMNS + ["covered_without"] * reading.question.partial
+    columns = COLUMNS + ["covered_without"] * stated.question.partial
     order = sorted(table, key=lambda name: dearness(table[name]), reverse=True)
     cells = {column: series([table[name].get(column) for name in order]) for column in columns}
     return pd.DataFrame(cells).set_axis(pd.Index(order, name="rule", dtype=object))
 
 
-def difference(best: Answer, other: Answer) -> dict[str, Any]:
+def difference(best: Verdict, other: Verdict) -> dict[str, Any]:
     """The search began from the best point, and kept it unless it found a better one."""
-    reading, one, two = best.reading, best.verdict.shown, other.verdict.shown
-    line: dict[str, Any] = {"proven": best.verdict.proven and other.verdict.proven}
+    measure, question, one, two = best.measure, best.stated.question, best.point, other.point
+    line: dict[str, Any] = {"proven": best.proven and other.proven}
     if two is not None:
-        pairs = {j // 2 for j in reading.question.function(two)}
-        line |= {"objective_without": reading.objective(two), "covered_without": len(pairs)}
+        pairs = {j // 2 for j in question.function(two)}
+        line |= {"objective_without": measure.objective(two), "covered_without": len(pairs)}
     if one is not None and two is not None:
-        before = {j // 2 for j in reading.question.function(one)}
-        gain = (other.verdict.worth() - best.verdict.worth()) * (
-            -1 if reading.costs.unit > 0 else 1
-        )
-        is_same = gain == 0 and len(pairs) == len(before)
-        line |= {"cost": plainly(gain), "pairs_changed": 0 if is_same else len(pairs - before)}
+        before = {j // 2 for j in question.function(one)}
+        worths = [measure.worth(measure.cost(p), measure.covered(p)) for p in (one, two)]
+        gain = (worths[1] - worths[0]) * (-1 if measure.costs.unit > 0 else 1)
+        is_same = len(pairs) == len(before) and gain <= measure.hair(one) * size(measure.costs.unit)
+        line |= {"cost": 0, "pairs_changed": 0}
+        line |= {} if is_same else {"cost": plainly(gain), "pairs_changed": len(pairs - before)}
     return line
 
 
@@ -81,16 +86,15 @@ def dearness(line: dict[str, Any]) -> tuple[Any, ...]:
     return "objective_without" in line, line.get("covered_without", math.inf), line.get("cost", 0)
 
 
-def slack(best: Answer, solution: Solution, rules: list[Rule]) -> Any:
-    (_, variables, rows, _), point = best.reading.stated, best.verdict.shown
+def slack(best: Verdict, rules: list[Rule]) -> Any:
+    stated, point = best.stated, best.point
     if point is None:
         return None
     rooms: list[Exact] = []
     for rule in rules:
-        for row in (rounder_row(rows[i], variables) for i in rule.rows):
-            rooms.append(0 if row.sense == EQUAL else max(0, -row.miss(point) * row.unit))
+        rooms += (slack_of(stated, stated.rows[i], point) for i in rule.rows)
         if rule.shortest_cycle > 3:
-            cycles = nx.simple_cycles(nx.DiGraph(list(solution.backup.items())))
+            cycles = nx.simple_cycles(nx.DiGraph(list(best.solution().backup.items())))
             rooms += (len(cycle) - rule.shortest_cycle for cycle in cycles)
     return plainly(min(rooms)) if rooms else None
 

@@ -14,6 +14,7 @@ import pulp
 from fast_solver.problem import Instance
 from fast_solver.problem.instance import columns_of
 from ilp_model.clock import Clock
+from ilp_model.comparisons import Problem
 from ilp_model.undecided import Undecided
 
 # PuLP 4 builds an expression from its terms with from_list, PuLP 3 with the constructor.
@@ -52,14 +53,14 @@ def row_names(instance: Instance, arcs: list[Arc]) -> list[str]:
 
 def without_rows(instance: Instance, minimize: bool, clock: Clock) -> tuple[Any, list[Arc]]:
     """The variables and the objective."""
-    problem = pulp.LpProblem("backup_functions", pulp.LpMinimize if minimize else pulp.LpMaximize)
+    problem = Problem("backup_functions", pulp.LpMinimize if minimize else pulp.LpMaximize)
     arcs = [
         Arc(item, backup, value, problem.add_variable(f"x_{item}_{backup}", cat="Binary"))
         for a, b, value in clock.watch(zip(*columns_of(instance).lists(), strict=True))
         for item, backup in [(a, b), (b, a)]
     ]
     try:
-        problem += linear((arc.x, float(arc.value)) for arc in arcs)
+        problem.setObjective(linear((arc.x, float(arc.value)) for arc in clock.watch(arcs)))
     except (OverflowError, pulp.PulpError):
         raise Undecided("a value is beyond the floats that PuLP works in") from None
     return problem, arcs

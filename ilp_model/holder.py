@@ -9,11 +9,12 @@ import pulp
 from fast_solver.errors import InputError, quoted
 from fast_solver.problem import Instance
 from ilp_model import copies
+from ilp_model.arguments import checked_size
 from ilp_model.clock import Clock
 from ilp_model.formulation import formulate, row_names, without_rows
 from ilp_model.garbage import without_garbage_collection
 from ilp_model.own_objective import OwnObjective, refuse_another
-from ilp_model.program.reading import Reading
+from ilp_model.proof.floats import printed
 from ilp_model.proof.linear import OUR_OWN, Row, Variable
 from ilp_model.proof.question import Question
 from ilp_model.proof.stated import Objective, Stated, state
@@ -24,9 +25,10 @@ class Holder:
     """A PuLP problem, with the origin of each row that we put in it."""
 
     _own_objective: OwnObjective | None = None  # in place of the quality
+    _tolerance: Any = None
 
     def _build(self, instance: Instance, minimize: bool, partial: bool, clock: Clock) -> None:
-        self.instance = instance
+        self.instance = checked_size(instance)
         self._minimize, self._partial, self._shortest_cycle = minimize, partial, 3
         with without_garbage_collection():
             self.problem, self._arcs = formulate(instance, minimize, partial, clock)
@@ -50,26 +52,28 @@ class Holder:
         if own:
             minimize, terms = own.minimize, own.by_position(columns)
         else:
-            minimize = self._minimize
-            terms = {j: c for j, arc in enumerate(self._arcs) if (c := float(arc.value))}
+            minimize, arcs = self._minimize, enumerate(clock.watch(self._arcs))
+            terms = {j: c for j, arc in arcs if (c := float(arc.value))}
         refuse_another(self.problem, minimize, terms, columns)
         variables, rows = read_problem(self.problem, columns, self._origins, clock)
         copies.refuse_mixed(columns.handles[columns.arcs :])
         return variables, rows, columns
 
-    def _read(self, clock: Clock) -> tuple[Reading, list[Any]]:
+    def _read(self, clock: Clock) -> tuple[Stated, list[Any]]:
         """The model in exact numbers, and the PuLP variable at each of its positions."""
         with self._lock, without_garbage_collection():
             (variables, rows, columns), own = self._given(clock), self._own_objective
             least = self._minimize and not own
             question = Question(self.instance, least, self._partial, self._shortest_cycle)
-            terms = own.by_position(columns) if own else dict(enumerate(question.values))
-            numbers = [terms.get(j, 0) for j in range(len(variables))]
-            objective = Objective(least, numbers, is_quality=True)
             if own:
+                terms = own.by_position(columns)
+                numbers = [terms.get(j, 0) for j in range(len(variables))]
                 objective = Objective(own.minimize, numbers, own.constant)
-            stated = Stated(question, *state(variables, rows, columns.arcs, clock), objective)
-            return Reading.of(stated, clock), columns.handles
+            else:
+                numbers = question.values + [0] * (len(variables) - columns.arcs)
+                objective = Objective(least, numbers, is_quality=True)
+            tolerance = None if self._tolerance is None else printed(plain(self._tolerance))
+            return state(question, variables, rows, objective, tolerance, clock), columns.handles
 
     def _aim(self, objective: OwnObjective) -> None:
         with self._lock:
@@ -85,8 +89,8 @@ class Holder:
                 name = f"rule.{len(self._origins) - formulated}"
                 while not PULP_4 and self.problem.get_constraint_by_name(name) is not None:
                     name += "_"
-                self._origins[key_of(self.problem.numConstraints(), name)] = words, call
-                self.problem += constraint, name
+                added = self.problem.addConstraint(constraint, name)
+                self._origins[added.id if PULP_4 else name] = words, call
 
     def __getstate__(self) -> dict[str, Any]:
         ours = ("problem", "x", "_arcs", "_built", "_lock", "_own_objective", "_origins")

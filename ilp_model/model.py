@@ -11,18 +11,25 @@ from fast_solver.columns.values import Weight
 from fast_solver.errors import InputError, counted, quoted
 from fast_solver.problem import Graph, Solution, as_instance
 from ilp_model import backends, conflicts, copies, export
-from ilp_model.arguments import WrongType, checked_count, checked_gap, checked_loads
+from ilp_model.arguments import (
+    WrongType,
+    checked_count,
+    checked_gap,
+    checked_loads,
+    checked_tolerance,
+)
 from ilp_model.clock import Clock, OutOfTime
-from ilp_model.decide import Answer, Goal, decide
+from ilp_model.decide import decide
 from ilp_model.formulation import count
 from ilp_model.garbage import without_garbage_collection
 from ilp_model.holder import Holder
 from ilp_model.own_objective import OwnObjective
-from ilp_model.program.reading import Reading
 from ilp_model.proof.linear import CYCLE_CUT, Point
+from ilp_model.proof.stated import Stated
 from ilp_model.proof.verdict import for_want_of_pairs
 from ilp_model.results import put_into_pulp
 from ilp_model.rules import Rule, leaving_out, named, rules_of
+from ilp_model.search.claim import Goal
 from ilp_model.search.optimum import Method
 from ilp_model.undecided import Undecided
 from ilp_model.wording import of_item
@@ -43,10 +50,14 @@ class Model(Holder):
         As in ``fast_solver.solve``.
     partial : bool
         Cover as many items as the constraints allow, and then optimise the quality.
+    tolerance : float, optional
+        By how much a function may miss a row that holds a float of over 12 digits, in that row's
+        units. Without it, an answer that hangs on a rounding error is Undecided.
 
     Attributes
     ----------
     instance : Instance
+    tolerance : float or None
     problem : pulp.LpProblem
         Takes your own variables and constraints: ``model.problem += expression <= budget``.
     x : mapping
@@ -72,9 +83,19 @@ class Model(Holder):
         weight: Weight = "weight",
         minimize: bool = False,
         partial: bool = False,
+        tolerance: float | None = None,
     ) -> None:
+        self.tolerance = tolerance
         self._build(as_instance(g, weight), minimize, partial, Clock(quiet=True))
         copies.mark_as_owned(self._arcs)
+
+    @property
+    def tolerance(self) -> Any:
+        return self._tolerance
+
+    @tolerance.setter
+    def tolerance(self, tolerance: Any) -> None:
+        self._tolerance = checked_tolerance(tolerance)
 
     @cached_property
     def x(self) -> Mapping[tuple[Any, Any], Any]:
@@ -167,7 +188,7 @@ class Model(Holder):
         """
         with timed(time_limit) as clock:
             method = Method(backends.find(backend).name, branch, prove)
-            return self._solve(clock, method, checked_gap(gap, prove), without).solution()
+            return self._solve(clock, method, checked_gap(gap, prove), without)
 
     def explain(
         self, rules: str | Iterable[str] | None = None, *, time_limit: float | None = None
@@ -193,9 +214,9 @@ class Model(Holder):
         from ilp_model import explanation  # pandas loads slowly
 
         with timed(time_limit) as clock:
-            reading, found = reading_of(self, clock)
-            lines = explanation.by_call(found) if rules is None else named(found, rules)
-            return explanation.explain(reading, found, lines, self._last_point, clock)
+            stated, found = stated_with_rules(self, clock)
+            lines = explanation.by_call(found) if rules is None else named(found, rules, clock)
+            return explanation.explain(stated, found, lines, self._last_point, clock)
 
     def conflict(self, *, time_limit: float | None = None) -> list[str]:
         """Rules that cannot hold together, none of which can be left out.
@@ -217,7 +238,7 @@ class Model(Holder):
         ["max_load(6) at 'Myriel'"]
         """
         with timed(time_limit) as clock:
-            found = conflicts.conflict(*reading_of(self, clock), clock)
+            found = conflicts.conflict(*stated_with_rules(self, clock), clock)
         return [] if found is None else [rule.words for rule in found] or [conflicts.NO_RULE]
 
     def write(self, path: str | os.PathLike[str], *, time_limit: float | None = None) -> None:
@@ -233,29 +254,29 @@ class Model(Holder):
         with timed(time_limit) as clock:
             export.write(export.checked_path(path), self._read(clock)[0], clock)
 
-    def _solve(self, clock: Clock, method: Method, gap: float, without: Any) -> Answer:
+    def _solve(self, clock: Clock, method: Method, gap: float, without: Any) -> Solution:
         """Afterwards PuLP's objects hold the result, and the problem has the new cycle cuts."""
         whole, handles = self._read(clock)
-        reading = whole
+        stated = whole
         if without is not None and not (isinstance(without, tuple) and not without):
-            rules = rules_of(whole, self._calls)
-            gone = [rule for found in named(rules, without).values() for rule in found]
-            reading = leaving_out(whole, rules, gone)
+            rules = rules_of(whole, self._calls, clock)
+            gone = [rule for found in named(rules, without, clock).values() for rule in found]
+            stated = leaving_out(whole, rules, gone)
 
         def keep(point: Point | None, is_settled: bool = False) -> None:
             with self._lock:
-                put_into_pulp(self.problem, handles, whole.stated, point, is_settled)
+                put_into_pulp(self.problem, handles, whole, point, is_settled)
 
-        answer = decide(reading, clock, method, Goal(gap, if_undecided=keep))
-        keep(answer.verdict.shown, is_settled=True)
-        if reading is not whole:
-            return answer
-        self._last_point = answer.verdict.claim.point
+        answer = decide(stated, clock, method, Goal(gap, if_undecided=keep))
+        keep(answer.verdict.point, is_settled=True)
+        if stated is not whole:
+            return answer.verdict.solution()
+        self._last_point = answer.verdict.point
         for cycle in answer.cycles:
             if 0 < len(cycle) < whole.question.shortest_cycle:
                 cut = whole.question.cycle_cut(cycle)
                 self._add_rule("", {CYCLE_CUT: count(handles[j] for j in cut.columns) <= cut.limit})
-        return answer
+        return answer.verdict.solution()
 
     def _variable(self, a: Hashable, b: Hashable) -> Any:
         try:
@@ -317,24 +338,27 @@ def solve(
         with without_garbage_collection():
             model = Model.__new__(Model)
             model._build(instance, minimize, partial, clock)
-            reading = model._read(clock)[0]
+            stated = model._read(clock)[0]
             del model  # nobody will ask for its variables
-            return decide(reading, clock, method).solution()
+            return decide(stated, clock, method).verdict.solution()
 
 
-def reading_of(model: Model, clock: Clock) -> tuple[Reading, list[Rule]]:
-    try:
-        reading = model._read(clock)[0]
-    except OutOfTime:
-        raise Undecided("ran out of time while setting up the model") from None
-    return reading, rules_of(reading, model._calls)
+def stated_with_rules(model: Model, clock: Clock) -> tuple[Stated, list[Rule]]:
+    stated = model._read(clock)[0]
+    return stated, rules_of(stated, model._calls, clock)
 
 
 @contextmanager
 def timed(time_limit: float | None) -> Iterator[Clock]:
-    """The clock of one public call, which may run out before any solver starts."""
-    with Clock(time_limit) as clock:
-        try:
-            yield clock
-        except OutOfTime:
-            raise Undecided("ran out of time while setting up the model") from None
+    """The clock of one public call."""
+    with Clock(time_limit) as clock, in_time():
+        yield clock
+
+
+@contextmanager
+def in_time() -> Iterator[None]:
+    """Time may also run out where no solver is running."""
+    try:
+        yield
+    except OutOfTime:
+        raise Undecided("ran out of time while setting up the model") from None

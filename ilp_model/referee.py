@@ -1,19 +1,22 @@
 """``Referee``: hold anybody's function to a model's rules. ``crosscheck`` judges through it."""
 
 from collections.abc import Sequence
-from fractions import Fraction
-from functools import cached_property
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from fast_solver.problem import Solution
-from ilp_model.clock import Clock
-from ilp_model.conflicts import conflict
-from ilp_model.decide import Goal, decide
-from ilp_model.model import Model, reading_of
-from ilp_model.proof.linear import OUR_OWN, Exact, Point, Program, size
-from ilp_model.proof.verdict import Claim, Verdict
+from ilp_model import wording
+from ilp_model.clock import Clock, OutOfTime
+from ilp_model.conflicts import smallest_conflict
+from ilp_model.decide import decide
+from ilp_model.model import Model, in_time, stated_with_rules
+from ilp_model.proof.floats import meets
+from ilp_model.proof.linear import OUR_OWN, Exact, Point, size
+from ilp_model.proof.objective import Measure
 from ilp_model.rules import leaving_out
+from ilp_model.search.claim import Goal, Hints
 from ilp_model.search.optimum import Method
+from ilp_model.undecided import Undecided
 
 Backups = Sequence[int]  # for each item, the position of its backup, or -1 if it has none
 
@@ -30,83 +33,92 @@ class Worth(NamedTuple):
 class Optimum(NamedTuple):
     solution: Solution
     worth: Worth | None  # None if it says impossible
+    spread: Exact = 0  # by how much rounding errors in the rows could change the objective
 
 
 class Referee:
     """It reads the model once. Where the clock runs out, its methods raise Undecided."""
 
     def __init__(self, model: Model, clock: Clock) -> None:
-        self.clock, (self.reading, self.rules) = clock, reading_of(model, clock)
-        question, variables, rows, objective = self.reading.stated
+        with in_time():
+            self.clock, (self.stated, self.rules) = clock, stated_with_rules(model, clock)
+            self.hints = Hints.of(self.stated, clock)
+            self.roomy = self.hints.program(self.stated, clock)
+        question, objective = self.stated.question, self.stated.objective
+        self.measure = Measure(self.stated, self.hints.costs)
         self.instance, self.partial = question.instance, question.partial
         self.minimize, self.has_own_objective = objective.minimize, not objective.is_quality
-        self.has_helpers = len(variables) > len(question.values)
-        self.has_long_floats = any(row.given for row in rows)
+        self.has_helpers = len(self.stated.variables) > len(question.values)
         self.costs_seen: list[Exact] = []
-
-    @cached_property
-    def program(self) -> Program:
-        return self.reading.program()
 
     def optimum(self, prove: bool = False, rival: Worth | None = None) -> Optimum:
         """As ``Model.solve``. It may stop, unproven, at a function that beats the ``rival``."""
-        goal = Goal()
-        if rival:
-            goal = Goal(rival=(rival.rank[0], rival.rank[1] - self.blur(rival.rank[1])))
-        answer = decide(self.reading, self.clock, Method(prove=prove), goal)
-        point = answer.verdict.shown
-        return Optimum(answer.solution(), None if point is None else self.worth_at(point))
+        goal = Goal(rival=rival.rank) if rival and not self.measure.can_drift() else Goal()
+        verdict = decide(self.stated, self.clock, Method(prove=prove), goal, self.hints).verdict
+        if (point := verdict.point) is None:
+            return Optimum(verdict.solution(), None)
+        spread: Exact = 0
+        if verdict.as_given and not isinstance(verdict.bound.cost, float):
+            spread = size((self.measure.cost(point) - verdict.bound.cost) * self.hints.costs.unit)
+        return Optimum(verdict.solution(), self.worth_at(point), spread)
 
-    def worth(self, backups: Backups, quiet: bool = False) -> Worth | None:
-        """None if the function breaks a rule. It warns of a widened row, unless ``quiet``."""
-        reading, arcs = self.reading, self.arcs(backups)
+    def worth(self, backups: Backups) -> Worth | None:
+        """None if the function breaks a rule, and Undecided if that is in doubt."""
+        stated, arcs = self.stated, self.arcs(backups)
         if self.has_helpers:
-            verdict = decide(reading.with_arcs_fixed(arcs), self.clock, Method(prove=True)).verdict
-        elif not reading.question.is_answered(self.program, arcs):
-            return None
-        elif quiet:
-            return self.worth_at(arcs)
-        else:
-            claim = Claim(reading.costs, reading.widened, arcs)
-            verdict = Verdict(reading.stated, claim, Clock(quiet=True))
-        if not quiet:
-            verdict.warn(reading.name_of)
-        return None if verdict.shown is None else self.worth_at(verdict.shown)
+            fixed, method = stated.with_arcs_fixed(arcs), Method(prove=True)
+            point = decide(fixed, self.clock, method, hints=self.hints).verdict.point
+            return None if point is None else self.worth_at(point)
+        if self.needs_room(backups):
+            misses = wording.of_misses(stated, arcs)
+            raise Undecided(f"the function is in doubt: it {misses}. {wording.WAYS_OUT}")
+        return self.worth_at(arcs) if stated.allows(arcs) else None
+
+    def needs_room(self, backups: Backups) -> bool:
+        """Without helpers: does the function miss the rows as given, and meet the roomy ones?"""
+        stated = self.stated
+        if stated.tolerance is not None or not self.hints.rooms:
+            return False
+        arcs = self.arcs(backups)
+        return stated.question.is_answered(self.roomy, arcs) and bool(stated.missed(arcs))
+
+    def doubt(self, better: Backups, best: Backups | None) -> str:
+        """Without helpers: in the words of ``Model.solve``, when only the first needs room."""
+        point = None if best is None else self.arcs(best)
+        return wording.of_doubt(self.measure, self.arcs(better), point, set())
 
     def broken_rules(self, backups: Backups) -> list[str]:
         """The names of the rules that a function without a ``worth`` breaks. Rules that share a
         helper variable may only be broken together: those come as conflicts, one after another."""
-        arcs, reading, rows = self.arcs(backups), self.reading, self.program.rows
-        cycles = list(reading.question.short_cycles(reading.question.function(arcs)))
+        arcs, stated = self.arcs(backups), self.stated
+        cycles = list(stated.question.short_cycles(stated.question.function(arcs)))
         broken = {
             i
-            for i, row in enumerate(rows)
-            if max(row.columns, default=-1) < len(arcs) and row.miss(arcs) > 0
+            for i, row in enumerate(stated.rows)
+            if max(row.columns, default=-1) < len(arcs) and not meets(row, arcs, stated.tolerance)
         }
-        shortest = min(map(len, cycles), default=reading.question.shortest_cycle)
+        shortest = min(map(len, cycles), default=stated.question.shortest_cycle)
         gone = [r for r in self.rules if broken.intersection(r.rows) or r.shortest_cycle > shortest]
-        ours = [reading.name_of(rows[i]) for i in sorted(broken) if rows[i].origin == OUR_OWN]
-        while self.has_helpers and not ours:
-            fixed = leaving_out(reading.with_arcs_fixed(arcs), self.rules, gone)
-            if not (more := conflict(fixed, [r for r in self.rules if r not in gone], self.clock)):
-                break
-            gone += more
-        return [rule.words for rule in gone] + ours or ["on the bounds of its helper variables"]
+        rows = [stated.rows[i] for i in sorted(broken)]
+        ours = [wording.of_row(stated, row) for row in rows if row.origin == OUR_OWN]
+        with suppress(Undecided, OutOfTime):  # that it breaks a rule is known by now
+            while self.has_helpers and not ours:
+                fixed = leaving_out(stated.with_arcs_fixed(arcs), self.rules, gone)
+                others = [rule for rule in self.rules if rule not in gone]
+                if not (more := smallest_conflict(fixed, others, self.clock)):
+                    break
+                gone += more
+        return [rule.words for rule in gone] + ours or ["on its helper variables"]
 
     def arcs(self, backups: Backups) -> list[int]:
-        item_of = self.reading.question.item_of
+        item_of = self.stated.question.item_of
         return [int(backups[item_of[j]] == item_of[j ^ 1]) for j in range(len(item_of))]
 
-    def blur(self, cost: Exact) -> Exact:
-        """How far the rounding errors in rows can move a cost, through continuous helpers."""
-        if not self.has_long_floats or self.program.has_whole_cost():
-            return 0
-        return Fraction(size(cost) + max(map(abs, self.program.costs)), 10**12)
-
     def worth_at(self, point: Point) -> Worth:
-        covered, cost = len(self.reading.question.function(point)), self.program.cost(point)
-        if blur := self.blur(cost):  # two functions that differ by no more than that tie
+        measure = self.measure
+        covered, cost = measure.covered(point), measure.cost(point)
+        if hair := measure.hair(point):  # two functions that differ by no more than that tie
             self.costs_seen.append(cost)
-            cost = next(seen for seen in self.costs_seen if size(seen - cost) <= blur)
-        exact = self.reading.worth(cost, covered)
-        return Worth((-covered, cost), covered, exact, self.reading.objective(point))
+            cost = next(seen for seen in self.costs_seen if size(seen - cost) <= 2 * hair)
+        exact = measure.worth(cost, covered)
+        return Worth((-covered, cost), covered, exact, measure.objective(point))

@@ -6,8 +6,8 @@ from typing import Any
 
 import pulp
 
-from ilp_model.program.widening import given_rows, rounder_row
-from ilp_model.proof.linear import Point
+from ilp_model.proof.floats import allowance, meets
+from ilp_model.proof.linear import Exact, Point, Row
 from ilp_model.proof.stated import Stated
 from ilp_model.translate import PULP_4
 
@@ -20,12 +20,17 @@ def put_into_pulp(
     """The variables' values, each row's ``slack``, and on PuLP 3 the problem's ``status``."""
     for handle, value in zip_longest(handles, point or ()):
         handle.varValue = value if value is None or type(value) is int else float(value)
-    for constraint, row in zip(problem.constraints(), given_rows(stated.rows), strict=False):
-        if point is None:
-            constraint.slack = NO_SLACK
-        else:
-            row = rounder_row(row, stated.variables)
-            constraint.slack = float(-row.miss(point) * row.unit)
+    for constraint, row in zip(problem.constraints(), stated.rows, strict=False):
+        constraint.slack = NO_SLACK if point is None else float(slack_of(stated, row, point))
     if not PULP_4:
         settled = pulp.LpStatusInfeasible if point is None else pulp.LpStatusOptimal
         problem.assignStatus(settled if is_settled else pulp.LpStatusNotSolved)
+
+
+def slack_of(stated: Stated, row: Row, point: Point) -> Exact:
+    """In the user's units. Within the allowance it is 0."""
+    slack = -row.miss(point) * row.unit
+    if not row.long:
+        return slack
+    is_tight = meets(row, point, stated.tolerance) if slack < 0 else slack <= allowance(row, point)
+    return 0 if is_tight else slack

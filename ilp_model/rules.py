@@ -2,13 +2,16 @@
 
 import difflib
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from fast_solver.errors import InputError, listed, quoted
 from ilp_model.arguments import WrongType
-from ilp_model.program.reading import Reading
+from ilp_model.clock import Clock
 from ilp_model.proof.linear import BOUND, CYCLE_CUT, OUR_OWN
+from ilp_model.proof.stated import Stated
+from ilp_model.wording import of_row
 
 CYCLE_LIMIT = re.compile(r"min_cycle_length\((\d+)\)")
 RENAMING = str.maketrans("-+[] ", "_____")  # what PuLP does to a row's name
@@ -19,22 +22,19 @@ class Rule(NamedTuple):
 
     words: str  # such as "budget", or "max_load(7) at 'Myriel'"
     call: str  # such as "max_load(7)", and else the words again
-    rows: Sequence[int] = ()  # positions among the stated rows: an equality may be two
+    rows: Sequence[int] = ()  # positions among the stated rows
     shortest_cycle: int = 3
     name: str = ""  # PuLP's, such as "_C1"
 
 
-def rules_of(reading: Reading, calls: Iterable[str]) -> list[Rule]:
+def rules_of(stated: Stated, calls: Iterable[str], clock: Clock) -> list[Rule]:
     """``calls`` are all that were made, since some add no row. A helper's bounds are no rule."""
-    found, arcs, last = list[Rule](), len(reading.question.values), None
-    for i, row in enumerate(reading.stated.rows):
+    found, arcs = list[Rule](), len(stated.question.values)
+    for i, row in enumerate(clock.watch(stated.rows)):
         if row.origin in (OUR_OWN, CYCLE_CUT) or (row.origin == BOUND and row.columns[0] >= arcs):
             continue
-        if row.given and row.given is last:
-            found[-1] = found[-1]._replace(rows=(i - 1, i))
-        else:
-            words, last = reading.name_of(row), row.given
-            found.append(Rule(words, row.call or words, (i,), name=row.name))
+        words = of_row(stated, row)
+        found.append(Rule(words, row.call or words, (i,), name=row.name))
     with_rows = {rule.call for rule in found}
     for call in (call for call in calls if call not in with_rows):
         limit = CYCLE_LIMIT.fullmatch(call)
@@ -42,47 +42,47 @@ def rules_of(reading: Reading, calls: Iterable[str]) -> list[Rule]:
     return found
 
 
-def named(rules: list[Rule], patterns: Any) -> dict[str, list[Rule]]:
+def named(rules: list[Rule], patterns: Any, clock: Clock) -> dict[str, list[Rule]]:
     """The rules that each name stands for. In a pattern, * stands for any text."""
     if isinstance(patterns, str) or not isinstance(patterns, Iterable):
         patterns = [patterns]
-    found = {}
+    called, found = defaultdict[str, list[Rule]](list), {}
+    for rule in clock.watch(rules):
+        for name in {rule.words, rule.call, rule.name} - {""}:
+            called[name].append(rule)
     for pattern in patterns:
+        clock.tick()
         if not isinstance(pattern, str):
             raise WrongType(f"a rule goes by its name, not by {quoted(pattern)}")
-        spellings = pattern, pattern.translate(RENAMING)
-        exact = "|".join(map(re.escape, spellings))
-        for regex in exact, exact.replace(r"\*", ".*").replace(r"\?", "."):
+        spellings = dict.fromkeys([pattern, pattern.translate(RENAMING)])
+        hits = list(dict.fromkeys(rule for name in spellings for rule in called.get(name, ())))
+        if not hits:
+            regex = "|".join(map(re.escape, spellings)).replace(r"\*", ".*").replace(r"\?", ".")
             matches = re.compile(regex, re.DOTALL).fullmatch
-            if hits := [
-                r
-                for r in rules
-                if matches(r.words) or matches(r.call) or (r.name and r.name == pattern)
-            ]:
-                found[pattern] = hits
-                break
-        else:
+            hits = [r for r in clock.watch(rules) if matches(r.words) or matches(r.call)]
+        if not hits:
             names = list(dict.fromkeys(rule.call for rule in rules))
-            near = difflib.get_close_matches(pattern, names, 5) or names
+            near = difflib.get_close_matches(pattern, names[:2000], 5) or names
             hint = f"did you mean {listed([*near])}?" if near else "the model has none"
             raise InputError(f"no rule is called {quoted(pattern)}: {hint}")
+        found[pattern] = hits
     return found
 
 
-def leaving_out(reading: Reading, rules: list[Rule], gone: Iterable[Rule]) -> Reading:
+def leaving_out(stated: Stated, rules: list[Rule], gone: Iterable[Rule]) -> Stated:
     """The cuts that a limit on cycles has caused go with it."""
     gone = set(gone)
     shortest = max([3, *(rule.shortest_cycle for rule in rules if rule not in gone)])
     rows = {i for rule in gone for i in rule.rows}
-    if shortest < reading.question.shortest_cycle:
-        stated = enumerate(reading.stated.rows)
-        rows |= {i for i, row in stated if row.origin == CYCLE_CUT and row.limit + 1 >= shortest}
-    return reading.without(rows, shortest)
+    if shortest < stated.question.shortest_cycle:
+        cuts = ((i, row) for i, row in enumerate(stated.rows) if row.origin == CYCLE_CUT)
+        rows |= {i for i, row in cuts if row.limit + 1 >= shortest}
+    return stated.without(rows, shortest)
 
 
-def needed_by(reading: Reading, rules: Iterable[Rule], used: set[int]) -> list[Rule]:
+def needed_by(stated: Stated, rules: Iterable[Rule], used: set[int]) -> list[Rule]:
     """Those of the rules that a proof with these rows rests on."""
-    on_cycles = any(i < 0 or reading.stated.rows[i].origin == CYCLE_CUT for i in used)
+    on_cycles = any(i < 0 or stated.rows[i].origin == CYCLE_CUT for i in used)
     return [
         rule
         for rule in rules

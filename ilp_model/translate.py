@@ -47,8 +47,9 @@ def read_problem(
             "model.problem has a special ordered set (SOS), and only linear rows may be added:"
             " over binary variables, an SOS1 is the row lpSum(variables) <= 1"
         )
-    constraints = enumerate(clock.watch(problem.constraints()))
-    rows = [read_row(i, row, columns, origins) for i, row in constraints]
+    # On PuLP 3 a row goes by the name that it was added under, which a copy of it forgets.
+    keyed = enumerate(problem.constraints()) if PULP_4 else problem._constraints.items()  # noqa: SLF001
+    rows = [read_row(key, row, columns, origins, clock) for key, row in clock.watch(keyed, 64)]
     if PULP_4 and problem.numVariables() > len(columns):  # it knows variables that are in no row
         for handle in problem.variables():
             columns.of(handle)
@@ -56,13 +57,14 @@ def read_problem(
     return [*variables, *map(read_helper, clock.watch(columns.handles[columns.arcs :]))], rows
 
 
-def read_row(position: int, row: Any, columns: Columns, origins: Origins) -> Row:
-    name = row.name or ""
+def read_row(key: Any, row: Any, columns: Columns, origins: Origins, clock: Clock) -> Row:
+    name = row.name or ("" if PULP_4 else key)
     try:
         if (sense := row.sense) not in (AT_MOST, EQUAL, AT_LEAST):
             raise InputError(f"its sense is {quoted(sense)}, not <=, >= or ==")
         places, coefficients = [], []
-        for handle, c in row.items():
+        terms = row.items()
+        for handle, c in clock.watch(terms) if len(terms) > 1000 else terms:
             j = columns.get(identity(handle))
             j = columns.of(handle) if j is None else j
             if c := 1 if c == 1 else plain(c):
@@ -70,8 +72,8 @@ def read_row(position: int, row: Any, columns: Columns, origins: Origins) -> Row
                 coefficients.append(c)
         limit = 1 if row.constant == -1 else -plain(row.constant)
     except (InputError, AttributeError, ValueError) as error:
-        raise InputError(f"constraint {quoted(name or position)}: {error}") from None
-    origin, call = origins.get(key_of(position, name), (USERS_OWN, ""))
+        raise InputError(f"constraint {quoted(name or key)}: {error}") from None
+    origin, call = origins.get(key, (USERS_OWN, ""))
     return Row(name, places, coefficients, sense, limit, origin, call)
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
@@ -13,10 +14,11 @@ from fast_solver.problem import Graph, Instance, Solution, as_instance
 from fast_solver.problem.instance import columns_of
 from fast_solver.problem.solution import Findings
 from ilp_model.clock import Clock
+from ilp_model.undecided import Undecided
 
 if TYPE_CHECKING:
     from ilp_model import Model
-    from ilp_model.referee import Referee
+    from ilp_model.referee import Referee, Worth
 
 MOST_FUNCTIONS = 10**7
 
@@ -30,6 +32,11 @@ class Choice(NamedTuple):
 
 
 Function = tuple[Choice, ...]
+
+
+class Candidate(NamedTuple):
+    function: Function
+    worth: "Worth"
 
 
 def brute_force(
@@ -57,18 +64,32 @@ def best_under_rules(referee: "Referee", most: int = MOST_FUNCTIONS) -> Solution
     if referee.has_helpers:
         raise InputError("brute force tries functions only, and this model has helper variables")
     own, partial = referee.has_own_objective, referee.partial
-    minimize, best, best_worth = referee.minimize and not own, None, None
+    minimize, best, doubtful = referee.minimize and not own, None, None
     for function in functions(referee.instance, minimize, partial, most):
-        if own or best is None or merit(function) > merit(best):  # asking the referee is slow
-            worth = referee.worth([choice.backup for choice in function], quiet=True)
-            if worth and (best_worth is None or worth.rank < best_worth.rank):
-                best, best_worth = function, worth
-    if best is not None:
-        referee.worth([choice.backup for choice in best])  # warns if it needs a widened row
-    objective = best_worth and best_worth.objective
-    findings = Findings(backup_of(referee.instance, best or ()), own, objective, objective, ())
+        if own or best is None or merit(function) > merit(best.function):  # the referee is slow
+            backups = positions(function)
+            if referee.needs_room(backups):
+                doubtful = better(doubtful, function, referee.worth_at(referee.arcs(backups)))
+            elif worth := referee.worth(backups):
+                best = better(best, function, worth)
+    chosen, objective = (best.function, best.worth.objective) if best else (None, None)
+    findings = Findings(backup_of(referee.instance, chosen or ()), own, objective, objective)
     marks = {"_constrained": True, "_findings": findings}
-    return solution_of(referee.instance, best, minimize=minimize, partial=partial, **marks)
+    solution = solution_of(referee.instance, chosen, minimize=minimize, partial=partial, **marks)
+    if doubtful is None or (best and best.worth.rank <= doubtful.worth.rank):
+        return solution
+    words = referee.doubt(positions(doubtful.function), best and positions(best.function))
+    bound = doubtful.worth.objective
+    unproven = replace(solution, proven=False, _findings=findings._replace(bound=bound))
+    raise Undecided(words, best=best and unproven, bound=bound)
+
+
+def positions(function: Function) -> list[int]:
+    return [choice.backup for choice in function]
+
+
+def better(so_far: Candidate | None, function: Function, worth: "Worth") -> Candidate:
+    return so_far if so_far and so_far.worth.rank <= worth.rank else Candidate(function, worth)
 
 
 def functions(

@@ -40,17 +40,17 @@ def referee_of(
 class ModelStandard(Standard):
     """It solves the model when the optimum is first needed: a broken rule is found without."""
 
-    def __init__(self, referee: "Referee", *, prove: bool, quiet: bool = False) -> None:
+    def __init__(self, referee: "Referee", *, prove: bool) -> None:
         question = {"minimize": referee.minimize, "partial": referee.partial}
         super().__init__(Solution(referee.instance, False, None, **question))  # type: ignore[arg-type]
         self.noun = "objective" if referee.has_own_objective else "quality"
-        self.referee, self._prove, self._quiet = referee, prove, quiet
+        self.referee, self._prove = referee, prove
         self._solved = False
         self._worth: Worth | None = None
 
     def score(self, function: BackupFunction) -> Score:
         backups = function.backup_of.tolist()
-        if (worth := self.referee.worth(backups, self._quiet)) is None:
+        if (worth := self.referee.worth(backups)) is None:
             rules = [escaped(rule) for rule in self.referee.broken_rules(backups)]
             raise Mismatch(f"it breaks the rule{'s' * (len(rules) > 1)} {'; '.join(rules)}")
         return Score(*worth)
@@ -65,13 +65,14 @@ class ModelStandard(Standard):
         from ilp_model.referee import Worth
 
         try:
-            self.best, self._worth = self.referee.optimum(self._prove, rival and Worth(*rival))
+            optimum = self.referee.optimum(self._prove, rival and Worth(*rival))
+            self.best, self._worth, self.spread = optimum
             self.doubt = None if self.best.proven else "the oracle found no proof"
         except Undecided as undecided:
             self.doubt = str(undecided)
             if best := undecided.best:
                 function = BackupFunction(columns_of(self.instance), best.backup, self.partial)
-                self._worth = self.referee.worth(function.backup_of.tolist(), quiet=True)
+                self._worth = self.referee.worth(function.backup_of.tolist())
                 self.best = best
 
     def is_optimum(self, number: Any, best: Score) -> bool:

@@ -42,7 +42,7 @@ class Reference:
             return Standard(proven(instance, self.minimize, self.partial))
         try:
             referee = referee_of(self.model(instance), Clock(self.time_limit, quiet=True))
-            standard = ModelStandard(referee, prove=False, quiet=True)
+            standard = ModelStandard(referee, prove=False)
             standard.score_to_beat()
         except Undecided as undecided:
             nothing = Solution(instance, False, None, minimize=self.minimize, partial=self.partial)

@@ -36,6 +36,7 @@ class Standard:
     """For the free problem, where ``best`` is the greedy's. ``ModelStandard`` adds rules."""
 
     noun = "quality"
+    spread: Any = 0  # by how much rounding errors in the rules could change the optimum
 
     def __init__(self, best: Solution, doubt: str | None = None) -> None:
         self.instance, self.minimize, self.partial = best.instance, best.minimize, best.partial
@@ -86,6 +87,8 @@ class Standard:
 
     def check_score(self, its: Score, gap: float | None = None) -> float | None:
         best = self.score_to_beat(its)
+        if best and best.covered == its.covered and gap_between(its.exact, best.exact) > (gap or 0):
+            self.check_beyond_doubt(its.exact, best)
         if best is None or its.rank < best.rank:
             if self.doubt:
                 return None
@@ -118,6 +121,8 @@ class Standard:
             raise Mismatch(wrong)
         if self.is_optimum(number, best):
             return 0.0
+        if not gap or (number < best.exact) == self.minimize:
+            self.check_beyond_doubt(number, best)
         if (number < best.exact) == self.minimize:
             if self.doubt:
                 return None
@@ -129,6 +134,14 @@ class Standard:
         if (found := gap_between(number, best.exact)) > gap:
             raise Mismatch(f"{wrong}, a gap of {percent(found)}")
         return found
+
+    def check_beyond_doubt(self, number: Any, best: Score) -> None:
+        if self.spread and best.exact - self.spread <= number <= best.exact + self.spread:
+            raise Undecided(
+                f"the answer is in doubt: it differs from {show(best.objective)} by no more than"
+                " rounding errors in the rows could explain. Round the numbers, or set the"
+                " model's tolerance"
+            )
 
     def is_optimum(self, number: Any, best: Score) -> bool:
         return is_quality(number, self.best)

@@ -23,11 +23,11 @@ if TYPE_CHECKING:
 class Findings(NamedTuple):
     """What the oracle knows beyond a solution's own fields. Pickles hold it as a plain tuple."""
 
-    backup: Mapping[Any, Any]  # the function that ``objective`` and ``widened`` are true of
+    backup: Mapping[Any, Any]  # the function that the other fields are true of
     has_own_objective: bool
     objective: Any
     bound: Any
-    widened: tuple[str, ...]  # the rules that the function meets only once they are rounded
+    missed: tuple[str, ...] = ()  # only in pickles from version 1.2: rows that it let pass
 
 
 @dataclass(frozen=True, repr=False)
@@ -218,8 +218,8 @@ def headline(solution: Solution) -> str:
     if not solution.proven:
         words += ", not proven"
         words += "" if solution.bound is None else f", bound {show(solution.bound)}"
-    if found and found.widened and found.backup == solution.backup:
-        words += f"; widened: {listed(list(found.widened), 3)}"
+    if found and found.missed and found.backup == solution.backup:
+        words += f"; it misses {listed(list(found.missed), 3)}"
     has_a_conflict = solution.quality is None and is_constrained(solution)
     return f"{words}; the model's conflict() says why" if has_a_conflict else words
 

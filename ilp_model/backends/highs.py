@@ -1,6 +1,5 @@
 """HiGHS, in this process. It gets the whole matrix in one call."""
 
-import atexit
 import math
 import signal
 import threading
@@ -14,6 +13,7 @@ import numpy as np
 
 from ilp_model.backends.files import float_bounds, scaled
 from ilp_model.backends.outcome import OnProgress, Outcome, Status
+from ilp_model.backends.threads import in_background
 from ilp_model.clock import Clock, OutOfTime
 from ilp_model.proof.linear import AT_LEAST, AT_MOST, OUR_OWN, Program
 
@@ -27,7 +27,6 @@ STATUS = {
     highspy.HighsModelStatus.kTimeLimit: Status.OUT_OF_TIME,
 }
 SMALL = 2000  # entries in the matrix
-SECONDS_AT_EXIT = 10
 PIVOTS_BETWEEN_TICKS = 10_000
 POLL_SECONDS = 0.1
 
@@ -183,14 +182,13 @@ def run_watched(highs: Any, clock: Clock, on_progress: OnProgress) -> None:
     highs.cbMipInterrupt += on_node
     highs.cbMipImprovingSolution += on_better
     try:
-        threading.Thread(target=work, daemon=True).start()
+        clock.tick()
+        in_background(work, cancelled.set)
         while not done.wait(POLL_SECONDS):
             on_progress(Outcome(Status.OUT_OF_TIME, news.pop("values", ()), bound=news["bound"]))
             clock.tick()
     finally:
         cancelled.set()
-        if not done.is_set():  # at exit, a thread within HiGHS could crash; but it may never return
-            atexit.register(done.wait, SECONDS_AT_EXIT)
 
 
 @contextmanager

@@ -9,8 +9,8 @@ from ilp_model.arguments import WrongType
 from ilp_model.clock import Clock
 from ilp_model.decide import decide
 from ilp_model.export import solver_files, vipr
-from ilp_model.program.reading import Reading
 from ilp_model.proof.linear import Variable
+from ilp_model.proof.stated import Stated
 from ilp_model.search.optimum import Method
 
 
@@ -25,24 +25,20 @@ def checked_path(path: str | os.PathLike[str]) -> Path:
     return path
 
 
-def write(path: Path, reading: Reading, clock: Clock) -> None:
-    if reading.stated.objective.constant or not reading.stated.variables:
-        reading = with_a_variable_for_the_constant(reading)
+def write(path: Path, stated: Stated, clock: Clock) -> None:
+    if stated.objective.constant or not stated.variables:
+        stated = with_a_variable_for_the_constant(stated)
     if path.suffix.lower() == ".vipr":
-        verdict = decide(reading, clock, Method(prove=True)).verdict
-        verdict.warn(reading.name_of)
-        lines = vipr.certificate(verdict, clock)
+        lines = vipr.certificate(decide(stated, clock, Method(prove=True)).verdict, clock)
     else:
-        lines = solver_files.lines(path, reading, clock)
+        lines = solver_files.lines(path, stated, clock)
     save(path, (f"{line}\n".encode() for line in clock.watch(lines)))
 
 
-def with_a_variable_for_the_constant(reading: Reading) -> Reading:
+def with_a_variable_for_the_constant(stated: Stated) -> Stated:
     """VIPR has no constant in its objective, and readers of LP and MPS disagree on it. They all
     need at least one variable."""
-    (_, variables, _, objective), costs = reading.stated, reading.costs
-    stated = reading.stated._replace(
-        variables=[*variables, Variable("objective_constant", 1, 1, True)],
-        objective=objective._replace(coefficients=[*objective.coefficients, 0]),
+    return stated._replace(
+        variables=[*stated.variables, Variable("objective_constant", 1, 1, True)],
+        objective=stated.objective._replace(coefficients=[*stated.objective.coefficients, 0]),
     )
-    return reading._replace(stated=stated, costs=costs._replace(whole=[*costs.whole, 0]))

@@ -30,8 +30,8 @@ from ilp_model.proof.check import (
     bounds_of,
     narrowed,
 )
+from ilp_model.proof.floats import is_long, printed
 from ilp_model.proof.linear import AT_LEAST, AT_MOST, EQUAL, OUR_OWN, Exact, Program, Row
-from ilp_model.proof.stated import printed
 from ilp_model.proof.verdict import Verdict
 from ilp_model.search.simplex import quotient
 
@@ -65,27 +65,25 @@ class Side(NamedTuple):
 
 
 def certificate(verdict: Verdict, clock: Clock) -> Iterator[str]:
-    (question, variables, stated, objective), claim = verdict.stated, verdict.claim
-    program, point, (_, unit, each) = verdict.program, claim.point, claim.costs
-    missed = {i for i in claim.widened if point is not None and stated[i].miss(point) > 0}
-    rows = list(stated)
-    for i in missed:  # a widened row says "at most", and a negative unit turns it round again
-        rows[i] = program.rows[i]._replace(unit=-stated[i].sense * program.rows[i].unit)
-    proofs = list(filter(None, [claim.cover_proof, claim.proof]))
+    stated, point, (_, unit, each) = verdict.stated, verdict.point, verdict.claim.costs
+    question, variables, bound = stated.question, stated.variables, verdict.bound
+    if point is not None and not bound.program.allows(point):  # it needs its allowance
+        bound = verdict.roomy
+    program, rows = bound.program, bound.program.rows
+    proofs = list(filter(None, [bound.evidence.cover_proof, bound.evidence.proof]))
     cycles = {cut: None for proof in proofs for cut in proof.cuts if not isinstance(cut, Derived)}
     given = Program(variables, [*rows, *map(question.cycle_cut, cycles)], [])
     if has_cover := question.partial and point is not None:
-        given = question.with_cover_fixed(given, point or ())
+        given = question.with_cover_fixed(given, bound.covered)
         given.rows[-1] = given.rows[-1]._replace(sense=AT_LEAST)
     named = with_plain_names(given, FOR_VIPR)
 
     file = Constraints(named, clock)
     written, stated_count = file.rows[: len(rows)], len(file.lines)
     file.cycles = dict(zip(cycles, file.rows[len(rows) :], strict=False))
-    for i in claim.widened.keys() - missed:
-        written[i] = file.derived(claim.widened[i], [written[i]])
     if question.partial:
-        most = file.prove(question.counting_items(program), proofs[0], written, point)
+        least = None if point is None else -bound.covered
+        most = file.prove(question.counting_items(program), proofs[0], written, least)
     if has_cover:
         row, low, _ = file.rows[-1]
         high = file.derive(f"L {row.limit} {listed(row.terms())}", f"lin {listed([(most, -1)])}")
@@ -93,24 +91,29 @@ def certificate(verdict: Verdict, clock: Clock) -> Iterator[str]:
     elif not question.partial and point is None:
         file.prove(program, proofs[0], written, None)
 
-    arcs, constant = len(question.values), printed(objective.constant)
+    arcs, constant = len(question.values), printed(stated.objective.constant)
     coefficients = [unit * c + each * (j < arcs) for j, c in enumerate(program.costs)]
     coefficients[-1] += constant  # if there is one, the last variable is 1
     relation, solutions = "infeas", []
     if point is not None:
-        worth = sum(c * value for c, value in zip(coefficients, point, strict=True) if value)
-        relation, solutions = f"range {worth} {worth}", [f"best {listed(enumerate(point))}"]
-        terms = [(file.prove(program, proofs[-1], written, point), unit)]
+        assert not isinstance(bound.cost, float)  # the verdict is proven
+        cost = min(bound.cost, program.cost(point))
+        worth = verdict.measure.worth(program.cost(point), bound.covered)
+        limit = verdict.measure.worth(cost, bound.covered)
+        relation = f"range {min(worth, limit)} {max(worth, limit)}"
+        solutions = [f"best {listed(enumerate(point))}"]
+        terms = [(file.prove(program, proofs[-1], written, cost), unit)]
         counting = written[-1:] if has_cover else item_rows(written, arcs, len(question.leaving))
         terms += (row.times(each, unit) for row in (counting if each else ()))
         terms += [file.bounds[-1].times(constant, unit)] if constant else []
-        file.derive(f"{SENSE[1 if unit > 0 else -1]} {worth} OBJ", f"lin {listed(terms)}")
+        file.derive(f"{SENSE[1 if unit > 0 else -1]} {limit} OBJ", f"lin {listed(terms)}")
 
     yield from (f"% {note}" for note in legend(question, given, named))
-    for i in sorted(missed):
-        yield f"% {named.rows[i].name} was widened. As stated it is: {constraint(stated[i])}"
-    if verdict.moved:
-        yield f"% The objective's numbers were moved by up to {float(verdict.moved):.2g}."
+    for row in named.rows:
+        if row.source is not None:
+            yield f"% {row.name} has room added. As given: {constraint(stated.rows[row.source])}"
+    if stated.constrained and any(map(is_long, set(stated.objective.coefficients))):
+        yield "% A long float in the objective may have moved by 1e-14 of itself."
     yield from ["VER 1.0", f"VAR {len(variables)}", *(v.name for v in named.variables)]
     integers = [str(j) for j, variable in enumerate(variables) if variable.integer]
     yield from [f"INT {len(integers)}", " ".join(integers)]
@@ -160,16 +163,14 @@ class Constraints:
         rule = "rnd" if are_integer(new.terms, self.variables) else "lin"
         return Written(new.row(), None, self.derive(constraint(new.row()), f"{rule} {reason}"))
 
-    def prove(
-        self, program: Program, proof: Proof, rows: list[Written], point: Sequence[Exact] | None
-    ) -> int:
-        """Derive that the cost is at least that of the point, or without one an absurdity."""
+    def prove(self, program: Program, proof: Proof, rows: list[Written], cost: Exact | None) -> int:
+        """Derive that no point costs less than this, or without a cost an absurdity."""
         rows, costs = list(rows), {j: c for j, c in enumerate(program.costs) if c}
         for cut in proof.cuts:
             rows.append(self.derived(cut, rows) if isinstance(cut, Derived) else self.cycles[cut])
-        if point is None:
+        if cost is None:
             return self.tree(costs, proof, rows, ABSURD, None)
-        at_least = f"G {(cost := program.cost(point))} {listed(costs.items())}"
+        at_least = f"G {cost} {listed(costs.items())}"
         if not program.has_whole_cost():
             return self.tree(costs, proof, rows, at_least, None)
         cheaper = self.derive(f"L {cost - 1} {listed(costs.items())}", "asm")
@@ -236,7 +237,7 @@ class Constraints:
 
 def constraint(row: Row) -> str:
     left = listed((j, c * row.unit) for j, c in row.terms())
-    return f"{SENSE[row.sense if row.unit > 0 else -row.sense]} {row.limit * row.unit} {left}"
+    return f"{SENSE[row.sense]} {row.limit * row.unit} {left}"
 
 
 def listed(terms: Terms) -> str:

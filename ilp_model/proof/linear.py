@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from operator import mul
-from typing import Any, NamedTuple, TypeAlias, cast
+from typing import NamedTuple, TypeAlias, cast
 
 Exact: TypeAlias = int | Fraction
 Point: TypeAlias = Sequence[Exact]  # a value for each variable
@@ -51,7 +51,8 @@ class Row(NamedTuple):
     origin: str = OUR_OWN
     call: str = ""  # the call that added it, such as "max_load(7)"
     unit: Exact = 1
-    given: Any = None  # the row as PuLP holds it, if that has a float of over 12 digits
+    long: Sequence[int] = ()  # where it has long floats: 0 is the first coefficient, -1 the limit
+    source: int | None = None  # if it is a stated row with room added, that row's position
 
     def terms(self) -> Iterable[tuple[int, int]]:
         return zip(self.columns, self.coefficients, strict=True)

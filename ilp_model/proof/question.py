@@ -26,9 +26,10 @@ class Question:
         return [j for j in range(len(self.item_of)) if point[j]]
 
     def is_answered(self, program: Program, point: Point) -> bool:
-        """Does the point meet the rows? Since a user can edit those, is it a function too?"""
-        if not program.allows(point):
-            return False
+        return program.allows(point) and self.is_function(point)
+
+    def is_function(self, point: Point) -> bool:
+        """The rows should see to that, but a user can edit them."""
         used = self.function(point)
         items, pairs = {self.item_of[j] for j in used}, {j // 2 for j in used}
         covered = self.partial or len(items) == len(self.instance.items)
@@ -60,9 +61,9 @@ class Question:
         arcs = len(self.item_of)
         return program._replace(costs=[-1] * arcs + [0] * (len(program.variables) - arcs))
 
-    def with_cover_fixed(self, program: Program, point: Point) -> Program:
-        """The second: cover as many as this point does, at the least cost."""
-        arcs, covered = len(self.item_of), len(self.function(point))
+    def with_cover_fixed(self, program: Program, covered: int) -> Program:
+        """The second: cover so many, at the least cost."""
+        arcs = len(self.item_of)
         return program.with_rows([Row("items_covered", range(arcs), [1] * arcs, EQUAL, covered)])
 
     @cached_property

@@ -1,22 +1,29 @@
-"""The stated rows: the numbers that PuLP holds, made exact by one rule.
-
-- An int or a Fraction is exact. So is a float that prints in 15 digits or fewer, as that decimal.
-- Any other float holds a rounding error, and moves to the looser side by 1e-14 of itself.
-- But if its variable can take either sign or exceed a million, a coefficient stays as it prints,
-  and the row's limit moves by 1e-14 of it instead. So ``(u - v) / 3`` still cancels.
-"""
+"""The model as the user stated it: the numbers that PuLP holds, made exact."""
 
 import math
-from collections.abc import Iterator, Sequence
-from decimal import Decimal
-from fractions import Fraction
-from typing import Any, NamedTuple
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any, NamedTuple, Self, TypeAlias
 
 from ilp_model.clock import Clock
-from ilp_model.proof.linear import AT_LEAST, AT_MOST, BOUND, EQUAL, Exact, Row, Variable
+from ilp_model.proof import floats
+from ilp_model.proof.check import require
+from ilp_model.proof.floats import Room, is_long, printed
+from ilp_model.proof.linear import (
+    AT_LEAST,
+    AT_MOST,
+    BOUND,
+    OUR_OWN,
+    Exact,
+    Point,
+    Row,
+    Variable,
+    size,
+)
 from ilp_model.proof.question import Question
 
-LOOSENESS = Fraction(1, 10**14)
+LEFT_OUT = Row("", [], [], AT_MOST, 0)  # holds a row's place, so that the others keep theirs
+# By the position of each row with a long float. Where there are several, it must hold with each.
+Rooms: TypeAlias = Mapping[int, Sequence[Room]]
 
 
 class Objective(NamedTuple):
@@ -31,89 +38,110 @@ class Objective(NamedTuple):
 class Stated(NamedTuple):
     question: Question
     variables: list[Variable]
-    rows: list[Row]
+    rows: list[Row]  # PuLP's, and then those for bounds
     objective: Objective
+    tolerance: Exact | None
+    constrained: bool  # it has a rule or an objective of the user's
+
+    @property
+    def has_long_floats(self) -> bool:
+        return self.constrained and any(row.long for row in self.rows)
+
+    def allows(self, point: Point) -> bool:
+        """Is the point a function that meets every row, within the allowance where there is one?"""
+        return (
+            len(point) == len(self.variables)
+            and all(map(Variable.allows, self.variables, point))
+            and all(row.miss(point) <= 0 for row in self.rows if not row.long)
+            and not self.missed(point)
+            and self.question.is_function(point)
+        )
+
+    def missed(self, point: Point) -> list[int]:
+        """The positions of the rows with long floats that the point does not meet."""
+        rows, tolerance = enumerate(self.rows), self.tolerance
+        return [i for i, row in rows if row.long and not floats.meets(row, point, tolerance)]
+
+    def rows_with(self, rooms: Rooms, clock: Clock, *, roomy: bool) -> list[Row]:
+        """The rows that a proof is about: those given, with the tolerance and this room on top.
+
+        ``roomy`` adds the allowance as well. Each row keeps its position, and new ones follow.
+        """
+        rows, variables = list(self.rows), self.variables
+        for i, row in enumerate(self.rows):
+            found = list[Row]()
+            for room in rooms[i] if row.long else ():
+                moves = [room.limit, *room.coefficients.values()]
+                require(all(isinstance(move, Exact) for move in moves), "some room is not exact")
+                require(all(move.numerator >= 0 for move in moves), "it narrows a row")
+                room = room._replace(limit=room.limit + (self.tolerance or 0))
+                room = floats.with_allowance(room, row, variables, clock) if roomy else room
+                found += floats.loosened(row._replace(source=i), room, variables, clock)
+            if row.long:
+                rows[i], *more = found
+                rows += more
+        return rows
+
+    def without(self, rows: Collection[int], shortest_cycle: int) -> Self:
+        """The model without the rows at these positions, and with this limit on cycles."""
+        asked = self.question
+        if shortest_cycle != asked.shortest_cycle:
+            asked = Question(asked.instance, asked.minimize, asked.partial, shortest_cycle)
+        kept = [LEFT_OUT if i in rows else row for i, row in enumerate(self.rows)]
+        return self._replace(question=asked, rows=kept)
+
+    def with_arcs_fixed(self, arcs: Point) -> Self:
+        variables = list(self.variables)
+        for j, value in enumerate(arcs):
+            variables[j] = variables[j]._replace(low=value, high=value)
+        return self._replace(variables=variables)
+
+    def without_objective(self) -> Self:
+        """Any function that meets the rules is then optimal."""
+        return self._replace(objective=Objective(True, [0] * len(self.variables)))
 
 
 def state(
-    variables: Sequence[Variable], rows: Sequence[Row], arcs: int, clock: Clock
-) -> tuple[list[Variable], list[Row]]:
+    question: Question,
+    variables: Sequence[Variable],
+    rows: Sequence[Row],
+    objective: Objective,
+    tolerance: Exact | None,
+    clock: Clock,
+) -> Stated:
     """From variables and rows whose numbers are ints, Fractions, and floats that are not whole."""
     variables, rows = list(variables), list(rows)
-    for j, variable in enumerate(variables):
+    for j, variable in enumerate(clock.watch(variables)):
         if variable[1:] != (0, 1, True):
-            variables[j], bounds = state_bounds(j, variable, is_arc=j < arcs)
+            variables[j], bounds = state_bounds(j, variable, j < len(question.values), tolerance)
             rows += bounds
-    return variables, [new for row in clock.watch(rows) for new in state_row(row, variables)]
+    rows = [floats.exact_row(row, clock) for row in clock.watch(rows)]
+    constrained = question.shortest_cycle > 3 or not objective.is_quality
+    constrained |= any(row.origin != OUR_OWN or row.long for row in rows)
+    return Stated(question, variables, rows, objective, tolerance, constrained)
 
 
-def state_bounds(j: int, variable: Variable, is_arc: bool) -> tuple[Variable, list[Row]]:
-    """A bound becomes a row if it may be a rule, hold a rounding error, or cross the other."""
+def state_bounds(
+    j: int, variable: Variable, is_arc: bool, tolerance: Exact | None
+) -> tuple[Variable, list[Row]]:
+    """A bound becomes a row if it may be a rule, is long, or crosses the other."""
     ends, rows = dict[int, Any](), []
     for sense, given in (AT_LEAST, variable.low), (AT_MOST, variable.high):
         inward, outward = (math.ceil, math.floor)[::sense]
         end = None if given is None else printed(given)
-        if variable.integer and end is not None:
-            end = inward(end)
+        if is_long(given):  # the variable keeps a whole bound, beyond the row's allowance
+            beyond = floats.SHARE * size(printed(given)) + (tolerance or 0)
+            ends[sense], end, is_row = outward(printed(given) - sense * beyond), given, True
+        else:
+            ends[sense] = end = inward(end) if variable.integer and end is not None else end
+            is_row = False
         if is_arc:
             ends[sense] = 0 if sense == AT_LEAST else 1
             is_row = end is not None and sense * end > sense * ends[sense]
-        elif is_long(given):
-            ends[sense], is_row = outward(printed(given) - sense * error_of(given)), True
-        else:
-            ends[sense], is_row = end, False
         if is_row:
-            limit: Any = given if is_long(given) else end
-            rows.append(Row("", [j], [1], sense, limit, BOUND))
+            rows.append(Row("", [j], [1], sense, end, BOUND))  # type: ignore[arg-type]
     low, high = ends.values()
     if low is not None and high is not None and low > high:  # solvers refuse crossed bounds
         rows.append(Row("", [j], [1], AT_MOST, high, BOUND))
         high = low
     return variable._replace(low=low, high=high), rows
-
-
-def state_row(row: Row, variables: Sequence[Variable]) -> Iterator[Row]:
-    """An equality with a long float becomes two rows."""
-    if type(row.limit) is int and set(map(type, row.coefficients)) <= {int}:
-        yield row
-    elif not any(map(is_long, [*row.coefficients, row.limit])):
-        yield as_printed(row)
-    else:
-        for sense in (AT_MOST, AT_LEAST) if row.sense == EQUAL else (row.sense,):
-            coefficients, limit = [], printed(row.limit) - sense * error_of(row.limit)
-            for j, c in row.terms():
-                if sign := modest_sign(variables[j]):
-                    coefficients.append(printed(c) + sense * sign * error_of(c))
-                else:
-                    coefficients.append(printed(c))
-                    limit -= sense * error_of(c)
-            yield row._replace(sense=sense, given=row).with_numbers(coefficients, limit)
-
-
-def modest_sign(variable: Variable) -> int:
-    """1 for a variable within 0 and a million, -1 for one within minus that and 0, and else 0."""
-    _, low, high, _ = variable
-    if low is None or high is None or low < 0 < high or max(-low, high) > 10**6:
-        return 0
-    return 1 if low >= 0 else -1
-
-
-def as_printed(row: Row) -> Row:
-    return row.with_numbers(list(map(printed, row.coefficients)), printed(row.limit))
-
-
-def printed(number: Any) -> Exact:
-    """A float as the decimal that it prints as, unless it is whole."""
-    if not isinstance(number, float):
-        return number if type(number) is int else Fraction(number)
-    return int(number) if number.is_integer() else Fraction(Decimal(repr(number)))
-
-
-def error_of(number: Any) -> Exact:
-    return printed(abs(number)) * LOOSENESS if is_long(number, 15) else 0
-
-
-def is_long(number: Any, digits: int = 12) -> bool:
-    """Is it a float with more digits than people type?"""
-    is_fractional = isinstance(number, float) and not number.is_integer()
-    return is_fractional and float(f"{number:.{digits}g}") != number

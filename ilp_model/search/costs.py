@@ -1,59 +1,54 @@
-"""The objective as small whole costs to minimise, and the way back from a bound on those.
+"""The objective as small whole costs. ``proof/objective.py`` holds them to the one given."""
 
-The values 2.5, 1.0 and 2.0, to be maximised, become the costs 0, 3 and 1: halves below the best.
-"""
-
-import decimal
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from decimal import Decimal
 from fractions import Fraction
-from typing import Any
 
-from ilp_model.program.numbers import evenly_spaced, on_a_grid
+from ilp_model.clock import Clock
 from ilp_model.proof.check import Rejected
+from ilp_model.proof.floats import is_long
 from ilp_model.proof.linear import Exact, simplest
-from ilp_model.proof.stated import LOOSENESS, Stated, is_long, printed
-from ilp_model.proof.verdict import Costs, how_far_moved
+from ilp_model.proof.objective import Costs, check_costs, reader_of
+from ilp_model.proof.stated import Stated
 
-ROUNDING = 5e-16  # of the largest value: by so much, values may miss their common grid
+ROUNDING = 5e-16  # of the largest value: by so much, values may miss an even spacing
 
 
-def costs_of(stated: Stated, constrained: bool) -> Costs:
-    """Values such as k / 31 tie in thousands of ways that only rounding tells apart, so they are
-    put on their grid. Without rules, ties cost no time, and every digit counts as in the greedy."""
-    given, kinds = stated.objective.coefficients, set(map(type, stated.question.values))
-    if constrained and any(map(is_long, given)):
-        for rounder in filter(None, guesses(stated)):
+def costs_of(stated: Stated, clock: Clock) -> Costs:
+    """Sums of values such as k / 31 tie in thousands of ways that only rounding tells apart, so
+    those are spaced evenly. Without rules, ties cost no time, and every digit counts."""
+    given, read = stated.objective.coefficients, reader_of(stated)
+    if set(map(type, given)) <= {int}:
+        return shifted(given, stated, clock)
+    distinct = set(given)
+    if stated.constrained and any(map(is_long, clock.watch(distinct))):
+        for spaced in filter(None, spacings(stated)):
             with suppress(Rejected):
-                how_far_moved(stated, costs := shifted(rounder, stated))
+                check_costs(stated, costs := shifted(spaced, stated, clock), clock)
                 return costs
-    # Among other types, a float's printed decimal could be out of order with the greedy's.
-    exact: Any = Fraction if stated.objective.is_quality and len(kinds) > 1 else printed
-    return shifted(given if set(map(type, given)) <= {int} else list(map(exact, given)), stated)
+    exact = {number: read(number) for number in clock.watch(distinct)}
+    return shifted([exact[number] for number in given], stated, clock)
 
 
-def guesses(stated: Stated) -> Iterator[list[Exact] | None]:
+def spacings(stated: Stated) -> Iterator[list[Exact] | None]:
+    """Through the best value, and through 0."""
     minimize, given, _, is_quality = stated.objective
     arcs = len(stated.question.values)
-    if is_quality and set(map(type, given[:arcs])) == {float}:
-        found = evenly_spaced(given[:arcs], (min if minimize else max)(given[:arcs]), ROUNDING)
-        yield found and [*found, *given[arcs:]]
-    elif not is_quality:
-        found = on_a_grid(given, 0, given[arcs:])
-        # An arc's 9 + 2**-30 may be meant to break a tie, and as a rounding error it does no harm.
-        both = zip(found or (), given[:arcs], strict=False)
-        if found and all(c.denominator > 1 or abs(c - g) < 1e-12 * max(1, abs(g)) for c, g in both):
-            yield found[:-1] if any(found) else None
-        yield evenly_spaced(list(map(float, given)), 0.0, ROUNDING)
+    with suppress(OverflowError):
+        values = list(map(float, given))
+        if is_quality:
+            best = (min if minimize else max)(values[:arcs])
+            found = evenly_spaced(values[:arcs], best, ROUNDING)
+            yield found and [*found, *given[arcs:]]
+        yield evenly_spaced(values, 0.0, ROUNDING)
 
 
-def shifted(numbers: Sequence[Exact], stated: Stated) -> Costs:
+def shifted(numbers: Sequence[Exact], stated: Stated, clock: Clock) -> Costs:
     """The best arc costs 0."""
     arcs, sign = len(stated.question.values), 1 if stated.objective.minimize else -1
     per = math.lcm(*{c.denominator for c in numbers})
-    whole = [sign * c.numerator * (per // c.denominator) for c in numbers]
+    whole = [sign * c.numerator * (per // c.denominator) for c in clock.watch(numbers)]
     best = min(whole[:arcs], default=0)
     whole[:arcs] = [c - best for c in whole[:arcs]]
     common = math.gcd(*whole) or 1
@@ -61,19 +56,33 @@ def shifted(numbers: Sequence[Exact], stated: Stated) -> Costs:
     return Costs([c // common for c in whole], unit, each)
 
 
-def in_type_of(bound: Exact, values: Sequence[Any], covered: int, minimize: bool) -> Any:
-    """A bound in the type that sums of these values have, or None if it is beyond the floats."""
-    kinds, outward = set(map(type, values)), -1 if minimize else 1
-    if float in kinds:  # step past the rounding of each value and of the total
-        error = (covered + 1) * float(LOOSENESS) * max(abs(float(v)) for v in values)
-        try:
-            return math.nextafter(float(bound) + outward * error, outward * math.inf)
-        except OverflowError:
+def evenly_spaced(values: Sequence[float], start: float, error: float) -> list[Exact] | None:
+    """The values at whole steps from ``start``. A step may be anything, such as 1/31 or pi.
+
+    No value moves by more than ``error`` times the largest. The step is found as a common
+    denominator is: each value that is off it makes it finer, by a continued fraction.
+
+    >>> evenly_spaced([1 / 31, 2 / 31, 1.0], 1.0, 1e-15)
+    [Fraction(1, 31), Fraction(2, 31), 1]
+    """
+    distances = {value: value - start for value in values}
+    span, tolerance = max(map(abs, distances.values())), error * max(map(abs, distances))
+    if not 1e-300 < tolerance < span < math.inf:
+        return None
+    parts, most = 1, min(10**7, int(span / tolerance / 1e4))
+    for distance in distances.values():
+        if parts <= most and abs(math.remainder(distance, span / parts)) > tolerance:
+            parts *= Fraction(distance / span * parts).limit_denominator(most // parts).denominator
+        if parts > most or abs(math.remainder(distance, span / parts)) > tolerance:
             return None
-    if Fraction in kinds:
-        return Fraction(bound)
-    if Decimal in kinds:
-        digits = bound.numerator.bit_length() + bound.denominator.bit_length()
-        with decimal.localcontext(prec=digits):  # enough to be exact
-            return Decimal(bound.numerator) / bound.denominator
-    return int(bound)
+    origin, spacing = simple(start, error / 2 * abs(start)), simple(span, tolerance / 4) / parts
+    found = {}
+    for value, distance in distances.items():
+        found[value] = simplest(origin + round(distance / span * parts) * spacing)
+    return [found[value] for value in values]
+
+
+def simple(number: float, tolerance: float) -> Fraction:
+    """A fraction such as 30/31 if one is this close, and else the decimal."""
+    fraction = Fraction(number).limit_denominator(10**6)
+    return fraction if abs(fraction - number) <= tolerance else Fraction(repr(number))

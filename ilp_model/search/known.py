@@ -63,6 +63,7 @@ class Task:
     report: Callable[[Point | None, Cost], None] = lambda *_: None
     leeway: Callable[[Exact], Exact] | None = None  # how far below a cost the bound may stay
     rival: Cost = -math.inf  # any incumbent that is cheaper than this will do
+    keep: Callable[[Known], None] = lambda _: None  # hears of a proof that is quick to check
 
     @cached_property
     def has_whole_cost(self) -> bool:

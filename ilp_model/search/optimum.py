@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from ilp_model.backends import BACKENDS, Backend
 from ilp_model.backends.outcome import Status
-from ilp_model.clock import OutOfTime
+from ilp_model.clock import Clock, OutOfTime
 from ilp_model.proof.check import Proof, lower_bound
 from ilp_model.search import effort, floats
 from ilp_model.search.known import Known, Task
@@ -46,18 +46,12 @@ def optimum(task: Task, method: Method, known: Known) -> Known:
     steps, finish = effort.at_last(program, proposal.pivots), close
     if doubt(known, proposal):  # there is no answer without a proof, so it never gives up early
         steps, finish = steps + effort.LAST_RESORT, deepen
-    try:
-        if root is None and not task.is_done(known):
-            root, known = cut_root(task, known)
-        if root:
-            known = finish(task, root, known, math.inf if method.prove else steps)
-    except OutOfTime:
-        if doubt(known, proposal):
-            raise
-        if method.prove:
-            raise Undecided(f"the proof ran out of time, after {method.name} finished") from None
-        known = Known(known.incumbent, known.cost, known.cuts)  # no time is left to check a tree
-        known = known.with_bound(root.node.bound, [root.node.leaf]) if root else known
+    elif not task.is_done(known):  # only the proof is left
+        task.report(known.incumbent, known.cost)
+    if root is None and not task.is_done(known):
+        root, known = cut_root(task, known)
+    if root:
+        known = finish(task, root, known, math.inf if method.prove else steps)
     if not task.is_done(known) and (reason := doubt(known, proposal)):
         raise Undecided(f"{reason}; prove=True would go on looking for a proof")
     return known
@@ -80,8 +74,10 @@ def by_relaxation(task: Task, backend: Backend, known: Known) -> tuple[Known, An
         known = task.with_point(known, task.point_near(outcome.values))
     else:
         return known, outcome.basis
-    bound = lower_bound(task.question, task.program, Proof([], [leaf]), task.clock)
-    return known.with_bound(bound, [leaf]), outcome.basis
+    bound = lower_bound(task.question, task.program, Proof([], [leaf]), Clock(quiet=True))
+    task.keep(known := known.with_bound(bound, [leaf]))
+    task.report(known.incumbent, known.bound)
+    return known, outcome.basis
 
 
 def confirmed(

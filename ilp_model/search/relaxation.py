@@ -215,8 +215,8 @@ class Relaxation:
             start = Basis(*({k for k in status if status[k] == s} for s in (BASIC, AT_HIGH)))
         rows = list(map(self.region.row, keys))
         self.effort.spend_on_fractions(self.size)
-        spend = self.effort.spend_on_a_pivot
-        leaf, point = solve_exactly(self.program.costs, self.region.bounds, rows, start, spend)
+        costs, bounds = self.program.costs, self.region.bounds
+        leaf, point = solve_exactly(costs, bounds, rows, start, self.effort)
         leaf = leaf._replace(multipliers={keys[i]: y for i, y in leaf.multipliers.items()})
         if point is None:
             return Relaxed(leaf, None, None)

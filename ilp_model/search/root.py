@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ilp_model.program.reading import LEFT_OUT
 from ilp_model.proof.check import Derived, follows
 from ilp_model.proof.linear import CYCLE_CUT, Row
+from ilp_model.proof.stated import LEFT_OUT
 from ilp_model.search.branching import Brancher
 from ilp_model.search.cuts import FAMILIES
 from ilp_model.search.cuts.view import View
@@ -39,6 +39,7 @@ def cut_root(task: Task, known: Known, basis: Any = None) -> tuple[Root, Known]:
         node, known = solve_node(task, region, relaxation, known)
         known = known.with_bound(node.bound, [node.leaf])
         task.report(known.incumbent, known.bound)
+        task.keep(known)
         if task.is_done(known) or node.relaxed.values is None:
             return Root(node, relaxation, Brancher(task)), known
         costs.append(relaxation.cost())

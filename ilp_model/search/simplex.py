@@ -8,15 +8,18 @@ mostly needs no pivot: it solves that basis's equations exactly, and finds them 
 import heapq
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import reduce
 from typing import NamedTuple, TypeAlias
 
+from ilp_model.clock import Clock
 from ilp_model.proof.check import Bounds, Leaf
 from ilp_model.proof.linear import AT_LEAST, AT_MOST, Exact, Row, simplest
+from ilp_model.search.effort import Effort
 
 Terms: TypeAlias = dict[int, Exact]
-Spend: TypeAlias = Callable[[int], None]  # hears of the work done, and may raise
+FEW = 64  # steps between two looks at the clock: the numbers can have thousands of digits
 
 
 class Unbounded(Exception):
@@ -38,18 +41,18 @@ class Basis(NamedTuple):
 
 
 def solve_exactly(
-    costs: Sequence[int], bounds: Bounds, rows: Sequence[Row], start: Basis | None, spend: Spend
+    costs: Sequence[int], bounds: Bounds, rows: Sequence[Row], start: Basis | None, effort: Effort
 ) -> tuple[Leaf, Terms | None]:
     """The best multipliers, by position in ``rows``, and a cheapest point if there is any point.
 
     While some basic value is out of bounds, the cost is by how much. Bland's rule, to take the
     first candidate, rules out going round in circles.
     """
-    ends = dict(bounds)
+    ends, clock = dict(bounds), effort.clock
     for i, (_, _, _, sense, limit, *_) in enumerate(rows):
         ends[~i] = None if sense == AT_MOST else limit, None if sense == AT_LEAST else limit
     column: dict[int, Terms] = {k: {} if k >= 0 else {~k: -1} for k in sorted(ends)}
-    for i, row in enumerate(rows):
+    for i, row in enumerate(clock.watch(rows)):
         for j, c in row.terms():
             column[j][i] = c
     basic = set(start.basic) if start else {~i for i in range(len(rows))}
@@ -65,22 +68,23 @@ def solve_exactly(
         for k in basic:
             for i, c in column[k].items():
                 terms[i][k] = c
-        for k, amount in others.items():
+        for k, amount in clock.watch(others.items()):
             for i, c in column[k].items() if amount else ():
                 totals[i] -= c * amount
-        return solve_equations(zip(terms, totals, strict=True), len(basic))
+        return solve_equations(zip(terms, totals, strict=True), len(basic), clock)
 
     try:
         value |= making_up_for({k: value[k] for k in value if k not in basic})
     except Singular:
-        return solve_exactly(costs, bounds, rows, None, spend)
+        return solve_exactly(costs, bounds, rows, None, effort)
     while True:
         outside = {k: side for k in basic if (side := side_of(value[k], *ends[k]))}
         cost = outside or {j: costs[j] for j in bounds}
-        duals = solve_equations(((dict(column[k]), cost.get(k, 0)) for k in basic), len(rows))
-        weight = math.lcm(*(y.denominator for y in duals.values()))
-        whole = {i: int(y * weight) for i, y in duals.items() if y}
-        for entering, terms in column.items():
+        equations = ((dict(column[k]), cost.get(k, 0)) for k in basic)
+        duals = solve_equations(equations, len(rows), clock)
+        weight = reduce(math.lcm, clock.watch({y.denominator for y in duals.values()}, FEW), 1)
+        whole = {i: int(y * weight) for i, y in clock.watch(duals.items(), FEW) if y}
+        for entering, terms in clock.watch(column.items(), FEW):
             low, high = ends[entering]
             if entering not in basic and (low is None or low != high):
                 paid = sum(whole.get(i, 0) * c for i, c in terms.items())
@@ -90,11 +94,11 @@ def solve_exactly(
         else:
             point = None if outside else {j: value[j] for j in bounds}
             return Leaf(0 if outside else weight, whole), point
-        spend(len(column))
+        effort.spend_on_a_pivot(len(column))
         rates: Terms = {entering: -1 if reduced > 0 else 1}
         rates |= {k: rate for k, rate in making_up_for(rates).items() if rate}
         stops = []
-        for k, rate in rates.items():
+        for k, rate in clock.watch(rates.items(), FEW):
             behind, ahead = ends[k] if rate > 0 else ends[k][::-1]
             away = outside.get(k, 0) * rate
             stop = behind if away < 0 else ahead
@@ -112,7 +116,7 @@ def side_of(value: Exact, low: Exact | None, high: Exact | None) -> int:
     return (high is not None and value > high) - (low is not None and value < low)
 
 
-def solve_equations(equations: Iterable[tuple[Terms, Exact]], unknowns: int) -> Terms:
+def solve_equations(equations: Iterable[tuple[Terms, Exact]], unknowns: int, clock: Clock) -> Terms:
     """Gaussian elimination that takes the shortest equation first, and uses up its terms."""
     left = dict(enumerate(equations))
     holding = defaultdict(set)
@@ -136,6 +140,7 @@ def solve_equations(equations: Iterable[tuple[Terms, Exact]], unknowns: int) -> 
         lead = terms.pop(pivot)
         solved.append((pivot, lead, terms, total))
         for other in holding[pivot]:
+            clock.tick()
             its_terms, its_total = left[other]
             factor = quotient(its_terms.pop(pivot), lead)
             for k, c in terms.items():
@@ -147,7 +152,7 @@ def solve_equations(equations: Iterable[tuple[Terms, Exact]], unknowns: int) -> 
             left[other] = its_terms, its_total - factor * total
             heapq.heappush(queue, (len(its_terms), other))
     values: Terms = {}
-    for pivot, lead, terms, total in reversed(solved):
+    for pivot, lead, terms, total in clock.watch(reversed(solved), FEW):
         values[pivot] = quotient(total - sum(c * values[k] for k, c in terms.items()), lead)
     return values
 

@@ -11,13 +11,13 @@ import networkx as nx
 import numpy as np
 import pulp
 import pytest
+from ilp_model.program import widening
+from ilp_model.program.numbers import evenly_spaced, on_a_grid
 
 from crosscheck import Mismatch, verify
 from fast_solver import InputError, Instance
 from ilp_model import Model, Undecided
 from ilp_model.clock import Clock
-from ilp_model.program import widening
-from ilp_model.program.numbers import evenly_spaced, on_a_grid
 from ilp_model.proof.linear import AT_LEAST, AT_MOST, EQUAL, Row, Variable
 from ilp_model.proof.stated import printed, state
 from ilp_model.search import costs as objective
