@@ -1,8 +1,8 @@
 """Check the ILP against brute force on seeded models with side constraints.
 
 Half of the models mix many rules, and the others each have one kind of number. Every fifth is
-solved with ``gap=0.05``. Exits with 1 if an answer is wrong without a warning, or if for some kind
-too many are wrong with one, too many are undecided, or too few are proven.
+solved with ``gap=0.05``. Exits with 1 if an answer is wrong, or if for some kind too many of
+the models that are not in doubt are undecided, or too few of them are proven.
 """
 
 import argparse
@@ -19,12 +19,11 @@ from tqdm import tqdm
 from fast_solver import InputError, Instance
 from ilp_model import Model
 from tests.constrained.judge import Verdict, judge
-from tests.constrained.kinds import KINDS, MAY_LOOK_ROUNDED, of_kind
+from tests.constrained.kinds import KINDS, of_kind
 from tests.constrained.models import generate
 from tests.constrained.rules import Case
 
 COMMAND = "python -m tests.constrained"
-MOST_WRONG_WITH_A_WARNING = 0.02
 BACKENDS = ["highs", "cbc", "glpk"]
 
 
@@ -57,8 +56,8 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     add("--backend", nargs="+", action="extend", choices=BACKENDS, help="default: all three")
     add("--kind", choices=["mixed", *KINDS], help="default: each in turn")
     add("--jobs", type=int, default=1, help="processes (default 1)")
-    add("--most-undecided", type=float, default=0.25, help="a share of the models (default 0.25)")
-    add("--least-proven", type=float, default=0, metavar="SHARE", help="of the models (default 0)")
+    add("--most-undecided", type=float, default=0.25, help="of those not in doubt (default 0.25)")
+    add("--least-proven", type=float, default=0, help="of those not in doubt (default 0)")
     args = parser.parse_args(argv)
     if args.models < 1 or args.jobs < 1:
         parser.error("--models and --jobs must be at least 1")
@@ -93,14 +92,13 @@ def report(backend: str, kind: str, verdicts: dict[int, Verdict], args: argparse
     """Print one back end's results on one kind, and say whether it passed."""
     counts = Counter[str](verdict.kind for verdict in verdicts.values())
     counts["proven"] = sum(verdict.proven for verdict in verdicts.values())
-    misled = 0 if kind in MAY_LOOK_ROUNDED else counts["wrong with a warning"] / len(verdicts)
-    proven = counts["proven"] / (len(verdicts) - counts["wrong with a warning"] or 1)
-    undecided = counts["undecided"] / len(verdicts)
+    certain = len(verdicts) - counts["in doubt"]
+    proven = counts["proven"] / certain if certain else 1
+    undecided = counts["undecided"] / certain if certain else 0
     print(
         f"{backend}, {kind}: {counts['right']} right, {counts['proven']} proven ({proven:.2%}),"
-        f" {counts['undecided']} undecided ({undecided:.2%}), {counts['wrong']} wrong,"
-        f" {counts['wrong with a warning']} more with a warning,"
-        f" {sum(verdict.warned for verdict in verdicts.values())} warned"
+        f" {counts['in doubt']} in doubt ({counts['in doubt'] / len(verdicts):.2%}),"
+        f" {counts['undecided']} undecided ({undecided:.2%}), {counts['wrong']} wrong"
     )
     reasons = Counter(gist(v.reason) for v in verdicts.values() if v.kind == "undecided")
     for reason, count in reasons.most_common(5):
@@ -108,12 +106,12 @@ def report(backend: str, kind: str, verdicts: dict[int, Verdict], args: argparse
     for seed in [seed for seed, verdict in verdicts.items() if verdict.kind == "wrong"][:5]:
         print(f"  wrong, seed {seed}: {verdicts[seed].reason}")
         print(f"    {COMMAND} --models 1 --first-seed {seed} --backend {backend} --kind {kind}")
-    if unproven := [seed for seed, v in verdicts.items() if not (v.proven or "wrong" in v.kind)]:
+    judged = {seed: v for seed, v in verdicts.items() if v.kind in ("right", "undecided")}
+    if unproven := [seed for seed, verdict in judged.items() if not verdict.proven]:
         print("  not proven: the seeds", *unproven[:10])
     faults = {
         f"too many undecided: at most {args.most_undecided:.2%}": undecided > args.most_undecided,
         f"too few proven: at least {args.least_proven:.2%}": proven < args.least_proven,
-        "too many wrong with a warning": misled > MOST_WRONG_WITH_A_WARNING,
     }
     for fault in filter(faults.get, faults):
         print(f"  {fault}")

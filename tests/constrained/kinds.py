@@ -1,7 +1,6 @@
 """Kinds of number that people put in rows and objectives, each computed as they would compute it.
 
-Every number exists twice: as the float that PuLP gets, and as the Fraction that was meant, which is
-all that brute force sees. A limit is what some function spends, or is one step away from that.
+A limit is what some function spends, or is one step away from that.
 """
 
 import decimal
@@ -10,89 +9,27 @@ from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
 from random import Random
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 import pulp
 
-from tests.constrained.build import COMPARISONS, expression
+from tests.constrained.draw import (
+    Draw,
+    Number,
+    added,
+    exactly,
+    in_cents,
+    meanings,
+    time_stamp,
+    total,
+)
+from tests.constrained.helper_kinds import WITH_HELPERS, unrelated_big_m
 from tests.constrained.models import unconstrained
-from tests.constrained.rules import SENSES, Arc, Case, Function, Written, spent
+from tests.constrained.rules import Case, Function, Written, spent
 
 PRECISE = decimal.Context(prec=60)
-TIE = Fraction(1, 10**50)  # irrational numbers that are this close are equal
-
-
-class Number(NamedTuple):
-    written: Any
-    meant: Fraction
-
-
-class Draw(NamedTuple):
-    rng: Random
-    case: Case
-    anchor: Function
-
-    def numbers(self, one: Callable[[], Number]) -> dict[Arc, Number]:
-        """For some of the arcs, and at least one of the anchor's."""
-        arcs = list(self.case.values)
-        chosen = [
-            *list(self.anchor.items())[:1],
-            *self.rng.sample(arcs, self.rng.randint(2, len(arcs))),
-        ]
-        return {arc: one() for arc in chosen}
-
-    def used(self, numbers: dict[Arc, Number]) -> list[Number]:
-        return [number for arc, number in numbers.items() if arc in self.anchor.items()]
-
-    def row(self, numbers: dict[Arc, Number], limit: Number) -> None:
-        sense, meant = self.rng.choice(SENSES), meanings(numbers)
-
-        def allows(function: Function) -> bool:
-            room = limit.meant - spent(meant, function)
-            return abs(room) < TIE or sense == ("<=" if room > 0 else ">=")
-
-        def add_to(model: Any) -> None:
-            model.problem += COMPARISONS[sense](total(model, numbers), limit.written)
-
-        self.case.rules.append(Written(allows, add_to))
-
-    def scaled(self, low: int, high: int, convert: Callable[[int], Any], unit: Fraction) -> None:
-        """Whole amounts and a whole limit, all converted in the same way."""
-
-        def number(amount: int) -> Number:
-            return Number(convert(amount), amount * unit)
-
-        numbers = self.numbers(lambda: number(self.rng.randint(low, high)))
-        spends = int(sum(n.meant for n in self.used(numbers)) / unit)
-        self.row(numbers, number(spends + self.rng.choice([0, 0, -1, 1])))
-
-    def aim(self, add_to: Callable[[Any], Any], worth: Callable[[Function], Fraction]) -> None:
-        """``add_to`` returns the objective."""
-        method = "minimize" if self.case.minimize else "maximize"
-        self.case.objective = worth
-        self.case.rules.append(Written(lambda _: True, lambda m: getattr(m, method)(add_to(m))))
-
-
-def meanings(numbers: dict[Arc, Number]) -> dict[Arc, Fraction]:
-    return {arc: number.meant for arc, number in numbers.items()}
-
-
-def total(model: Any, numbers: dict[Arc, Number]) -> Any:
-    return expression([(model.x[arc], number.written) for arc, number in numbers.items()])
-
-
-def added(numbers: list[Number]) -> Number:
-    return Number(sum(n.written for n in numbers), sum((n.meant for n in numbers), Fraction()))
-
-
-def exactly(number: float) -> Number:
-    return Number(number, Fraction(number))
-
-
-def in_cents(cents: int) -> Number:
-    return Number(cents / 100, Fraction(cents, 100))
 
 
 def small_powers(d: Draw) -> None:
@@ -177,6 +114,31 @@ def float32(d: Draw) -> None:
     d.row(numbers, in_cents(round(100 * sum(n.written for n in d.used(numbers)))))
 
 
+def float32_prices(d: Draw) -> None:
+    """Taken to mean the cents that they were before a float32 held them."""
+
+    def price() -> Number:
+        cents = d.rng.randint(1, most)
+        return Number(float(np.float32(cents / 100)), Fraction(cents, 100))
+
+    most = d.rng.choice([999, 9999, 999999])
+    numbers = d.numbers(price)
+    d.row(numbers, in_cents(int(100 * added(d.used(numbers)).meant) + d.rng.choice([0, 0, -1, 1])))
+
+
+def durations(d: Draw) -> None:
+    """Each is the difference of two time stamps, and the limit is typed."""
+
+    def duration() -> Number:
+        start, ticks = time_stamp(d.rng), d.rng.randint(1, 5000)
+        return Number(start + ticks / per - start, Fraction(ticks, per))
+
+    per = d.rng.choice([10, 1000, 1000, 10**6])
+    numbers = d.numbers(duration)
+    limit = added(d.used(numbers)).meant + Fraction(d.rng.choice([0, 0, -1, 1]), per)
+    d.row(numbers, Number(float(limit), limit))
+
+
 def logarithms(d: Draw) -> None:
     """A product of probabilities, as a sum."""
 
@@ -242,6 +204,7 @@ def divided_helpers(d: Draw) -> None:
         rng.choice(["Integer", "Continuous"]),
     )
     low, has_two = rng.choice([None, 0]), rng.random() < 0.5
+    d.case.tolerance = size / 10**7
 
     def add_to(model: Any) -> None:
         u = model.problem.add_variable("u", low, cat=category)
@@ -293,14 +256,16 @@ KINDS: dict[str, Callable[[Draw], None]] = {
         *[small_powers, powers_in_an_objective, powers_beside_a_helper, near_whole, units],
         *[irrational_units, big_m, binary_fractions, float32, logarithms, rates, normalised],
         *[frame_sums, margins_in_an_objective, divided_helpers, largest_sum],
-        one_objective_then_another,
+        *[one_objective_then_another, float32_prices, durations, *WITH_HELPERS],
     ]
 }
-MAY_LOOK_ROUNDED = {"binary_fractions", "float32"}  # bit for bit, as what a subtraction leaves
 
 
 def of_kind(kind: str, seed: int) -> Case:
     case = unconstrained(rng := Random(seed))
     functions = case.candidates() or [{}]
-    KINDS[kind](Draw(rng, case, functions[int(len(functions) * rng.random() ** 3)]))
+    d = Draw(rng, case, functions[int(len(functions) * rng.random() ** 3)], functions)
+    KINDS[kind](d)
+    if KINDS[kind] in WITH_HELPERS and rng.random() < 0.25:
+        unrelated_big_m(d)
     return case

@@ -175,6 +175,7 @@ class Written(NamedTuple):
 Rule: TypeAlias = (
     Written | Require | Forbid | MaxLoad | MinCycleLength | Linear | Comparison | Packs
 )
+BUILT_IN = Require, Forbid, MaxLoad, MinCycleLength
 
 
 @dataclass
@@ -194,6 +195,8 @@ class Case:
     objective: Callable[[Function], Fraction] | None = (
         None  # in place of the quality, if a rule sets one
     )
+    # Above the rounding errors, and below the smallest meant step. None if rounding destroyed that.
+    tolerance: float | None = 1e-7
 
     def worth(self, function: Function) -> Fraction:
         return (self.objective or self.quality)(function)
@@ -214,14 +217,18 @@ class Case:
             and all(rule.allows(function) for rule in self.rules)
         )
 
-    def candidates(self) -> list[Function]:
-        """Every backup function, best first, whatever the rules say."""
+    def functions(self) -> list[Function]:
+        """Every backup function, whatever the rules say."""
         functions: list[Function] = [{}]
         for item in range(self.items):
             backups = [b for a, b in self.values if a == item]
             covered = [f | {item: b} for f in functions for b in backups if f.get(b) != item]
             functions = covered + functions if self.partial else covered
-        return sorted(functions, key=self.rank, reverse=True)
+        return functions
+
+    def candidates(self) -> list[Function]:
+        """The same, best first."""
+        return sorted(self.functions(), key=self.rank, reverse=True)
 
     def first_allowed(self, candidates: Iterable[Function]) -> Function | None:
         return next((f for f in candidates if all(rule.allows(f) for rule in self.rules)), None)
