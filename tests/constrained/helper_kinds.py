@@ -177,6 +177,7 @@ def time_stamps(d: Draw) -> None:
 
 def margin_beside_big_m(d: Draw) -> None:
     """``length <= known - 1e-6 + 1e9 * (1 - on)``, and one arc needs the switch to be on."""
+    d = d._replace(anchor=d.functions[0])  # the margin matters only if the best function is on it
     load, margin, big = (
         some_load(d),
         d.rng.choice([1e-6, 1e-6, 1e-4]),

@@ -56,7 +56,7 @@ def solved(
 ) -> Verdict:
     model = build(case)
     if tolerance is not None:
-        setattr(model, "tolerance", tolerance)  # noqa: B010
+        model.tolerance = tolerance
     checks = Checks(case, optimum, model, tolerance or 0)
     try:
         solution = model.solve(backend=backend, branch=case.branch, time_limit=SECONDS, gap=gap)
