@@ -28,6 +28,7 @@ class Clock:
         self._next_line = math.inf if quiet else QUIET_SECONDS
         self.describe: Callable[[], str] = lambda: "reading the model"
         self.heading = ""  # which of several solves this is
+        self.one_pass = 0.0  # the seconds that reading the model took: checking it takes as long
         self._started = monotonic()
         self._line: Any = None
 
@@ -48,6 +49,12 @@ class Clock:
         later = Clock(quiet=True)
         later.limit = self.left() + seconds
         return later
+
+    @contextmanager
+    def timing_a_pass(self) -> Iterator[None]:
+        started = monotonic()
+        yield
+        self.one_pass = monotonic() - started
 
     @contextmanager
     def for_at_most(self, seconds: float) -> Iterator[None]:

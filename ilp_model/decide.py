@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ilp_model import wording
 from ilp_model.clock import Clock, OutOfTime
+from ilp_model.garbage import without_garbage_collection
 from ilp_model.proof.check import Rejected
 from ilp_model.proof.question import Cycle
 from ilp_model.proof.stated import Stated
@@ -16,8 +17,6 @@ from ilp_model.search.claim import ANYTHING, Goal, Hints, Search
 from ilp_model.search.optimum import Method
 from ilp_model.undecided import Undecided
 
-# Past the time limit: to check an answer that is just ready, and else to save what there is.
-SECONDS_TO_CHECK, SECONDS_TO_SAVE = 0.3, 0.6
 DEFAULT, OPTIMUM = Method(), Goal()
 
 
@@ -33,14 +32,19 @@ def decide(
     goal: Goal = OPTIMUM,
     hints: Hints | None = None,
 ) -> Answer:
-    search = Search(stated, hints or Hints.of(stated, clock), clock, method)
+    with without_garbage_collection():
+        search = Search(stated, hints or Hints.of(stated, clock), clock, method)
+    # To end within a second of the time limit, leave room for two passes: to check and to save.
+    early = max(0, 2 * clock.one_pass - 0.5)
     try:
-        result = search.run(goal)
-        verdict = Verdict(stated, result.claim, clock.with_grace(SECONDS_TO_CHECK))
+        result = search.run_in_time(goal, early)
+        with without_garbage_collection():
+            verdict = Verdict(stated, result.claim, clock.with_grace(0.3 - early / 2))
         if result.is_proven and not verdict.proven:
             raise Rejected("it leaves room for a better function")
     except (Rejected, OutOfTime, Undecided) as error:
-        return unfinished(stated, search, goal, error)
+        with without_garbage_collection():
+            return unfinished(stated, search, goal, error, clock.with_grace(0.5 - early / 2))
     if result.claim.needs_room is None:
         return Answer(verdict, result.cycles)
     goal.if_undecided(verdict.point)
@@ -52,9 +56,11 @@ def decide(
     )
 
 
-def unfinished(stated: Stated, search: Search, goal: Goal, error: Exception) -> Answer:
+def unfinished(
+    stated: Stated, search: Search, goal: Goal, error: Exception, clock: Clock
+) -> Answer:
     """Undecided, unless time ran out with only the proof unfinished."""
-    progress, clock = search.progress, search.clock.with_grace(SECONDS_TO_SAVE)
+    progress = search.progress.so_far()
     claim, verdict = progress.claim(clock), None
     reason = str(error) or f"{search.method.name} ran out of time"
     if isinstance(error, Rejected):
@@ -63,8 +69,9 @@ def unfinished(stated: Stated, search: Search, goal: Goal, error: Exception) -> 
         reason = "the proof ran out of time, though no better function is expected"
         with suppress(Rejected, OutOfTime):
             verdict = Verdict(stated, claim._replace(roomy=progress.root_evidence()), clock)
-    with suppress(Rejected):
-        verdict = verdict or Verdict(stated, claim, Clock(quiet=True))
+    if verdict is None and claim.point is not None:
+        with suppress(Rejected):
+            verdict = Verdict(stated, claim, Clock(quiet=True))
     if verdict and is_answer and (verdict.proven or not search.method.prove):
         return Answer(verdict)
     goal.if_undecided(point := verdict.point if verdict else None)

@@ -61,7 +61,7 @@ class Holder:
 
     def _read(self, clock: Clock) -> tuple[Stated, list[Any]]:
         """The model in exact numbers, and the PuLP variable at each of its positions."""
-        with self._lock, without_garbage_collection():
+        with self._lock, without_garbage_collection(), clock.timing_a_pass():
             (variables, rows, columns), own = self._given(clock), self._own_objective
             least = self._minimize and not own
             question = Question(self.instance, least, self._partial, self._shortest_cycle)

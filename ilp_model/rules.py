@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from fast_solver.errors import InputError, listed, quoted
 from ilp_model.arguments import WrongType
 from ilp_model.clock import Clock
+from ilp_model.garbage import without_garbage_collection
 from ilp_model.proof.linear import BOUND, CYCLE_CUT, OUR_OWN
 from ilp_model.proof.stated import Stated
 from ilp_model.wording import of_row
@@ -30,11 +31,12 @@ class Rule(NamedTuple):
 def rules_of(stated: Stated, calls: Iterable[str], clock: Clock) -> list[Rule]:
     """``calls`` are all that were made, since some add no row. A helper's bounds are no rule."""
     found, arcs = list[Rule](), len(stated.question.values)
-    for i, row in enumerate(clock.watch(stated.rows)):
-        if row.origin in (OUR_OWN, CYCLE_CUT) or (row.origin == BOUND and row.columns[0] >= arcs):
-            continue
-        words = of_row(stated, row)
-        found.append(Rule(words, row.call or words, (i,), name=row.name))
+    with without_garbage_collection():
+        for i, row in enumerate(clock.watch(stated.rows)):
+            is_a_helpers_bound = row.origin == BOUND and row.columns[0] >= arcs
+            if row.origin not in (OUR_OWN, CYCLE_CUT) and not is_a_helpers_bound:
+                words = of_row(stated, row)
+                found.append(Rule(words, row.call or words, (i,), name=row.name))
     with_rows = {rule.call for rule in found}
     for call in (call for call in calls if call not in with_rows):
         limit = CYCLE_LIMIT.fullmatch(call)

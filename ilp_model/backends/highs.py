@@ -13,7 +13,7 @@ import numpy as np
 
 from ilp_model.backends.files import float_bounds, scaled
 from ilp_model.backends.outcome import OnProgress, Outcome, Status
-from ilp_model.backends.threads import in_background
+from ilp_model.backends.threads import POLL_SECONDS, in_background
 from ilp_model.clock import Clock, OutOfTime
 from ilp_model.proof.linear import AT_LEAST, AT_MOST, OUR_OWN, Program
 
@@ -28,7 +28,6 @@ STATUS = {
 }
 SMALL = 2000  # entries in the matrix
 PIVOTS_BETWEEN_TICKS = 10_000
-POLL_SECONDS = 0.1
 
 
 def relax(program: Program, costs: Sequence[float], clock: Clock) -> Outcome:

@@ -65,17 +65,16 @@ class Room(NamedTuple):
 
 
 def with_allowance(room: Room, row: Row, variables: Sequence[Variable], clock: Clock) -> Room:
-    """More room: for the allowance at any point, as far as the variables are bounded."""
-    coefficients, limit = dict(room.coefficients), abs(row.limit) * (-1 in row.long)
-    share = SHARE * row.unit
+    """More room: the allowance of the limit, and of each bounded variable that keeps one sign.
+
+    For any other variable it is left to the search, which knows how far the rows let it go.
+    """
+    coefficients, share = dict(room.coefficients), SHARE * row.unit
     for k in clock.watch(k for k in row.long if k >= 0):
-        c, (_, low, high, _) = abs(row.coefficients[k]), variables[row.columns[k]]
-        if low is not None and high is not None:
-            if low < 0 < high:
-                limit += c * max(-low, high)  # type: ignore[assignment]
-            else:
-                coefficients[k] = coefficients.get(k, 0) + share * c
-    return Room(coefficients, room.limit + min(AT_MOST_BY, share * limit))
+        variable = variables[row.columns[k]]
+        if sign_of(variable) and None not in (variable.low, variable.high):
+            coefficients[k] = coefficients.get(k, 0) + share * abs(row.coefficients[k])
+    return Room(coefficients, room.limit + share * abs(row.limit) * (-1 in row.long))
 
 
 def loosened(row: Row, room: Room, variables: Sequence[Variable], clock: Clock) -> Iterator[Row]:

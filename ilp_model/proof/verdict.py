@@ -81,7 +81,7 @@ class Verdict:
 
     def shown_by(self, evidence: Evidence, clock: Clock, *, roomy: bool) -> Bound:
         question, rows = self.stated.question, self.stated.rows
-        if self.stated.has_long_floats:
+        if self.stated.has_long_floats and (evidence.proof or evidence.cover_proof):
             rows = self.stated.rows_with(evidence.rooms, clock, roomy=roomy)
         program = asked = Program(self.stated.variables, rows, self.claim.costs.whole)
 

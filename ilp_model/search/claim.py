@@ -8,6 +8,7 @@ from typing import NamedTuple, Self
 from fast_solver.errors import InputError, quoted
 from ilp_model import wording
 from ilp_model.backends.highs import keeping_ctrl_c
+from ilp_model.backends.threads import in_time
 from ilp_model.clock import Clock
 from ilp_model.proof.linear import Exact, Point, Program, size
 from ilp_model.proof.objective import Costs, Measure
@@ -80,8 +81,15 @@ class Search:
         self.measure = Measure(stated, hints.costs)
         self.progress = Progress(self.measure, hints.rooms)
 
+    def run_in_time(self, goal: Goal, seconds_early: float) -> Result:
+        clock = self.clock
+        clock.describe = lambda: f"{self.method.name}, {self.progress.line()}"
+        if clock.limit == math.inf:
+            return self.run(goal)
+        self.clock = clock.with_grace(-seconds_early)
+        return in_time(lambda: self.run(goal), self.clock, clock)
+
     def run(self, goal: Goal) -> Result:
-        self.clock.describe = lambda: f"{self.method.name}, {self.progress.line()}"
         program = self.hints.program(self.stated, self.clock)
         with keeping_ctrl_c(), self.progress.scouting(program, self.clock):
             try:

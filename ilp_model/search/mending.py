@@ -23,6 +23,7 @@ def mended(measure: Measure, point: Point | None, clock: Clock) -> Point | None:
     stated, valid = measure.stated, []
     if point is None or not stated.has_long_floats:
         return point
+    clock.tick()
     for other in filter(stated.allows, candidates(measure, point, clock)):
         if is_as_good(measure, other, point):
             return other

@@ -30,8 +30,8 @@ class Progress:
         self.measure = measure
         self.points: list[Point] = []  # the latest is the best, but it may need a row's room
         self.least_cost: Cost = -math.inf  # on a solver's word, or that of an unchecked tree
-        self.no_evidence = Evidence(rooms, Proof([], [Leaf(1, {})]))  # the variables' bounds alone
-        self.root_evidence: Callable[[], Evidence] = lambda: self.no_evidence
+        from_bounds = Evidence(rooms, Proof([], [Leaf(1, {})]))  # those of the variables alone
+        self.root_evidence: Callable[[], Evidence] = lambda: from_bounds
 
     def hear(self, point: Point | None, bound: Cost) -> None:
         self.least_cost = max(self.least_cost, bound)
@@ -43,6 +43,12 @@ class Progress:
 
     def keep(self, root_evidence: Callable[[], Evidence]) -> None:
         self.root_evidence = root_evidence
+
+    def so_far(self) -> "Progress":
+        """A search that was given up may go on for a moment."""
+        frozen = copy.copy(self)
+        frozen.points = list(self.points)
+        return frozen
 
     def for_points_only(self) -> "Progress":
         """Its points are ours too. A bound on narrower rows is not."""
@@ -78,12 +84,11 @@ class Progress:
 
     def claim(self, clock: Clock) -> Claim:
         """The latest point that meets the rows as given, if there is time to find it."""
-        point = None
+        points, point = self.points[::-1], None
+        found = (mended(self.measure, point, clock) for point in points)
         with suppress(OutOfTime):
-            for found in clock.watch(self.points[::-1], every=1):
-                if (point := mended(self.measure, found, clock)) is not None:
-                    break
-        return Claim(self.measure.costs, point, self.no_evidence)
+            point = next((point for point in found if point is not None), None)
+        return Claim(self.measure.costs, point, Evidence({}))
 
     def lacks_only_a_proof(self, point: Point | None) -> bool:
         if point is None or not self.points:
