@@ -18,6 +18,7 @@ from ilp_model.search.relaxation import Relaxation, tolerance_of
 
 Sum = tuple[tuple[int, ...], tuple[int, ...]]  # columns and coefficients
 MOST_PROBED = 4
+LARGE = 10**4  # a split moves such a variable by only 1, so the others come first
 
 
 class Brancher:
@@ -39,6 +40,7 @@ class Brancher:
         directions of a cycle often cost the same. That ends once floats have failed: a pair's split
         adds a row, and each row makes the exact simplex method slower.
         """
+        columns = [j for j in columns if abs(values[j]) < LARGE] or columns
         self.pairs_first &= values.dtype != object
         arcs = {j for j in columns if j < self.arcs and self.pairs_first}
         pairs: list[Sum] = [((j & ~1, j | 1), (1, 1)) for j in sorted(arcs)]
