@@ -31,6 +31,7 @@ notebooks: $(VENV)/installed $(VENV)/group-notebooks
 	PATH="$(abspath $(BIN)):$$PATH" $(RUN_NOTEBOOKS) examples/*.ipynb
 
 # The command is timed from a plain install. Before 25.2, pip writes a launcher that imports re.
+# The oracle is timed again on a newer Python, which gets PuLP 4.
 BENCH_PIP ?= pip>=25.2
 bench: $(VENV)/installed $(VENV)/group-bench
 	mkdir -p build/bench
@@ -41,6 +42,8 @@ bench: $(VENV)/installed $(VENV)/group-bench
 	build/bench/venv/bin/python -m pip install --quiet "$(BENCH_PIP)"
 	build/bench/venv/bin/python -m pip install --quiet --no-deps .
 	$(BIN)/python -m benchmarks $(PARTS)
+	$(MAKE) .venv-newer/installed .venv-newer/group-bench VENV=.venv-newer PYTHON="$$(.ci/newer-python)"
+	.venv-newer/bin/python -m benchmarks --oracle-only $(PARTS)
 
 mutation: $(VENV)/installed
 	$(BIN)/python -m tests.mutation

@@ -1,8 +1,10 @@
 """Print the figures of docs/benchmarks.md with their targets. Run it through ``make bench``."""
 
-import sys
+import argparse
+import platform
+from importlib.metadata import version
 
-from benchmarks import command, constrained, judging, large, library
+from benchmarks import building, command, constrained, judging, large, library
 
 PARTS = {
     "headline": command.headline,
@@ -13,13 +15,21 @@ PARTS = {
     "chunks": large.chunks,
     "oracle": library.oracle,
     "judging": judging.judging,
+    "building": building.building,
     "constrained": constrained.constrained,
     "cuts": constrained.cuts,
     "explaining": constrained.explaining,
 }
+OF_THE_ORACLE = {"oracle", "building", "constrained", "cuts", "explaining"}
 
 if __name__ == "__main__":
-    if unknown := set(sys.argv[1:]) - set(PARTS):
-        raise SystemExit(f"no part {unknown.pop()!r}: choose from {', '.join(PARTS)}")
-    for name in sys.argv[1:] or PARTS:
-        PARTS[name]()
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}")
+    parser.add_argument("--oracle-only", action="store_true", help="skip what needs no PuLP")
+    args = parser.parse_args()
+    if unknown := set(args.parts) - set(PARTS):
+        parser.error(f"no part {unknown.pop()!r}: choose from {', '.join(PARTS)}")
+    print(f"Python {platform.python_version()}, PuLP {version('pulp')}")
+    for name in args.parts or PARTS:
+        if name in OF_THE_ORACLE or not args.oracle_only:
+            PARTS[name]()

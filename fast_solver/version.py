@@ -1,3 +1,3 @@
 """Apart from the package, so that the oracle can name the version without the solver."""
 
-__version__ = "1.2.0"
+__version__ = "2.0.0"

@@ -222,7 +222,8 @@ class Model(Holder):
         """Rules that cannot hold together, none of which can be left out.
 
         The list is empty if the model has a function. If the case is impossible without any rule,
-        it holds one line that says so. Your own variables keep their bounds throughout.
+        it holds one line that says so. Your own variables keep their bounds throughout, and one
+        whose bounds leave it no value is named.
 
         Parameters
         ----------

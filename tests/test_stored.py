@@ -303,9 +303,14 @@ def test_a_model_goes_on_cutting_short_cycles(name):
     assert model.solve().quality is None
 
 
-def test_a_model_whose_prices_cancel_is_read_as_it_was_meant():
-    with pytest.warns(UserWarning, match="misses the row"):
-        assert load_model("cancelled").solve().quality == 30
+def test_a_model_whose_prices_cancel_needs_a_tolerance():
+    models = [load_model("cancelled"), load("model-guessed", V3), *twice("model-widened")]
+    for model in models:
+        assert model.tolerance is None
+        model.tolerance = 1e-9
+        assert model.solve().quality == 30
+    with pytest.raises(Undecided, match="misses the row margin"):
+        load("model-widened", V4).solve()
 
 
 def test_solutions_under_constraints():
@@ -425,3 +430,13 @@ def test_a_report_keeps_its_rules_and_gap(name):
         assert holds(json.loads(report.to_json()), record)
         for field in "status", "changed_by_rules", "mean_gap", "worst_gap", "share_optimal":
             assert getattr(report, field) == record[field]
+
+
+def test_a_solution_that_missed_a_row_still_says_so():
+    for solution in twice("widened"):
+        assert repr(solution) == "<Solution: quality 30, 4 items; it misses 'margin'>"
+
+
+def test_a_row_keeps_a_name_that_pulp_4_refuses():
+    for model in twice("model-underscore"):
+        assert (model.solve().quality, model.solve(without="_budget").quality) == (23, 16)

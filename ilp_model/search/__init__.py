@@ -1,7 +1,9 @@
 """Branch and cut that writes down a proof. None of it is trusted: ``proof/`` checks the result.
 
-``decide`` takes a model through the stages below, and stops as soon as the bound meets the best
-function so far, the *incumbent*. Each stage takes what is ``Known`` and returns more.
+``claim`` searches the rows with ``room`` added, and if ``mending`` finds that its point needs that
+room, those as given. Each search takes the ``costs`` through the stages below, and stops as soon as
+the bound meets the best function so far, the *incumbent*. Each stage takes what is ``Known`` and
+returns more.
 
 1. optimum   The back end solves the LP relaxation. Without rules, its duals are the whole proof.
 2. root      Cuts from ``cuts/`` tighten that relaxation, round after round.

@@ -8,7 +8,7 @@ import warnings
 from typing import Literal, NamedTuple
 
 from fast_solver import Solution
-from ilp_model import Undecided
+from ilp_model import Model, Undecided
 from tests.constrained.build import build
 from tests.constrained.faults import Checks, Fault
 from tests.constrained.rules import Case, Function
@@ -84,3 +84,14 @@ def check_as_meant(case: Case, optimum: Function | None, solution: Solution) -> 
 
 def is_in_doubt(undecided: Undecided) -> bool:
     return "in doubt" in str(undecided)
+
+
+def beyond_doubt(case: Case) -> Model:
+    """The case's model, with its tolerance if it needs one."""
+    try:
+        build(case).solve()
+    except Undecided:
+        model = build(case)
+        model.tolerance = case.tolerance or 0
+        return model
+    return build(case)

@@ -238,7 +238,7 @@ class TestOneAnswer:
             poor = replace(solve(FOUR), backup={1: 2, 2: 4, 4: 3, 3: 1}, quality=24, proven=False)
             if how == "raises":
                 raise Undecided("gave up", best=poor)
-            return poor, referee.worth([1, 3, 0, 2])
+            return poor, referee.worth([1, 3, 0, 2]), 0
 
         monkeypatch.setattr(Referee, "optimum", optimum)
         for answer in RING, 24, 25:
@@ -256,8 +256,8 @@ def test_more_than_one_undecided_case_in_twenty_make_the_run_undecided(
     real, left = Referee.optimum, [None] * unproven
 
     def optimum(referee, *arguments):
-        solution, worth = real(referee, *arguments)
-        return replace(solution, proven=not left or bool(left.pop())), worth
+        solution, *rest = real(referee, *arguments)
+        return replace(solution, proven=not left or bool(left.pop())), *rest
 
     monkeypatch.setattr(Referee, "optimum", optimum)
     report = stress(load, rules=load_rules, exhaustive=4, cases=40)
@@ -271,7 +271,7 @@ def test_a_second_opinion_notices_an_oracle_that_lies(monkeypatch, options):
     options = {"rules": load_rules, "seed": 1, "cases": 10, "shrink_seconds": 0, **options}
     assert stress(**options)
     nothing = replace(solve(FOUR), quality=None, feasible=False, backup={})
-    monkeypatch.setattr(Referee, "optimum", lambda *_: (nothing, None))
+    monkeypatch.setattr(Referee, "optimum", lambda *_: (nothing, None, 0))
     assert stress(**options).failure.verdict == "reference mismatch"
 
 

@@ -19,7 +19,9 @@ from fast_solver import InputError, Instance, Solution
 from ilp_model import Model, Undecided
 from ilp_model.referee import Referee
 from tests.constrained.build import build
+from tests.constrained.judge import beyond_doubt
 from tests.constrained.models import generate
+from tests.constrained.rules import Comparison
 from tests.ilp_model.test_limits import hard
 
 FOUR = Instance.from_pairs([(0, 1, 9), (1, 2, 8), (0, 2, 7), (2, 3, 6), (1, 3, 2), (0, 3, 1)])
@@ -39,12 +41,14 @@ def test_a_constrained_solution_needs_its_model():
         verify(model, fast_solver.solve(graph))
 
 
-@pytest.mark.filterwarnings("ignore:.*widened")  # some generated rows need it
 def test_just_the_optima_pass():
     passed = 0
     for seed in range(40):
         case = generate(seed)
         model, optimum = build(case), case.optimum()
+        model.tolerance = (
+            case.tolerance if any(isinstance(r, Comparison) for r in case.rules) else None
+        )
         verify(model, model.solve())
         for function in case.candidates()[:6]:
             if case.allows(function) and case.rank(function) == case.rank(optimum):
@@ -145,8 +149,8 @@ def test_the_oracle_is_told_the_function_to_beat(monkeypatch):
 
     def optimum(referee, prove, rival):
         rivals.append(rival.objective)
-        solution, worth = real(referee, prove)
-        return replace(solution, proven=False), worth
+        found = real(referee, prove)
+        return found._replace(solution=replace(found.solution, proven=False))
 
     monkeypatch.setattr(Referee, "optimum", optimum)
     with pytest.raises(Mismatch, match="its quality is 26, but another function has 30"):
@@ -156,11 +160,10 @@ def test_the_oracle_is_told_the_function_to_beat(monkeypatch):
     assert rivals == [26, 30]
 
 
-@pytest.mark.filterwarnings("ignore:.*widened")  # some generated rows need it
 def test_brute_force_needs_no_solver_and_agrees_with_the_oracle(monkeypatch):
     compared = 0
     for seed in range(80):
-        model = build(generate(seed))
+        model = beyond_doubt(generate(seed))
         with monkeypatch.context() as patch:
             patch.setattr(highspy, "Highs", None)
             try:
@@ -196,10 +199,3 @@ def test_a_poor_function_is_refuted_where_no_proof_would_end():
     poor = model.solve(gap=0.9)
     with pytest.raises(Mismatch, match="another function has"):
         verify(model, dict(poor.backup), time_limit=120)
-
-
-def test_brute_force_shares_the_widened_rows():
-    model = Model(FOUR)
-    model.problem += 1001.30 * model.x[3, 2] - 1000.10 * model.x[3, 2] >= 1.20, "margin"
-    with pytest.warns(UserWarning, match="misses the row margin"):
-        assert brute_force(model).quality == 30

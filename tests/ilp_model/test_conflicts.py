@@ -97,16 +97,27 @@ def test_an_impossible_solution_points_to_conflict(four):
     assert "conflict" not in repr(Model(nx.path_graph(3)).solve())
 
 
-def test_a_conflict_on_a_solvers_word_says_so(four, no_proof):
+def test_a_conflict_on_a_solvers_word_is_undecided(four, no_proof):
     four.problem += 2 * four.x[0, 1] == 1, "half"
-    with pytest.warns(UserWarning, match="not proven"):
-        assert four.conflict() == ["half"]
+    with pytest.raises(Undecided, match="no proof was found: 'half'"):
+        four.conflict()
+
+
+@pytest.mark.parametrize(
+    "bounds", [(2, 1), (0.25, 0.75, "Integer"), (2 / 3, 1 / 3), (1 / 3, 2 / 3, "Integer")]
+)
+def test_a_helper_whose_bounds_leave_it_no_value_is_named(four, bounds):
+    four.problem += four.problem.add_variable("fine", 1 / 3, 2 / 3) >= 0
+    y = four.problem.add_variable("y", 0, 1, *bounds[2:])
+    y.lowBound, y.upBound = bounds[:2]
+    four.problem += y + four.x[0, 1] <= 9
+    assert four.conflict() == ["the bounds of y, which leave it no value"]
 
 
 def test_the_time_limit(four, tamper):
     def then_time_is_up(outcome, call):
         call.clock.limit = 0
-        return outcome
+        call.clock.tick()
 
     four.max_load(0)
     tamper(then_time_is_up)

@@ -263,3 +263,15 @@ def test_an_infinite_bound_is_no_bound(four):
 def test_a_fraction_stays_exact_in_a_copy(four):
     four.problem += linear([(four.x[3, 2], 1 + Fraction(1, 10**20))]) <= 1
     assert four.solve().quality == copy.copy(four).solve().quality == 26
+
+
+def test_a_comparison_that_python_would_cut_short_is_refused(four):
+    x, z, rows = four.x[3, 2], four.x[3, 1], repr(four)
+    with pytest.raises(InputError, match=r"`1 <= x \+ z <= 2` would keep only its last"):
+        four.problem += 1 <= x + z <= 2
+    with pytest.raises(InputError, match="`x != 1` is no linear row"):
+        four.problem += x != 1, "named"
+    assert repr(four) == rows
+    four.problem += sum([]) <= 3
+    four.problem += sum(y for (a, b), y in four.x.items() if 2 <= b < a != 9) <= 0
+    assert four.solve().quality == 26

@@ -28,11 +28,10 @@ def variable(model, name):
     return next(v for v in model.problem.variables() if v.name == name)
 
 
-@pytest.mark.filterwarnings("ignore:the function misses")
 def test_a_copy_is_read_as_its_original_is():
     def read(model):
-        (_, variables, rows, objective), *rest = model._read(Clock())[0]
-        return variables, [row[1:8] for row in rows], objective, rest
+        _, variables, rows, *rest = model._read(Clock())[0]
+        return variables, [row[1:] for row in rows], rest
 
     for case in [*map(generate, range(60)), *(of_kind(k, s) for k in KINDS for s in range(2))]:
         model = build(case)
@@ -123,3 +122,12 @@ def test_an_objective_in_exact_types(four, kind):
     assert four.solve().backup[3] == 1
     four.minimize(kind("2.5"))
     assert pickled(four).solve().objective == 2.5
+
+
+@PULP_3_ONLY
+def test_rules_keep_their_names_in_pulps_own_copy_of_the_problem():
+    model = Model(nx.les_miserables_graph())
+    model.max_load(7)
+    model.problem += model.x["Javert", "Valjean"] >= 1, "mine"
+    model.problem = model.problem.deepcopy()
+    assert model.solve(without=["max_load(7)", "mine"]).quality == 390

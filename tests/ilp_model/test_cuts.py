@@ -11,11 +11,15 @@ from benchmarks import hard_models
 from fast_solver import InputError
 from ilp_model import Undecided
 from ilp_model.clock import Clock
-from ilp_model.proof.check import Derived, Rejected
+from ilp_model.decide import decide
+from ilp_model.proof.check import Derived, Leaf, Rejected
 from ilp_model.proof.verdict import Verdict
-from ilp_model.search import decide, root
+from ilp_model.search import root
+from ilp_model.search.claim import Hints
 from ilp_model.search.cuts import FAMILIES, cover, gomory, subtour, zero_half
 from ilp_model.search.cuts.cover import Piece
+from ilp_model.search.known import Known, Task
+from ilp_model.search.progress import Progress
 from tests.constrained.judge import judge
 from tests.constrained.models import generate
 from tests.ilp_model.vipr_rules import Certificate
@@ -30,17 +34,17 @@ each_family = pytest.mark.parametrize("family", FAMILIES, ids=lambda f: f.__modu
 
 
 def solved(model):
-    return decide.decide(model._read(Clock())[0], Clock()).verdict
+    return decide(model._read(Clock())[0], Clock()).verdict
 
 
 @each_family
 def test_a_family_raises_the_roots_bound(monkeypatch, family):
-    bounds, reading = [], MODELS[family]()._read(Clock())[0]
+    bounds, stated = [], MODELS[family]()._read(Clock())[0]
     for families in [], [family]:
         monkeypatch.setattr(root, "FAMILIES", families)
-        task = decide.Task(reading.question, reading.program(), Clock())
-        bounds.append(root.cut_root(task, decide.Known())[1].bound)
-    assert bounds[0] < bounds[1] <= solved(MODELS[family]()).bound
+        task = Task(stated.question, Hints.of(stated, Clock()).program(stated, Clock()), Clock())
+        bounds.append(root.cut_root(task, Known())[1].bound)
+    assert bounds[0] < bounds[1] <= solved(MODELS[family]()).bound.cost
 
 
 @each_family
@@ -56,19 +60,22 @@ def test_a_certificate_holds_the_cuts(monkeypatch, family):
 def test_a_cut_that_is_too_strong_or_has_other_multipliers_is_rejected(monkeypatch, family):
     monkeypatch.setattr(root, "FAMILIES", [family])
     best = solved(MODELS[family]())
-    cuts, tree = best.claim.proof
+    cuts, tree = best.claim.roomy.proof
     assert isinstance(cuts[0], Derived)
     for k, (terms, limit, reason) in enumerate(cuts[:8]):
         others = reason._replace(multipliers={i: 1000 * y for i, y in reason.multipliers.items()})
         for bad in Derived(terms, limit - 1, reason), Derived(terms, limit, others):
-            proof = best.claim.proof._replace(cuts=[*cuts[:k], bad, *cuts[k + 1 :]], tree=tree)
+            proof = best.claim.roomy.proof._replace(
+                cuts=[*cuts[:k], bad, *cuts[k + 1 :]], tree=tree
+            )
+            roomy = best.claim.roomy._replace(proof=proof)
             with pytest.raises(Rejected, match="does not follow"):
-                Verdict(best.stated, best.claim._replace(proof=proof), Clock())
+                Verdict(best.stated, best.claim._replace(roomy=roomy), Clock())
 
 
 def test_a_false_cut_from_a_family_is_left_out(budgeted, monkeypatch):
     def false(view):
-        yield Derived({view.fractional[0]: 1}, 0, decide.Leaf(1, {}))
+        yield Derived({view.fractional[0]: 1}, 0, Leaf(1, {}))
 
     quality = budgeted.solve().quality
     monkeypatch.setattr(root, "FAMILIES", [false])
@@ -92,7 +99,7 @@ def test_a_lifted_cover_is_true_and_cannot_be_lifted_further():
 
 def test_the_proof_holds_only_the_cuts_that_it_needs():
     best = solved(hard_models.depth(1, 2, n=25))
-    (cuts, tree), first = best.claim.proof, len(best.program.rows)
+    (cuts, tree), first = best.claim.roomy.proof, len(best.stated.rows)
     leaves = [cut.reason for cut in cuts] + [node for node in tree if hasattr(node, "multipliers")]
     assert cuts
     assert {i for leaf in leaves for i in leaf.multipliers} >= set(range(first, first + len(cuts)))
@@ -117,7 +124,7 @@ def test_the_same_model_gives_the_same_proof_on_every_run():
 @pytest.mark.parametrize("gap", [0.02, 0.3])
 def test_a_gap_is_kept_and_its_bound_is_true(gap):
     verdicts = [judge(case, case.optimum(), "highs", gap) for case in map(generate, range(60))]
-    assert {verdict.kind for verdict in verdicts} == {"right"}
+    assert {verdict.kind for verdict in verdicts} - {"in doubt"} == {"right"}
     assert gap < 0.1 or not all(verdict.proven for verdict in verdicts)
 
 
@@ -156,9 +163,9 @@ def test_when_the_root_takes_all_the_time_there_is_still_a_function_and_a_bound(
             call.clock.tick()
         return outcome
 
-    heard, hear = [], decide.Progress.hear_point
+    heard, hear = [], Progress.hear_point
     monkeypatch.setattr(
-        decide.Progress, "hear_point", lambda s, p, _=0: (hear(s, p), p and heard.append(p))
+        Progress, "hear_point", lambda s, p, _=0: (hear(s, p), p and heard.append(p))
     )
     monkeypatch.setattr("ilp_model.search.progress.SCOUT_AFTER", 0)
     tamper(wait)

@@ -14,6 +14,9 @@ from ilp_model import Model
 from ilp_model.clock import Clock
 from ilp_model.proof.check import Leaf, Split, bounds_of, least, narrowed
 from ilp_model.proof.linear import AT_LEAST, AT_MOST, EQUAL, Program, Row, Variable, simplest
+from ilp_model.proof.objective import Measure
+from ilp_model.search.costs import costs_of
+from ilp_model.search.effort import Effort
 from ilp_model.search.region import Region
 from ilp_model.search.simplex import Basis, Unbounded, solve_exactly
 from ilp_model.search.tighten import narrow_bounds, tightened
@@ -112,7 +115,9 @@ def test_the_exact_simplex_ends_with_multipliers_that_prove_its_answer():
         region = Region.of(program)
         start = rng.choice([None, Basis(set(rng.sample(range(-2, 3), 2)), {0})])
         try:
-            leaf, point = solve_exactly(region.costs, region.bounds, region.rows, start, bool)
+            leaf, point = solve_exactly(
+                region.costs, region.bounds, region.rows, start, Effort(Clock())
+            )
         except Unbounded:
             assert any(None in ends for ends in region.bounds.values())
             endings["unbounded"] += 1
@@ -143,17 +148,18 @@ def test_a_cost_turns_back_into_its_quality(kind, minimize):
     ]
     model = Model(Instance.from_pairs(pairs), minimize=minimize)
     model.max_load(2)
-    reading = model._read(Clock())[0]
+    stated = model._read(Clock())[0]
+    measure = Measure(stated, costs_of(stated, Clock()))
     for used in product(range(0, 10, 2), repeat=4):
-        quality = total([reading.question.values[j] for j in used])
-        bound = reading.bound(sum(reading.costs.whole[j] for j in used), None)
+        quality = total([stated.question.values[j] for j in used])
+        bound = measure.bound(sum(measure.costs.whole[j] for j in used), 4)
         assert type(bound) is type(quality)
         assert 0 <= (quality - bound if minimize else bound - quality) < 1e-12
 
 
 def test_a_float_and_a_fraction_are_ordered_exactly():
     model = Model(Instance.from_pairs([(0, 1, 0.1), (1, 2, Fraction(1, 10))]))
-    assert model._read(Clock())[0].costs.whole == [0, 0, 1, 1]  # the float is a little larger
+    assert costs_of(model._read(Clock())[0], Clock()).whole == [0, 0, 1, 1]  # the float is larger
 
 
 @pytest.mark.parametrize(("low", "integer"), [(0, False), (-1, True)])

@@ -133,33 +133,66 @@ def test_the_command_writes_one_model_a_case(run, sample):
     assert by_highs("m-3.lp") == 19
 
 
-def test_what_a_file_cannot_hold_gets_a_warning(four):
-    four.min_cycle_length(4)
-    with pytest.warns(UserWarning, match="only the cuts"):
-        four.write("m.lp")
-    assert by_highs("m.lp") == 30
-    assert four.solve().quality == 24
-    with pytest.warns(UserWarning, match="only the cuts"):
-        four.write("m.lp")
-    assert by_highs("m.lp") == 24
-    with pytest.warns(UserWarning, match="may round"):
-        Model(Instance.from_pairs([(0, 1, 2**53 + 1)])).write("m.lp")
-
-
-@pytest.mark.parametrize("path", ["m.lp", "m.mps"])
-def test_huge_bounds_and_coefficients_are_kept_or_get_a_warning(four, path):
-    y = four.problem.add_variable("y", 0, 1e16)
-    four.problem += 1e16 * four.problem.add_variable("z") + y >= four.x[3, 2], "huge"
-    with pytest.warns(UserWarning, match="'huge' scaled down"):
-        four.write(path)
-    assert "1e+16" in Path(path).read_text()
-    assert quality_in(path, by_highs) == 30
-    y.upBound = 1e25
-    with pytest.warns(UserWarning, match="scaled down"), pytest.warns(match="a bound of 'y'"):
-        four.write(path)
-
-
 @pytest.mark.parametrize("path", ["model.txt", None])
 def test_a_bad_name_is_refused(four, path):
     with pytest.raises(InputError, match=r"\.lp or \.mps|name of a file"):
         four.write(path)
+
+
+@pytest.mark.parametrize("partial", [False, True])
+def test_a_file_holds_the_cuts_that_its_optimum_needs(partial):
+    for seed in range(15):
+        graph = nx.gnm_random_graph(8, 15, seed)
+        nx.set_edge_attributes(
+            graph, {(a, b): (a * b + seed) % 7 for a, b in graph.edges}, "weight"
+        )
+        model = Model(graph, partial=partial)
+        model.min_cycle_length(5)
+        model.write("m.lp")
+        assert quality_in("m.lp", by_highs) == model.solve().quality
+
+
+@pytest.mark.parametrize("path", ["m.lp", "m.mps"])
+@pytest.mark.parametrize(
+    "row",
+    [
+        lambda x, y: 1e-9 * x + 1e-9 * y <= 0,
+        lambda x, y: 1e-12 * x + y <= 0,
+        lambda x, y: 1e-8 * x <= -1e-8 * y,
+        lambda x, y: 1e16 * y + 1e16 * x <= 5,
+    ],
+)
+def test_a_row_in_extreme_units_is_scaled(backend, four, path, row):
+    four.problem += row(four.x[3, 2], four.problem.add_variable("y", 0, 1e16))
+    four.write(path)
+    assert "1e+16" in Path(path).read_text()
+    reader = {"highs": by_highs, "cbc": by_cbc, "glpk": by_glpk}[backend]
+    assert quality_in(path, reader) == four.solve().quality == 26
+
+
+def test_a_file_has_the_tolerance_in_its_rows(four):
+    four.problem += 10 / 3 * four.x[3, 2] <= 3.33
+    four.tolerance = 0.01
+    four.write("m.lp")
+    assert by_highs("m.lp") == four.solve().quality == 30
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        (lambda m, y: m.maximize(1e20 * m.x[0, 1]), "for infinite"),
+        (lambda m, y: setattr(y, "upBound", 1e25), "a bound of 'y' for infinite"),
+        (lambda m, y: m.problem.addConstraint(1e-12 * m.x[0, 1] + 1e14 * y >= 1), "too far apart"),
+    ],
+)
+def test_what_solvers_would_misread_is_refused(four, change, words):
+    four.problem += (y := four.problem.add_variable("y")) >= 0
+    change(four, y)
+    with pytest.raises(InputError, match=words):
+        four.write("m.lp")
+    assert not Path("m.lp").exists()
+
+
+def test_a_whole_value_that_no_float_holds_is_refused():
+    with pytest.raises(InputError, match="would round 9007199254740993"):
+        Model(Instance.from_pairs([(0, 1, 2**53 + 1)])).write("m.lp")

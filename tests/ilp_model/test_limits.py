@@ -22,11 +22,12 @@ import pytest
 
 from crosscheck.checking.proof import check_function
 from fast_solver import InputError, Instance
-from ilp_model import Model, Undecided, clock, solve
+from ilp_model import Model, Undecided, arguments, clock, decide, solve
 from ilp_model.backends import commands
 from ilp_model.backends.outcome import Status
 from ilp_model.garbage import without_garbage_collection
-from ilp_model.search import effort, propose
+from ilp_model.proof.linear import Program
+from ilp_model.search import effort, propose, simplex
 
 EXTERNAL = pytest.mark.parametrize("backend", ["cbc", "glpk"], indirect=True)
 
@@ -232,8 +233,9 @@ def test_duals_for_another_model_are_not_used(four, monkeypatch):
     values = "".join(f"echo j {j} b 0 0 >> answer.txt\n" for j in range(12))
     path = fake_solver(f"echo s bas 1 1 f f 0 > answer.txt\necho i 1 b 0 0 >> answer.txt\n{values}")
     monkeypatch.setattr(commands, "locate", lambda name: path)
-    reading = four._read(clock.Clock())[0]
-    outcome = commands.GLPK.relax(reading.program(), reading.costs.whole, clock.Clock())
+    stated = four._read(clock.Clock())[0]
+    program = Program(stated.variables, stated.rows, [0] * 12)
+    outcome = commands.GLPK.relax(program, program.costs, clock.Clock())
     assert "does not fit" in outcome.complaint
 
 
@@ -300,16 +302,6 @@ def test_integers_with_room_to_run_come_to_an_end(backend, four, monkeypatch):
         assert four.solve(backend=backend).quality is None
 
 
-def test_the_message_says_when_only_the_proof_is_unfinished(budgeted, monkeypatch):
-    def out_of_time(*_):
-        raise clock.OutOfTime
-
-    monkeypatch.setattr("ilp_model.search.optimum.close", out_of_time)
-    with pytest.raises(Undecided, match="the proof ran out of time, after highs finished"):
-        budgeted.solve(branch=True, prove=True)
-    assert budgeted.solve(branch=True).bound >= budgeted.solve().quality
-
-
 @pytest.mark.parametrize("path", ["m.lp", "m.vipr"])
 def test_writing_takes_a_time_limit(four, path):
     Path(path).write_text("earlier")
@@ -356,10 +348,86 @@ def test_a_solver_behind_a_script_is_stopped_too(four, monkeypatch, time_is_up_w
 def test_python_can_exit_though_highs_never_returns():
     code = (
         "import threading, highspy, networkx, ilp_model\n"
-        "from ilp_model.backends import highs\n"
-        "highs.SECONDS_AT_EXIT = 0\n"
+        "from ilp_model.backends import threads\n"
+        "threads.SECONDS_AT_EXIT = 0\n"
         "highspy.Highs.run = lambda _: threading.Event().wait()\n"
         "ilp_model.solve(networkx.karate_club_graph(), branch=True, time_limit=1)\n"
     )
     ran = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=60)
     assert "Undecided" in ran.stderr
+
+
+def out_of_time(*_):
+    raise clock.OutOfTime
+
+
+def test_a_function_that_lacks_only_its_proof_comes_back_unproven(budgeted, no_cuts, monkeypatch):
+    best = budgeted.solve().quality
+    monkeypatch.setattr("ilp_model.search.optimum.close", out_of_time)
+    solution = budgeted.solve(branch=True)
+    assert (solution.quality, solution.proven) == (best, False)
+    assert best < solution.bound <= solve(budgeted.instance).quality
+    with pytest.raises(Undecided, match="the proof ran out of time"):
+        budgeted.solve(branch=True, prove=True)
+
+
+def test_so_does_one_whose_tree_there_is_no_time_to_check(budgeted, no_cuts, monkeypatch):
+    best, check = budgeted.solve().quality, decide.Verdict
+
+    def slowly(stated, claim, clock):
+        return (check if len(claim.roomy.proof.tree) == 1 else out_of_time)(stated, claim, clock)
+
+    monkeypatch.setattr(decide, "Verdict", slowly)
+    solution = budgeted.solve(time_limit=600)
+    assert (solution.quality, solution.proven) == (best, False)
+    assert best < solution.bound <= solve(budgeted.instance).quality
+
+
+def test_a_step_that_ignores_the_clock_is_given_up(four, tamper):
+    released = threading.Event()
+    tamper(lambda outcome, call: released.wait(600) and outcome)
+    try:
+        with pytest.raises(Undecided, match="ran out of time"):
+            four.solve(time_limit=0.3)
+    finally:
+        released.set()
+
+
+def test_exact_elimination_looks_at_the_clock():
+    with pytest.raises(clock.OutOfTime):
+        simplex.solve_equations([({0: 1, 1: 2}, 3), ({0: 2, 1: 1}, 3)], 2, clock.Clock(0))
+
+
+@pytest.mark.parametrize("seconds", [0.4, pytest.param(0.8, marks=pytest.mark.long)])
+def test_a_script_that_ends_just_after_a_time_limit_exits_cleanly(seconds):
+    code = f"""
+import atexit, threading
+atexit.register(lambda: print(threading.active_count()))  # the first to register runs last
+from benchmarks.hard_models import random_cities, tour
+from ilp_model import Undecided
+try:
+    tour(random_cities(150, 1)).solve(time_limit={seconds})
+except Undecided:
+    pass"""
+    root = Path(__file__).parents[2]
+    ran = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, cwd=root)
+    assert (ran.returncode, ran.stdout, ran.stderr) == (0, "1\n", "")
+
+
+@pytest.mark.parametrize("graph", [nx.complete_graph(5), nx.empty_graph(10)])
+def test_a_case_above_the_limit_is_refused_before_anything_is_built(monkeypatch, graph):
+    monkeypatch.setattr(arguments, "LARGEST_CASE", 9)
+    monkeypatch.setattr("ilp_model.holder.formulate", None)
+    for call in Model, solve:
+        with pytest.raises(InputError, match=r"has 10 (pairs|items).* 9 at most.*fast_solver"):
+            call(graph, partial=True)
+
+
+def test_adding_a_rule_does_not_walk_the_rows(monkeypatch):
+    """PuLP 4 lists all rows to count them."""
+    model = Model(nx.karate_club_graph())
+    with monkeypatch.context() as patch:
+        patch.setattr(pulp.LpProblem, "numConstraints", None)
+        model.max_load(2)
+        model.forbid(11, 0)
+    assert model.conflict() == ["forbid(11, 0)"]

@@ -17,7 +17,7 @@ from ilp_model import Model, Undecided
 from ilp_model.backends.outcome import Status
 from tests.constrained.build import build
 from tests.constrained.models import generate
-from tests.constrained.rules import spent
+from tests.constrained.rules import Comparison, spent
 from tests.ilp_model.vipr_rules import Certificate
 
 OTHER = Model(nx.cycle_graph(3))
@@ -62,6 +62,8 @@ def with_an_objective(seed):
     """A model, its expression, and how good each allowed function is: higher is better."""
     case, rng = generate(seed), Random(seed)
     model, sign = build(case), rng.choice([1, -1])
+    if any(isinstance(rule, Comparison) for rule in case.rules):  # PuLP rounds those
+        model.tolerance = case.tolerance
     kinds = rng.sample([directed, soft_limit, largest_load, constant], rng.randint(1, 3))
     parts, values = zip(*(kind(model, rng) for kind in kinds), strict=True)
     expression = sign * pulp.lpSum(parts)
@@ -85,20 +87,17 @@ def check_seed(seed, backend="highs"):
         assert solution.quality == pytest.approx(float(case.quality(dict(solution.backup)))), seed
 
 
-@pytest.mark.filterwarnings("ignore:the function misses", "ignore:a number of the objective")
 def test_seeded_objectives(backend):
     for seed in range(120 if backend == "highs" else 20):
         check_seed(seed, backend)
 
 
 @pytest.mark.long
-@pytest.mark.filterwarnings("ignore:the function misses", "ignore:a number of the objective")
 def test_many_seeded_objectives():
     for seed in range(120, 1500):
         check_seed(seed)
 
 
-@pytest.mark.filterwarnings("ignore:the function misses", "ignore:a number of the objective")
 def test_certificates_copies_and_verify_keep_the_objective():
     for seed in range(30):
         _, model, _, ranks, best = with_an_objective(seed)

@@ -1,5 +1,6 @@
 """The checker accepts the search's proofs, and none that was tampered with."""
 
+import ast
 import re
 from contextlib import suppress
 from fractions import Fraction
@@ -8,21 +9,26 @@ from random import Random
 
 import pytest
 
-from ilp_model import Model, Undecided, decide
+from ilp_model import Model, Undecided
 from ilp_model.clock import Clock
-from ilp_model.proof import check, verdict
+from ilp_model.decide import decide
+from ilp_model.proof import check, floats, objective, stated, verdict
 from ilp_model.proof.check import Derived, Leaf, Proof, Rejected, Split
+from ilp_model.proof.floats import Room
+from ilp_model.proof.objective import Costs
 from ilp_model.proof.verdict import Verdict
+from ilp_model.search import claim as search
 from ilp_model.search import optimum
 from ilp_model.search.known import Known
 
+CHECKER = check, floats, objective, stated, verdict
 ITEMS, FORBID, NOISY = range(4), 10, 11  # the rows of ``ruled``
 ARC, SPARE = 7, 12  # x[3, 2], and the helper
 NOTHING = Leaf(0, {})
 
 
 def solved(model):
-    return decide.decide(model._read(Clock())[0], Clock()).verdict
+    return decide(model._read(Clock())[0], Clock()).verdict
 
 
 def passes(stated, claim):
@@ -42,8 +48,16 @@ def ruled(four):
     return solved(four)
 
 
+def with_proof(claim, proof):
+    return claim._replace(roomy=claim.roomy._replace(proof=proof))
+
+
 def impossible(claim, *tree, cuts=()):
-    return claim._replace(point=None, proof=Proof(cuts, tree))
+    return with_proof(claim, Proof(cuts, tree))._replace(point=None)
+
+
+def with_room(claim, room):
+    return claim._replace(roomy=claim.roomy._replace(rooms={NOISY: [room]}))
 
 
 def with_cut(claim, cut):
@@ -80,21 +94,29 @@ FALSE_CLAIMS = {
     ),
     "a branch is missing": lambda c: impossible(c),
     "a multiplier is not whole": lambda c: impossible(c, Leaf(0, {0: 0.5})),
-    "the weight is negative": lambda c: c._replace(proof=Proof([], [Leaf(-1, {})])),
+    "the weight is negative": lambda c: with_proof(c, Proof([], [Leaf(-1, {})])),
     "a multiplier has the wrong sign": lambda c: impossible(c, Leaf(0, {12: -1})),
     "its point breaks a rule": lambda c: c._replace(point=[1, 0, 1, 0, 0, 1, 0, 1, 0, 0, 0, 0, 1]),
-    "it widens a row that holds no rounding error": lambda c: c._replace(
-        widened={FORBID: Derived({ARC: 1}, 1, Leaf(1, {0: -1}))}, proof=Proof([], [NOTHING])
-    ),
-    "it narrows a row": lambda c: impossible(c, Leaf(0, {NOISY: -1}))._replace(
-        widened={NOISY: Derived({}, -1, Leaf(1, {0: -1}))}
-    ),
+    "some room is not exact": lambda c: with_room(c, Room({}, Inexact())),
+    "it narrows a row": lambda c: with_room(impossible(c, Leaf(0, {NOISY: -1})), Room({}, -1)),
     "a cost is not whole": lambda c: with_costs(c, whole=list(map(Fraction, c.costs.whole))),
     "it optimises the wrong way": lambda c: with_costs(
         c, whole=[-cost for cost in c.costs.whole], unit=-c.costs.unit
     ),
-    "it changes the objective": lambda c: with_costs(c, each=c.costs.each + 1),
+    "it changes the objective": lambda c: with_costs(c, each=c.costs.each + Fraction(1, 10**20)),
 }
+
+
+OWN_TESTS = "it moves a cost too far", "it moves a coefficient whose variable takes either sign"
+
+
+class Inexact:
+    """Room whose arithmetic is not a number's."""
+
+    numerator = 0
+
+    def __add__(self, other):
+        return -1
 
 
 class Sly(float):
@@ -105,15 +127,15 @@ class Sly(float):
 
 
 def test_every_condition_has_a_false_claim():
-    source = "".join(Path(module.__file__).read_text() for module in (check, verdict))
-    assert set(re.findall(r'require\([^"]*"([^"]+)"', source)) == set(FALSE_CLAIMS)
+    source = "".join(Path(module.__file__).read_text() for module in CHECKER)
+    assert set(re.findall(r'require\([^"]*"([^"]+)"', source)) == {*FALSE_CLAIMS, *OWN_TESTS}
 
 
 @pytest.mark.parametrize("complaint", FALSE_CLAIMS)
 def test_each_condition_alone_stops_its_claim(ruled, monkeypatch, complaint):
     claim, require = FALSE_CLAIMS[complaint](ruled.claim), check.require
     assert passes(ruled.stated, claim) == complaint
-    for module in check, verdict:
+    for module in CHECKER:
         monkeypatch.setattr(
             module, "require", lambda ok, words: require(ok or words == complaint, words)
         )
@@ -143,7 +165,7 @@ def test_each_condition_alone_stops_its_claim(ruled, monkeypatch, complaint):
 )
 def test_a_proof_of_any_other_shape_is_rejected(ruled, proof):
     with pytest.raises(Rejected):
-        Verdict(ruled.stated, ruled.claim._replace(proof=proof), Clock())
+        Verdict(ruled.stated, with_proof(ruled.claim, proof), Clock())
 
 
 @pytest.mark.parametrize("value", [0.5, Fraction(1, 8), 1, None])
@@ -153,7 +175,7 @@ def test_a_helper_must_be_exact_and_within_its_bounds(ruled, value):
 
 
 def test_a_row_over_a_continuous_variable_is_not_rounded(ruled):
-    claim = ruled.claim._replace(proof=Proof([Derived({SPARE: 1}, 0, Leaf(1, {}))], [NOTHING]))
+    claim = with_proof(ruled.claim, Proof([Derived({SPARE: 1}, 0, Leaf(1, {}))], [NOTHING]))
     assert passes(ruled.stated, claim) == "a derived row does not follow"
 
 
@@ -178,7 +200,7 @@ def test_covering_fewer_items_is_not_proven(four):
     three = [value * (j not in (6, 7)) for j, value in enumerate(best.claim.point)]
     anything = Proof([], [Leaf(1, {})])
     zeros = best.stated._replace(objective=best.stated.objective._replace(coefficients=[0] * 12))
-    claim = with_costs(best.claim, whole=[0] * 12, each=0)._replace(proof=anything)
+    claim = with_proof(with_costs(best.claim, whole=[0] * 12, each=0), anything)
     assert passes(zeros, claim) is True
     assert passes(zeros, claim._replace(point=three)) is False
     assert passes(zeros, claim._replace(point=None)) is False
@@ -190,24 +212,9 @@ def test_a_point_with_a_short_cycle_is_rejected(four):
     assert passes(solved(four).stated, free) == "its point breaks a rule"
 
 
-def test_helpers_are_shown_only_beside_the_same_function_and_objective(four):
-    four.minimize(four.problem.add_variable("spare", 0.25, 0.75))
-    best = solved(four)
-    arcs, turned = best.claim.point[:SPARE], [0, 1, 0, 1, 1, 0, 0, 0, 0, 1, 0, 0]
-    near = Fraction(1, 4) + Fraction(1, 10**13)
-    for rounder, is_shown in [
-        ([*arcs, near], True),
-        ([*arcs, Fraction(1, 2)], False),
-        ([*arcs, Fraction(1, 2) - near], False),
-        ([*turned, near], turned == arcs),
-    ]:
-        found = Verdict(best.stated, best.claim._replace(rounder=rounder), Clock())
-        assert (found.shown == rounder) == is_shown
-
-
 def test_no_change_to_a_large_proof_proves_a_bound_above_the_optimum(budgeted):
     best, rng = solved(budgeted), Random(0)
-    (cuts, tree), weakened = best.claim.proof, 0
+    (cuts, tree), weakened = best.claim.roomy.proof, 0
     assert sum(isinstance(node, Split) for node in tree) > 3
     for _ in range(150):
         node = tree[k := rng.randrange(len(tree))]
@@ -216,11 +223,11 @@ def test_no_change_to_a_large_proof_proves_a_bound_above_the_optimum(budgeted):
         else:
             i = rng.choice(list(node.multipliers))
             node = node._replace(multipliers=node.multipliers | {i: node.multipliers[i] * 3})
-        claim = best.claim._replace(proof=Proof(cuts, [*tree[:k], node, *tree[k + 1 :]]))
+        claim = with_proof(best.claim, Proof(cuts, [*tree[:k], node, *tree[k + 1 :]]))
         with suppress(Rejected):
-            bound = Verdict(best.stated, claim, Clock()).bound
-            assert bound <= best.bound
-            weakened += bound < best.bound
+            bound = Verdict(best.stated, claim, Clock()).bound.cost
+            assert bound <= best.bound.cost
+            weakened += bound < best.bound.cost
     assert weakened > 50
 
 
@@ -235,15 +242,123 @@ LIES = {
 @pytest.mark.parametrize("lie", LIES)
 def test_a_search_that_lies_gives_no_answer(four, monkeypatch, lie):
     worse = solved(Model(four.instance, minimize=True)).claim.point
-    monkeypatch.setattr(decide, "optimum", lambda *a: LIES[lie](optimum.optimum(*a), worse))
+    monkeypatch.setattr(search, "optimum", lambda *a: LIES[lie](optimum.optimum(*a), worse))
     with pytest.raises(Undecided, match="the proof failed its check"):
         four.solve()
 
 
-def test_the_trusted_files_are_listed_and_import_nothing_else():
-    package = Path(check.__file__).parents[1]
-    manual = (Path(__file__).parents[2] / "docs" / "ilp.md").read_text()
-    for path in [*package.glob("proof/[a-z]*.py"), package / "translate.py"]:
-        assert f"ilp_model/{path.relative_to(package).as_posix()}" in manual
-        imported = set(re.findall(r"from ilp_model\.?(\w*)", path.read_text()))
-        assert imported <= {"proof", "clock"}
+def test_a_cost_may_move_only_by_a_share_of_itself(four):
+    x, penalty = four.x, 1e15
+    four.maximize(x[3, 2] / 3 + x[3, 1] / 7 - penalty * x[3, 0])
+    best = solved(four)
+    zeroed = [10**15 * (j == 11) for j in range(12)]
+    assert passes(best.stated, best.claim._replace(costs=Costs(zeroed, -1, 0))) == OWN_TESTS[0]
+
+
+@pytest.mark.parametrize(("share", "is_allowed"), [(Fraction(9, 10**15), True), (2e-14, False)])
+@pytest.mark.parametrize("has_a_rule", [False, True])
+def test_a_long_cost_moves_only_under_rules(four, share, is_allowed, has_a_rule):
+    model = Model(four.instance.to_networkx(), weight=lambda *_: 1 / 3)
+    if has_a_rule:
+        model.max_load(1)
+    best = solved(model)
+    claim = with_costs(best.claim, each=best.claim.costs.each * (1 + Fraction(share)))
+    assert (passes(best.stated, claim) is True) == (is_allowed and has_a_rule)
+
+
+def test_a_coefficient_moves_only_if_its_variable_keeps_one_sign(four):
+    four.problem += four.problem.add_variable("y", -1, 1) / 3 <= 1
+    best = solved(four)
+    roomy = best.claim.roomy._replace(rooms={10: [Room({0: 1}, 0)]})
+    assert passes(best.stated, best.claim._replace(roomy=roomy)) == OWN_TESTS[1]
+
+
+def test_a_function_that_needs_the_room_is_rejected(four):
+    free = solved(four).claim.point
+    four.problem += (2 + 3 / 2**30) * four.x[3, 2] <= 2
+    four.tolerance = 0
+    best = solved(four)
+    roomy = best.claim.roomy._replace(rooms={10: [Room({}, 1)]})
+    assert passes(best.stated, best.claim._replace(point=free, roomy=roomy)) == (
+        "its point breaks a rule"
+    )
+
+
+def test_a_proof_that_leaves_out_the_allowance_proves_nothing(four, monkeypatch):
+    four.problem += 0.1 * 3 * four.x[3, 2] <= 0.3
+    monkeypatch.setattr(search.Hints, "program", exactly_as_given)
+    with pytest.raises(Undecided, match="the proof failed its check"):
+        four.solve()
+    model = four._read(Clock())[0]
+    hints = search.Hints.of(model, Clock())._replace(rooms={10: [Room({}, 0)]})
+    claim = search.Search(model, hints, Clock(), optimum.Method()).run(search.Goal()).claim
+    assert passes(model, claim._replace(as_given=claim.roomy)) is False
+
+
+def exactly_as_given(hints, model, clock):
+    return search.Program(model.variables, model.rows, hints.costs.whole)
+
+
+@pytest.mark.parametrize(("length", "is_allowed"), [(3, True), (4, False)])
+def test_only_a_cycle_below_the_limit_may_be_cut_off(four, length, is_allowed):
+    four.min_cycle_length(4)
+    best = solved(four)
+    claim = with_proof(best.claim, Proof([frozenset(range(length))], [NOTHING]))
+    complaint = "it cuts off a cycle that is allowed"
+    assert (passes(best.stated, claim) != complaint) == is_allowed
+
+
+def test_the_bound_is_the_checkers_whatever_the_search_says(budgeted, no_cuts, monkeypatch):
+    def boastful(task, method, known):
+        found = optimum.optimum(task, method, known)
+        task.report(found.incumbent, found.cost + 1000)
+        return found._replace(bound=found.cost - 1, tree=[Leaf(1, {})])
+
+    monkeypatch.setattr(search, "optimum", boastful)
+    solution = budgeted.solve()
+    largest = max(value for _, _, value in budgeted.instance.pairs)
+    assert (solution.proven, solution.bound) == (False, 34 * largest)
+
+
+def test_no_point_that_covers_so_many_does_not_mean_none_at_all(four):
+    model = Model(four.instance, partial=True)
+    model.problem += 2 * sum(x for (a, _), x in model.x.items() if a == 3) <= 1
+    best = solved(model)
+    weak = Proof([], [Leaf(1, dict.fromkeys(ITEMS, -1))])  # at most 4, where 3 is the most
+    none_cover_4 = Proof([], [Leaf(0, {0: -2, 1: -2, 2: -2, 10: -1, 11: 2})])
+    roomy = best.claim.roomy._replace(cover_proof=weak, covered=4, proof=none_cover_4)
+    assert passes(best.stated, best.claim._replace(point=None, roomy=roomy)) is False
+
+
+PACKAGE = Path(check.__file__).parents[1]
+# The only ways out of the trusted files. What comes back is checked, or is called nothing.
+UNTRUSTED = {
+    "decide.py": {"search/claim.py", "search/optimum.py"},
+    "model.py": {
+        *["backends/__init__.py", "conflicts.py", "explanation.py", "export/__init__.py"],
+        *["results.py", "search/claim.py", "search/optimum.py"],
+    },
+}
+
+
+def imports_of(name):
+    found = set()
+    for node in ast.walk(ast.parse((PACKAGE / name).read_text("utf-8"))):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            module = getattr(node, "module", None)
+            found |= {f"{module}.{alias.name}" if module else alias.name for alias in node.names}
+    for dotted in (name.split(".") for name in found if name.startswith("ilp_model.")):
+        places = ("/".join(dotted[1:end]) for end in (len(dotted), -1))
+        files = (f"{place}{end}" for place in places for end in (".py", "/__init__.py"))
+        yield next(file for file in files if (PACKAGE / file).is_file())
+
+
+def test_the_manual_lists_just_what_a_model_imports_apart_from_the_search():
+    trusted, waiting = set(), ["model.py"]
+    while waiting:
+        trusted.add(name := waiting.pop())
+        waiting += set(imports_of(name)) - UNTRUSTED.get(name, set()) - trusted
+    manual = (PACKAGE.parent / "docs" / "ilp.md").read_text("utf-8")
+    section = manual.partition("## What is proven")[2].partition("\n## ")[0]
+    assert set(re.findall(r"\(\.\./ilp_model/(\S+?\.py)\)", section)) == trusted
+    assert not any(name.startswith(("search", "backends")) for name in trusted)

@@ -8,8 +8,8 @@ import networkx as nx
 import pytest
 
 from ilp_model import Model
-from tests.constrained.build import build
-from tests.constrained.kinds import KINDS, MAY_LOOK_ROUNDED, of_kind
+from tests.constrained.judge import beyond_doubt
+from tests.constrained.kinds import KINDS, of_kind
 from tests.constrained.models import generate
 from tests.ilp_model.vipr_rules import Certificate
 
@@ -19,12 +19,13 @@ def certificate_of(model):
     return Certificate(Path("proof.vipr").read_text(encoding="utf-8"))
 
 
-@pytest.mark.filterwarnings("ignore:the function misses", "ignore:a number of the objective")
 def test_seeded_models():
-    kinds = [of_kind(kind, 1) for kind in KINDS if kind not in MAY_LOOK_ROUNDED]
+    kinds = [of_kind(kind, 1) for kind in KINDS]
     for seed, case in enumerate([*map(generate, [*range(80), 284]), *kinds]):
-        optimum, claim = case.optimum(), certificate_of(build(case)).claim
-        expected = None if optimum is None else pytest.approx(float(case.worth(optimum)))
+        optimum, claim = case.optimum(), certificate_of(beyond_doubt(case)).claim
+        expected = (
+            None if optimum is None else pytest.approx(float(case.worth(optimum)), 1e-4, 1e-4)
+        )
         assert claim == expected, seed
 
 
@@ -45,24 +46,16 @@ def test_the_constraints_are_the_models_own_in_the_users_units(four):
     assert sorted(budget.left.values()) == [Fraction(1, 4), 10**6]
 
 
-def test_a_tiny_row_is_stated_under_its_name_and_a_rounder_row_is_derived(four):
+def test_a_roomy_row_keeps_its_name_and_has_the_given_one_in_a_comment(four):
     four.problem += 0.5**24 * four.x[3, 2] <= 0.5**27, "risk.2027"
     four.problem += (1001.30 - 1000.10) * four.x[3, 1] <= 1.1, "marge_née"
-    assert certificate_of(four).claim == 25
+    certificate = certificate_of(four)
+    assert certificate.claim == certificate.bound == 25
     text = Path("proof.vipr").read_text(encoding="utf-8")
     limit, coefficient = re.search(r"\nrisk\.2027 L (\S+) 1 7 (\S+)", text).groups()
-    assert float(Fraction(limit) / Fraction(coefficient)) == pytest.approx(1 / 8)
-    assert "\nmarge_née L 11/10 " in text
-    assert re.search(r"L 0 1 9 1 { rnd", text)
-
-
-def test_a_widened_row_has_the_stated_one_in_a_comment(four):
-    four.problem += (1001.30 - 1000.10) * four.x[3, 2] >= 1.20, "margin"
-    with pytest.warns(UserWarning, match="misses the row margin"):
-        assert certificate_of(four).claim == 30
-    text = Path("proof.vipr").read_text()
-    assert "% margin was widened. As stated it is: G 6/5 1 7 " in text
-    assert "\nmargin G 6/5 1 7 6/5\n" in text
+    assert 1 / 8 < Fraction(limit) / Fraction(coefficient) < 1 / 8 + 1e-5
+    given = Fraction("1.1999999999999318")
+    assert f"% marge_née has room added. As given: L 11/10 1 9 {given}\n" in text
 
 
 @pytest.mark.parametrize("graph", [nx.Graph(), nx.empty_graph(2), nx.path_graph(3)])

@@ -28,7 +28,9 @@ class Constraint(NamedTuple):
 
 
 class Certificate:
-    """Reading one checks it. ``claim`` is then the optimum, or None for impossible."""
+    """Reading one checks it. ``claim`` is then the value of its solution, or None for
+    impossible, and ``bound`` is a value that none can beat.
+    """
 
     def __init__(self, text):
         lines = text.splitlines()
@@ -46,8 +48,8 @@ class Certificate:
         assert all(len(bound.left) == 1 for bound in self.stated[:bounds])
         self.claim = None
         if self.after("RTP") != "infeas":
-            self.claim = Fraction(next(self.words))
-            assert Fraction(next(self.words)) == self.claim
+            low, high = Fraction(next(self.words)), Fraction(next(self.words))
+            self.bound, self.claim = (low, high)[:: self.sense]
         self.check_solutions()
         self.check_derivations()
 
@@ -94,7 +96,7 @@ class Certificate:
             known.append(new._replace(assumes=assumes))
         goal = Constraint({}, 1, 1)
         if self.claim is not None:
-            goal = Constraint(self.objective, self.sense, self.claim)
+            goal = Constraint(self.objective, self.sense, self.bound)
         assert known[-1].dominates(goal)
         assert not known[-1].assumes
         assert next(self.words, None) is None
