@@ -30,8 +30,7 @@ class Holder:
     def _build(self, instance: Instance, minimize: bool, partial: bool, clock: Clock) -> None:
         self.instance = checked_size(instance)
         self._minimize, self._partial, self._shortest_cycle = minimize, partial, 3
-        with without_garbage_collection():
-            self.problem, self._arcs = formulate(instance, minimize, partial, clock)
+        self.problem, self._arcs = formulate(instance, minimize, partial, clock)
         self._built = self.problem
         names = enumerate(row_names(instance, self._arcs))
         self._origins: dict[Any, tuple[str, str]] = {

@@ -76,6 +76,7 @@ class Model(Holder):
 
     _last_point: Point | None = None  # of a solve under all rules
 
+    @without_garbage_collection()
     def __init__(
         self,
         g: Graph,
@@ -98,6 +99,7 @@ class Model(Holder):
         self._tolerance = checked_tolerance(tolerance)
 
     @cached_property
+    @without_garbage_collection()
     def x(self) -> Mapping[tuple[Any, Any], Any]:
         items = self.instance.items
         return MappingProxyType({(items[a], items[b]): x for a, b, _, x in self._arcs})
@@ -112,6 +114,7 @@ class Model(Holder):
         call = f"forbid({of_item(a)}, {of_item(b)})"
         self._add_rule(call, {call: self._variable(a, b) <= 0})
 
+    @without_garbage_collection()
     def max_load(self, k: int | Mapping[Any, int]) -> None:
         """Let no item be the backup of more than ``k`` items.
 
