@@ -8,11 +8,21 @@
 
 from fast_solver.version import __version__ as __version__
 
-__all__ = ["InputError", "Instance", "Solution", "ranges", "read", "solve", "solve_chunks"]
+__all__ = [
+    "InputError",
+    "InputWarning",
+    "Instance",
+    "Solution",
+    "ranges",
+    "read",
+    "solve",
+    "solve_chunks",
+]
 
 TYPE_CHECKING = False  # importing typing would slow the command's start
 if TYPE_CHECKING:
     from fast_solver.chunks import solve_chunks
+    from fast_solver.errors import InputWarning
     from fast_solver.problem import InputError, Instance, Solution
     from fast_solver.reader import read
     from fast_solver.sensitivity import ranges
@@ -23,6 +33,7 @@ else:
     __getattr__, __dir__ = exports(
         __name__,
         chunks=["solve_chunks"],
+        errors=["InputWarning"],
         problem=["InputError", "Instance", "Solution"],
         reader=["read"],
         sensitivity=["ranges"],

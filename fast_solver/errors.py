@@ -1,4 +1,4 @@
-"""The error for bad input, and users' text made fit to print."""
+"""The error and the warning for bad input, and users' text made fit to print."""
 
 _STEERING = [
     *range(0x20),  # controls, in two blocks
@@ -12,6 +12,10 @@ _STEERING = [
 
 class InputError(ValueError):
     """The input is not a valid case. The message names the cause and the place."""
+
+
+class InputWarning(UserWarning):
+    """Something in the input was passed over. It cannot change the answer."""
 
 
 def escaped(text: object, limit: int | None = None) -> str:
@@ -40,7 +44,7 @@ def listed(things: "list[object]", most: int = 8) -> str:
 
 
 def warn(message: str) -> None:
-    """Issue a UserWarning from the caller's own line, however deep in our packages we are."""
+    """Issue an InputWarning from the caller's own line, however deep in our packages we are."""
     import sys
     import warnings
 
@@ -48,4 +52,4 @@ def warn(message: str) -> None:
     ours = ("fast_solver", "ilp_model", "crosscheck")
     while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] in ours:
         level, frame = level + 1, frame.f_back
-    warnings.warn(message, stacklevel=level)
+    warnings.warn(message, InputWarning, stacklevel=level)

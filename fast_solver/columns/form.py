@@ -27,14 +27,23 @@ class Columns:
         The values: int64 or float64 bytes where that is exact, and else Python's own numbers.
     floats : bool
         Whether those bytes are floats.
+    about_zeros : str
+        Empty, unless each value of 0 comes from a cell that could also mean no pair. It then says
+        where from, and what settles it: ``a.csv: pass --missing 0 if ..., or --missing nan if ...``
     """
 
     def __init__(
-        self, items: Sequence[Any], ends: bytes, packed: Packed, floats: bool = False
+        self,
+        items: Sequence[Any],
+        ends: bytes,
+        packed: Packed,
+        floats: bool = False,
+        about_zeros: str = "",
     ) -> None:
         check_size(len(items), len(ends) // 8)
         self.items = items if isinstance(items, range) else tuple(items)
         self.ends, self.packed, self.floats = ends, packed, floats
+        self.about_zeros = about_zeros
 
     def lists(self) -> tuple[Sequence[int], Sequence[int], Sequence[Any]]:
         """Each pair's first position, second position and value, as views for plain Python."""
