@@ -47,6 +47,7 @@ def ranges(
     ((1, inf), (-inf, 3))
     """
     columns = columns_of(as_instance(g, weight))
+    columns.refuse_zeros("the ranges depend on every pair, also on")
     used, priced_by, covered, _ = run_greedy(columns, minimize)
     if covered < len(columns.items) and not partial:
         stranded = listed(stranded_by(columns, priced_by))

@@ -50,6 +50,7 @@ def solve(
     stranded = frozenset(() if feasible else stranded_by(columns, priced_by))
     if not feasible and not partial:
         return Solution(instance, False, None, stranded=stranded, minimize=minimize, proven=True)
+    columns.refuse_zeros("the best function uses", used)
     if quality is None:
         quality = total(values_of(columns, used))
     return Solution(

@@ -6,6 +6,7 @@ The search is given the model and hands back a claim. The checker is given the s
 from contextlib import suppress
 from typing import NamedTuple
 
+from fast_solver.problem.instance import columns_of
 from ilp_model import wording
 from ilp_model.clock import Clock, OutOfTime
 from ilp_model.garbage import without_garbage_collection
@@ -31,6 +32,16 @@ def decide(
     method: Method = DEFAULT,
     goal: Goal = OPTIMUM,
     hints: Hints | None = None,
+) -> Answer:
+    answer = checked(stated, clock, method, goal, hints)
+    if (columns := columns_of(stated.question.instance)).about_zeros and answer.verdict.point:
+        pairs = [j // 2 for j in stated.question.function(answer.verdict.point)]
+        columns.refuse_zeros("the function that was found uses", pairs)
+    return answer
+
+
+def checked(
+    stated: Stated, clock: Clock, method: Method, goal: Goal, hints: Hints | None
 ) -> Answer:
     with without_garbage_collection():
         search = Search(stated, hints or Hints.of(stated, clock), clock, method)

@@ -49,7 +49,8 @@ def holds(new, old):
     ],
 )
 def test_solutions(run, cases, solutions):
-    assert run("crosscheck", "verify", V1 / cases, V1 / solutions).code == 0
+    flags = ["--minimize", "--partial"] * ("partial" in solutions)
+    assert run("crosscheck", "verify", V1 / cases, V1 / solutions, *flags).code == 0
 
 
 def test_failures_replay_and_reports_keep_their_fields():

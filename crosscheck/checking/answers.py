@@ -1,8 +1,11 @@
 """``verify`` and ``compare``: hold answers against a proven optimum."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
+from itertools import product
+from operator import ne
 from typing import Any, cast
 
 import fast_solver
@@ -10,8 +13,9 @@ import ilp_model
 from crosscheck.checking.mismatch import Mismatch, blaming
 from crosscheck.checking.models import ModelStandard, is_model, referee_of
 from crosscheck.checking.proof import check_proof
-from crosscheck.checking.standard import Standard, check_question, is_number
+from crosscheck.checking.standard import Standard, check_question, how_to_ask, is_number
 from fast_solver.columns.values import Weight
+from fast_solver.errors import InputError
 from fast_solver.problem import Graph, Instance, Solution, as_instance
 from fast_solver.problem.solution import is_constrained
 from ilp_model.clock import Clock
@@ -41,7 +45,8 @@ def verify(
     weight
         As in ``fast_solver.solve``.
     minimize, partial : bool, optional
-        The question. By default it is the Model's, or what a Solution says of itself, or False.
+        The question. By default it is the Model's, and else the maximum that covers every item,
+        whatever a Solution says of itself.
     time_limit : float, optional
         Seconds of wall time for checking against a Model, after which it raises Undecided.
 
@@ -66,18 +71,17 @@ def verify(
             with blaming(f"the {kind}"):
                 standard.check(solution)
             return
-    instance = as_instance(cast(Graph, g), weight)
-    if isinstance(solution, Solution):
-        with blaming("the solution"):
-            check_question(solution, minimize, partial)
+    instance, asked = as_instance(cast(Graph, g), weight), (bool(minimize), bool(partial))
+    with blaming(f"the {kind}"):
+        if isinstance(solution, Solution):
+            check_question(solution, *asked)
             if solution.prices or solution.stranded:
                 check_proof(instance, solution)
                 return
-        minimize, partial = solution.minimize, solution.partial
-    best = proven(instance, bool(minimize), bool(partial))
+    best = proven(instance, *asked)
     try:
         with blaming(f"the {kind}"):
-            Standard(best).check(solution)
+            check_answer(Standard(best), solution)
     except Mismatch:
         if not (isinstance(solution, Solution) and is_constrained(solution)):
             raise
@@ -85,6 +89,24 @@ def verify(
             "the solution answers a Model with rules of its own, which a graph lacks:"
             " pass the model, as in verify(model, solution)"
         ) from None
+
+
+def check_answer(standard: Standard, answer: object) -> None:
+    """A number or a mapping does not say what it answers, so if it fails, try each question."""
+    try:
+        standard.check(answer)
+    except Mismatch as mismatch:
+        asked, right = (standard.minimize, standard.partial), []
+        is_free = type(standard) is Standard and not isinstance(answer, Solution)
+        for question in product([False, True], [False, True]) if is_free else ():
+            with suppress(Mismatch, InputError):
+                Standard(proven(standard.instance, *question)).check(answer)
+                right.append(question)
+        if not right:
+            raise
+        nearest = min(right, key=lambda question: sum(map(ne, question, asked)))
+        advice = how_to_ask(nearest, asked)
+        raise Mismatch(f"{mismatch}. It answers another question: {advice}") from None
 
 
 def kind_of(answer: object) -> str | None:

@@ -8,6 +8,7 @@ from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from crosscheck.checking.models import is_model, referee_of
+from crosscheck.checking.proof import check_function
 from fast_solver.columns.values import Weight, total
 from fast_solver.errors import InputError
 from fast_solver.problem import Graph, Instance, Solution, as_instance
@@ -27,7 +28,6 @@ class Choice(NamedTuple):
     """What one item can do."""
 
     backup: int  # its position, or -1 for none
-    value: Any
     gain: Any  # the value in exact numbers, signed so that more is better
 
 
@@ -95,11 +95,11 @@ def better(so_far: Candidate | None, function: Function, worth: "Worth") -> Cand
 def functions(
     instance: Instance, minimize: bool, partial: bool, most: int = MOST_FUNCTIONS
 ) -> Iterator[Function]:
-    choices = [[Choice(-1, 0, 0)] * partial for _ in instance.items]
+    choices = [[Choice(-1, 0)] * partial for _ in instance.items]
     for a, b, value in zip(*columns_of(instance).lists(), strict=True):
         gain = (-1 if minimize else 1) * (value if type(value) is int else Fraction(value))
-        choices[a].append(Choice(b, value, gain))
-        choices[b].append(Choice(a, value, gain))
+        choices[a].append(Choice(b, gain))
+        choices[b].append(Choice(a, gain))
     if all(choices) and sum(math.log(len(c)) for c in choices) > math.log(most):
         raise InputError(f"too large for brute force: over {most:,} functions to try")
     for f in product(*choices):
@@ -120,6 +120,6 @@ def solution_of(instance: Instance, function: Function | None, **fields: Any) ->
     if function is None:
         return Solution(instance, False, None, proven=True, **fields)
     backup = backup_of(instance, function)
-    quality = total([c.value for c in function if c.backup >= 0])
+    quality = total(check_function(instance, backup, partial=True))
     feasible = len(backup) == len(instance.items)
     return Solution(instance, feasible, quality, backup=backup, proven=True, **fields)

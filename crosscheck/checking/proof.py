@@ -47,6 +47,7 @@ class BackupFunction:
             raise Mismatch(f"{q(x)} has the backup {q(backup.get(x))}, but they are not a pair")
         if not partial and (k := first(~self.covered)) is not None:
             raise Mismatch(f"item {q(items[k])} has no backup")
+        columns.refuse_zeros("the function uses", used)
 
 
 class PriceConditions:

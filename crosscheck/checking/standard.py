@@ -169,14 +169,25 @@ def is_quality(number: Any, solution: Solution) -> bool:
     A float has several right spellings. With the values 0.1 and 0.2, they are the float total to
     15 digits or more, such as 0.30000000000000004, and the total of the decimals, 0.3.
     """
-    quality = solution.quality
-    if number == quality or not isinstance(quality, float):
-        return bool(number == quality)
-    number = Decimal(repr(number)) if isinstance(number, float) else number
+    if is_spelled(number, solution.quality):
+        return True
+    if not isinstance(solution.quality, float):
+        return False
+    return bool(as_written(number) == total([Decimal(str(v)) for v in values_in(solution)]))
+
+
+def is_spelled(number: Any, value: Any) -> bool:
+    """Whether the number is the value, or is that float to 15 digits or more."""
+    if number == value or not isinstance(value, float):
+        return bool(number == value)
+    number = as_written(number)
     digits = len(number.as_tuple().digits) if isinstance(number, Decimal) else 0
-    spellings = [repr(quality), *(f"{quality:.{n}g}" for n in (15, 16, 17, max(17, digits)))]
-    as_decimals = total([Decimal(str(value)) for value in values_in(solution)])
-    return number in [*map(Decimal, spellings), as_decimals]
+    spellings = [repr(value), *(f"{value:.{n}g}" for n in (15, 16, 17, max(17, digits)))]
+    return number in map(Decimal, spellings)
+
+
+def as_written(number: Any) -> Any:
+    return Decimal(repr(number)) if isinstance(number, float) else number
 
 
 def values_in(solution: Solution) -> list[Any]:
@@ -194,10 +205,19 @@ def percent(share: float) -> str:
     return f"{100 * share:.3g}%"
 
 
-def check_question(solution: Solution, minimize: bool | None, partial: bool | None) -> None:
-    for name, asked in ("minimize", minimize), ("partial", partial):
-        if asked not in (None, answered := getattr(solution, name)):
-            raise Mismatch(
-                f"it does not answer the question with {name}={asked},"
-                f" but the one with {name}={answered}"
-            )
+def check_question(solution: Solution, minimize: bool | None, partial: bool) -> None:
+    """``minimize`` is None beside an objective of the model's own."""
+    answered = solution.minimize, solution.partial
+    if answered != (asked := (solution.minimize if minimize is None else minimize, partial)):
+        raise Mismatch(f"it answers another question: {how_to_ask(answered, asked)}")
+
+
+def how_to_ask(question: tuple[bool, bool], asked: tuple[bool, bool]) -> str:
+    """Such as "to ask that one, pass --minimize (in Python, minimize=True)"."""
+    names = zip(
+        ["minimize", "partial"], ["--maximize", "--no-partial"], question, asked, strict=True
+    )
+    changed = [(name, opposite, new) for name, opposite, new, old in names if new != old]
+    flags = " ".join(f"--{name}" if new else opposite for name, opposite, new in changed)
+    keywords = ", ".join(f"{name}={new}" for name, _, new in changed)
+    return f"to ask that one, pass {flags} (in Python, {keywords})"

@@ -7,12 +7,12 @@ from dataclasses import replace
 from itertools import groupby, zip_longest
 from typing import Any
 
-from crosscheck.checking.answers import verify
+from crosscheck.checking.answers import check_answer, verify
 from crosscheck.checking.mismatch import Mismatch
 from crosscheck.checking.models import ModelStandard, referee_of
 from crosscheck.checking.proof import check_function
 from crosscheck.checking.reference import Reference, Rules, RulesFailed
-from crosscheck.checking.standard import Standard, is_quality, parse_answer
+from crosscheck.checking.standard import Standard, is_quality, is_spelled, parse_answer
 from crosscheck.commands.options import PROGRAM
 from fast_solver import command
 from fast_solver.columns.values import show, total
@@ -24,13 +24,13 @@ from fast_solver.formats.opening.source import Source
 from fast_solver.formats.opening.text import read_text
 from fast_solver.formats.results import name_cells
 from fast_solver.problem import Instance, Solution
-from fast_solver.problem.solution import summary
+from fast_solver.problem.solution import summary, values_used
 from ilp_model.cli import add_rules, rules_from
 from ilp_model.clock import Clock
 from ilp_model.undecided import Undecided
 
-CSV_COLUMNS = ["case", "item", "backup", "quality"]  # of those in --output csv, what we check
-Rows = list[list[str]]  # of one case, with these columns
+CSV_COLUMNS = ["case", "item", "backup", "quality"]  # of those in --output csv, what must be there
+Rows = list[list[str]]  # of one case, with these columns and then "value"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -42,18 +42,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def add_question(parser: argparse.ArgumentParser) -> None:
-    """``minimize`` and ``partial`` are True, False, or None where no flag insists."""
-    group = parser.add_argument_group(
-        "the question",
-        "Without these, a JSON solution is checked against the question that it states itself, and"
-        " any other as with --maximize --no-partial.",
-    )
+    group = parser.add_argument_group("the question", "whatever a JSON solution says of itself")
     goal, cover = group.add_mutually_exclusive_group(), group.add_mutually_exclusive_group()
     for choice, flag, name, value, text in [
-        (goal, "--maximize", "minimize", False, "insist on the largest quality"),
-        (goal, "--minimize", "minimize", True, "insist on the smallest quality"),
-        (cover, "--no-partial", "partial", False, "insist on covering every item, or 'impossible'"),
-        (cover, "--partial", "partial", True, "insist on covering as many items as possible"),
+        (goal, "--maximize", "minimize", False, "the largest quality (the default)"),
+        (goal, "--minimize", "minimize", True, "the smallest quality"),
+        (cover, "--no-partial", "partial", False, "cover every item (the default)"),
+        (cover, "--partial", "partial", True, "cover as many items as possible"),
     ]:
         choice.add_argument(flag, dest=name, action="store_const", const=value, help=text)
 
@@ -89,11 +84,10 @@ def check(
     args: argparse.Namespace, rules: Rules | None, case: int, instance: Instance, text: str | Rows
 ) -> str:
     """Check one case's answer, and say what was established."""
+    minimize, partial = bool(args.minimize), bool(args.partial)
+    reference = Reference(rules, minimize, partial)
     if isinstance(text, str) and text.startswith("{"):
         solution = from_json(text, case, instance)
-        minimize = solution.minimize if args.minimize is None else args.minimize
-        partial = solution.partial if args.partial is None else args.partial
-        reference = Reference(rules, minimize, partial)
         if rules:
             verify(reference.model(instance), solution)
         else:
@@ -101,7 +95,6 @@ def check(
         has_proof = (solution.prices or solution.stranded) and not rules
         how = "proof checked" if has_proof else "matches a proven answer"
         return f"{summary(solution)} ({how}); {question(reference)}"
-    reference = Reference(rules, bool(args.minimize), bool(args.partial))
     answer = parse_answer(text) if isinstance(text, str) else function_in(text, case, instance)
     with Clock() as clock:
         if rules:
@@ -111,9 +104,9 @@ def check(
         else:
             standard = reference.standard(instance)
         try:
-            standard.check(answer)
+            check_answer(standard, answer)
             if isinstance(answer, dict):
-                check_quality_cells(text, answer, standard.best)
+                check_cells(text, answer, standard.best)
         except Mismatch as mismatch:
             raise Mismatch(f"the answer is wrong: {mismatch}; {question(reference)}") from None
     return f"{show(standard.best.objective)} (matches a proven answer); {question(reference)}"
@@ -142,7 +135,9 @@ def answers_in(source: Source) -> Iterator[tuple[int, str | Rows]]:
     for number, text in lines[1:]:
         try:
             if any(cells := next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))):
-                rows.append((number, [cells[titles.index(name)].strip() for name in CSV_COLUMNS]))
+                row = [cells[titles.index(name)].strip() for name in CSV_COLUMNS]
+                value = cells[titles.index("value")].strip() if "value" in titles else ""
+                rows.append((number, [*row, value]))
         except (csv.Error, IndexError):
             raise source.error(f"expected a row of {len(titles)} cells", number) from None
     for _, group in groupby(rows, key=lambda row: row[1][0]):
@@ -160,12 +155,22 @@ def function_in(rows: Rows, case: int, instance: Instance) -> dict[Any, Any] | N
         raise InputError("CSV cannot tell the names of these items apart: use --output json")
     if len({row[1] for row in rows}) < len(rows):
         raise InputError(f"an item has two rows in case {case}")
-    function = {item.get(x, x): item.get(y, y) for _, x, y, _ in rows if y}
-    return function if function or any(row[-1] != "impossible" for row in rows) else None
+    function = {item.get(x, x): item.get(y, y) for _, x, y, *_ in rows if y}
+    is_impossible = all(row[3:] == ["impossible", ""] for row in rows)
+    return None if is_impossible and not function else function
 
 
-def check_quality_cells(rows: Any, function: dict[Any, Any], best: Solution) -> None:
+def check_cells(rows: Any, function: dict[Any, Any], best: Solution) -> None:
+    """The function has passed, and has its items in the order of the rows."""
     quality = total(check_function(best.instance, function, best.partial))
-    for cell in {row[-1] for row in rows}:
-        if not is_quality(parse_answer(cell), replace(best, backup=function, quality=quality)):
+    solution = replace(best, backup=function, quality=quality)
+    for cell in {row[3] for row in rows}:
+        if not is_quality(parse_answer(cell), solution):
             raise Mismatch(f"the quality is {show(quality)}, not {escaped(cell, 40)} as claimed")
+    value_of = dict(zip(best.instance.items, values_used(solution), strict=True))
+    items = iter(function)
+    for _, name, backup, _, cell in rows:
+        value = value_of[next(items)] if backup else None
+        if cell and not (value is not None and is_spelled(parse_answer(cell), value)):
+            uses = "no value" if value is None else f"the value {show(value)}"
+            raise Mismatch(f"item {quoted(name)} uses {uses}, not {escaped(cell, 40)} as claimed")

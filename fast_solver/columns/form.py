@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from fast_solver.columns.values import Packed
-from fast_solver.errors import InputError
+from fast_solver.errors import InputError, quoted
 from fast_solver.limits import MAX_ITEMS, MAX_PAIRS
 
 if TYPE_CHECKING:
@@ -65,6 +65,15 @@ class Columns:
         if type(item) is int and isinstance(self.items, range) and item in self.items:
             return item - self.items.start
         return self.positions[item]
+
+    def refuse_zeros(self, why: str, pairs: Iterable[int] | None = None) -> None:
+        """Raise if one of these pairs, by default any, is a zero that could also mean no pair."""
+        if self.about_zeros:
+            a, b, values = self.lists()
+            for k in range(len(values)) if pairs is None else pairs:
+                if k >= 0 and values[k] == 0:
+                    ends = f"{quoted(self.items[a[k]])} and {quoted(self.items[b[k]])}"
+                    raise InputError(f"{why} the 0 between {ends}; {self.about_zeros}")
 
     @cached_property
     def positions(self) -> dict[Hashable, int]:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from fast_solver.columns.form import Columns
 from fast_solver.columns.items import is_frame
 from fast_solver.columns.triples import from_triples
-from fast_solver.columns.values import Packed, Rules, Weight, pack, pair_number
+from fast_solver.columns.values import Rules, Weight, pack, pair_number
 from fast_solver.errors import counted
 from fast_solver.problem.html import html_table
 from fast_solver.problem.views import Pair, Pairs
@@ -125,7 +125,8 @@ class Instance:
         merge : {"max", "min", "sum"}, optional
             Combines the two cells of a pair. Without it, they must agree up to rounding.
         missing : number, optional
-            One more cell that means no pair: pass 0 for an adjacency matrix.
+            One more cell that means no pair: pass 0 for an adjacency matrix, or NaN if zeros are
+            values. Without it, a solve refuses a function that uses a zero of a dense matrix.
 
         Examples
         --------
@@ -145,7 +146,7 @@ class Instance:
         G : networkx.Graph
             Its nodes are the items, and its edges the pairs.
         weight : str, function or None
-            The attribute that holds the values; an edge without it counts as 1. A function gets an
+            The attribute that holds the values; None counts every edge as 1. A function gets an
             edge's two ends and its attributes, and returns the value, or None to leave it out.
         """
         from fast_solver.columns.graphs import from_graph
@@ -181,7 +182,8 @@ class Instance:
 
     def __reduce__(self) -> tuple[Any, ...]:
         columns = self._columns
-        return trusted, (columns.items, columns.ends, columns.packed, columns.floats)
+        parts = columns.items, columns.ends, columns.packed, columns.floats, columns.about_zeros
+        return trusted, parts
 
     def __repr__(self) -> str:
         return f"<Instance: {counted(len(self.items), 'item')}, {counted(len(self.pairs), 'pair')}>"
@@ -211,12 +213,14 @@ def as_instance(g: Graph, weight: Weight) -> Instance:
         values = [weight(a, b, {"weight": value}) for a, b, value in g.pairs]
     else:
         return g
+    kept = (k for k, value in enumerate(values) if value is not None)
+    g._columns.refuse_zeros("weight= would give a value to", kept)
     if any(value is None for value in values):  # the function hides those pairs
         shown = zip(g.pairs, values, strict=True)
         return Instance.from_pairs(((a, b, v) for (a, b, _), v in shown if v is not None), g.items)
     return instance_of(Columns(g.items, g._columns.ends, *pack(values, pair_number)))
 
 
-def trusted(items: Sequence[Any], ends: bytes, values: Packed, floats: bool = False) -> Instance:
+def trusted(*parts: Any) -> Instance:
     """Rebuild a pickled instance. Pickles that users keep name this function: never rename it."""
-    return instance_of(Columns(items, ends, values, floats))
+    return instance_of(Columns(*parts))

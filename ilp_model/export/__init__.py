@@ -5,6 +5,7 @@ from pathlib import Path
 
 from fast_solver.errors import InputError, escaped, quoted
 from fast_solver.formats.saving import check_writable, save
+from fast_solver.problem.instance import columns_of
 from ilp_model.arguments import WrongType
 from ilp_model.clock import Clock
 from ilp_model.decide import decide
@@ -26,6 +27,7 @@ def checked_path(path: str | os.PathLike[str]) -> Path:
 
 
 def write(path: Path, stated: Stated, clock: Clock) -> None:
+    columns_of(stated.question.instance).refuse_zeros("a model file holds every pair, also")
     if stated.objective.constant or not stated.variables:
         stated = with_a_variable_for_the_constant(stated)
     if path.suffix.lower() == ".vipr":

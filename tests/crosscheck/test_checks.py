@@ -9,9 +9,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import crosscheck
 import fast_solver
 import ilp_model
-from crosscheck import Mismatch, brute_force, compare, verify
+from crosscheck import Mismatch, brute_force, compare
 from crosscheck.checking.standard import Standard
 from crosscheck.strategies import instances
 from fast_solver import InputError, Instance, Solution, solve
@@ -23,6 +24,12 @@ CASE = Instance.from_pairs(PAIRS)
 SPLIT = Instance.from_pairs([*PAIRS, (5, 6, 3)])
 BEST = {1: 3, 3: 2, 2: 1, 4: 3}
 PRICES = dict.fromkeys(BEST, 6)
+
+
+def verify(case, answer, **question):
+    """A Solution is held to its own question, so that what fails is its proof."""
+    own = {name: getattr(answer, name, None) for name in ("minimize", "partial")}
+    crosscheck.verify(case, answer, **own | question)
 
 
 @pytest.mark.parametrize(
@@ -239,7 +246,7 @@ def test_a_right_proof_passes_in_any_kind_of_number(kind):
 def test_the_caller_can_insist_on_the_question(name, asked):
     other = solve(CASE, **{name: not asked})
     verify(CASE, other)
-    with pytest.raises(Mismatch, match=f"does not answer the question with {name}={asked}"):
+    with pytest.raises(Mismatch, match=f"another question.*{name}={not asked}"):
         verify(CASE, other, **{name: asked})
 
 
@@ -329,3 +336,13 @@ def test_a_solution_is_not_read_by_position_for_other_items():
     other = Instance.from_pairs([("a", "b", 1), ("b", "d", 1), ("a", "d", 1)])
     with pytest.raises(Mismatch, match="not a pair"):
         verify(other, solve(one))
+
+
+@pytest.mark.parametrize("name", ["minimize", "partial"])
+def test_by_default_the_question_is_the_maximum_that_covers_every_item(name):
+    case = SPLIT if name == "partial" else CASE
+    solution = solve(case, **{name: True})
+    for answer in solution, solution.backup, solution.quality:
+        with pytest.raises(Mismatch, match=rf"pass --{name} \(in Python, {name}=True\)"):
+            crosscheck.verify(case, answer)
+        crosscheck.verify(case, answer, **{name: True})

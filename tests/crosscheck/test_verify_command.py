@@ -2,6 +2,7 @@
 
 import csv
 import math
+import re
 from itertools import combinations, product
 from pathlib import Path
 
@@ -19,23 +20,28 @@ def solved(run, file, question, solver="fast-solver", output="json"):
     return run(solver, file, "--output", output, *flags).out
 
 
-@pytest.mark.parametrize("solver", ["fast-solver", "ilp-model"])
-@pytest.mark.parametrize("flag", [*GOALS, *COVERS])
+@pytest.mark.parametrize("output", ["json", "quality", "csv"])
+@pytest.mark.parametrize("asked", [(), ("--minimize", "--partial")])
 @pytest.mark.parametrize("question", QUESTIONS)
-def test_a_flag_insists_on_its_question(run, sample, solver, flag, question):
-    ran = run(
-        "crosscheck", "verify", sample, "-", flag, stdin=solved(run, sample, question, solver)
-    )
-    assert ran.code == (0 if flag in question else 1)
-    assert ran.err.count("does not answer the question") == (0 if flag in question else 3)
+def test_an_answer_to_another_question_fails_and_names_its_flags(run, output, asked, question):
+    Path("case.txt").write_text("1\n6 6\n1 2 1\n2 3 2\n1 3 3\n1 4 4\n2 4 5\n5 6 9\n")
+    answer = solved(run, "case.txt", question, output=output)
+    ran = run("crosscheck", "verify", "case.txt", "-", *asked, stdin=answer)
+    is_same = question == (asked or QUESTIONS[0])
+    says_impossible = output != "json" and not asked and "--no-partial" in question
+    assert ran.code == (0 if is_same or says_impossible else 1)
+    if ran.code:
+        flags = re.search(r"another question: to ask that one, pass (.*) \(", ran.err)[1].split()
+        opposed = {flag for group in (GOALS, COVERS) if group.keys() & flags for flag in group}
+        flags += set(asked) - opposed
+        assert run("crosscheck", "verify", "case.txt", "-", *flags, stdin=answer).code == 0
 
 
 @pytest.mark.parametrize("output", ["json", "quality"])
 @pytest.mark.parametrize(("goal", "cover"), QUESTIONS)
 def test_every_line_names_the_question(run, sample, output, goal, cover):
     answers = solved(run, sample, [goal, cover], output=output)
-    flags = [] if output == "json" else [goal, cover]
-    ran = run("crosscheck", "verify", sample, "-", *flags, stdin=answers)
+    ran = run("crosscheck", "verify", sample, "-", goal, cover, stdin=answers)
     assert ran.code == 0
     assert ran.out.count(f"; question: {GOALS[goal]} that covers {COVERS[cover]}\n") == 3
 
@@ -53,7 +59,7 @@ def test_contradicting_flags_are_a_usage_error(run, sample, flags):
         ("7 impossible 19", "line 1, case 1: the answer is wrong: expected 6, got 7"),
         ("impossible impossible 19", "expected 6, got impossible"),
         ("6 0 19", "line 2, case 2: the answer is wrong: expected impossible, got 0"),
-        ("6 impossible -41", "expected 19, got -41; question: the largest quality"),
+        ("6 impossible -41", "expected 19, got -41"),
     ],
 )
 def test_a_wrong_line_fails_and_the_others_are_still_checked(run, sample, answers, message):
@@ -158,6 +164,8 @@ def test_our_csv_is_checked_as_a_mapping(run, sample):
         (first, "", 1, "item 1 has no backup"),
         (first, first.replace(",6\n", ",7\n"), 1, "the quality is 6, not 7 as claimed"),
         (",impossible", ",0", 1, "case 2: the answer is wrong: item 1 has no backup"),
+        (first, "1,1,2,7,,,6\n", 1, "item '1' uses the value 1, not 7 as claimed"),
+        ("2,1,,,", "2,1,,5,", 1, "case 2: the answer is wrong"),
         (first, first * 2, 2, "an item has two rows in case 1"),
         (last, "3,1\n", 2, "expected a row of 7 cells"),
         ("".join(rows[:3]), "", 2, "expected case 1, not '2'"),

@@ -87,7 +87,7 @@ def test_false_claims_about_a_solution():
     for wrong, words in [
         (replace(right, quality=31), "not 31 as claimed"),
         (replace(right, quality=None), "the quality is missing"),
-        (replace(right, minimize=True), "does not answer the question"),
+        (replace(right, minimize=True), "answers another question"),
         (Solution(FOUR, False, None), "a function of quality 30 exists"),
         (BEST | {3: 1}, r"quality is 26, but (the proven optimum is|another function has) "),
     ]:
