@@ -13,7 +13,6 @@ from crosscheck.judging import java, languages, stack, watchdog
 from crosscheck.judging.helpers import files_of, to_link
 from crosscheck.judging.languages import Language, language_of
 from crosscheck.judging.programs import CommandSolver, default_limit
-from crosscheck.judging.recoding import recoded
 from crosscheck.judging.submissions import check_solver
 from crosscheck.judging.verdicts import block
 from fast_solver.errors import InputError, escaped
@@ -30,29 +29,20 @@ def build(
     if language := language_of(path):
         options = scratch, memory_limit, sanitize
         try:
-            command = _compile(language, [path], {}, *options)
+            command = _compile(language, [path], *options)
         except InputError:  # only now, so that no guess of ours can spoil a program that builds
-            helpers, stand_ins = to_link(path), recoded(files_of(path), scratch)
-            if not (helpers or stand_ins):
+            if not (helpers := to_link(path)):
                 raise
-            command = _compile(language, [path, *helpers], stand_ins, *options)
+            command = _compile(language, [path, *helpers], *options)
     command = stack.with_large_stack(command, scratch.absolute())
     seconds = default_limit(str(path), sanitize) if time_limit is None else time_limit
     return CommandSolver(tuple(command), seconds, memory_limit, str(path), sanitize=sanitize)
 
 
 def _compile(
-    language: Language,
-    paths: list[Path],
-    stand_ins: dict[Path, Path],
-    scratch: Path,
-    memory_limit: int,
-    sanitize: bool,
+    language: Language, paths: list[Path], scratch: Path, memory_limit: int, sanitize: bool
 ) -> list[str]:
-    """Return the command that runs the result. The first path is the program.
-
-    A file that has a stand-in is read from there, and keeps its own name in messages.
-    """
+    """Return the command that runs the result. The first path is the program."""
     path, out = paths[0], Path(tempfile.mkdtemp(dir=scratch)).absolute()
     builder = language.builder()
     for tool in builder, language.run.split()[0]:
@@ -60,11 +50,11 @@ def _compile(
             hint = {"C": ", or another in CC", "C++": ", or another in CXX"}.get(language.name, "")
             cause = f"{escaped(path)} is {language.name}, which needs {escaped(tool)} on PATH"
             raise InputError(cause + hint)
-    sources = [stand_ins.get(path, path) for path in paths]
-    copies = [_copy(language, source, out, k) for k, source in enumerate(sources)]
+    copies = [_copy(language, source, out, k) for k, source in enumerate(paths)]
     fields: dict[str, Any] = {
-        "source": sources[0].absolute(),
-        "sources": [source.absolute() for source in sources],
+        "source": path.absolute(),
+        "sources": [source.absolute() for source in paths],
+        "encoding": "UTF-8" if all(map(_is_plain_utf8, copies)) else "ISO-8859-1",  # any byte
         "copies": copies,
         "out": out,
         "program": out / ("solver.exe" if sys.platform == "win32" else "solver"),
@@ -83,10 +73,14 @@ def _compile(
     if result.exceeded or result.code:
         said = (result.first_errors or result.output).decode(errors="replace")
         ending = f"reached its {result.exceeded}" if result.exceeded else "says"
-        aliases = [*zip(paths, copies, strict=True), *stand_ins.items()]
         title = f"{escaped(path)} does not compile. {escaped(builder)} {ending}"
-        said = _with_users_names(said, aliases).expandtabs().rstrip() or "(nothing)"
-        raise InputError("\n".join(block(title, said)))
+        said = _with_users_names(said, paths, copies).expandtabs().rstrip() or "(nothing)"
+        advice = [
+            f"Save {escaped(file)} as UTF-8, without a byte order mark"
+            for file in files_of(path)
+            if not _is_plain_utf8(file)
+        ]
+        raise InputError("\n".join([*block(title, said), *advice]))
     fields["printed"] = os.fsdecode(result.output).strip().rpartition("\n")[2]
     if language.name == "Java":
         fields["collector"] = java.collector()
@@ -119,10 +113,16 @@ def _copy(language: Language, path: Path, out: Path, number: int) -> Path:
     return copy
 
 
-def _with_users_names(said: str, aliases: list[tuple[Path, Path]]) -> str:
-    """Each pair is a file as the user named it, and a copy of it."""
+def _is_plain_utf8(path: Path) -> bool:
+    try:
+        return not path.read_text("utf-8").startswith("\ufeff")
+    except (OSError, UnicodeError):
+        return False
+
+
+def _with_users_names(said: str, paths: list[Path], copies: list[Path]) -> str:
     names = {}
-    for path, alias in aliases:
+    for path, alias in zip(paths, copies, strict=True):
         names[str(path.absolute())] = names[str(alias)] = str(path)
         with suppress(ValueError):  # on another drive
             names[os.path.relpath(alias)] = str(path)

@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from crosscheck.judging.languages import bare_code, language_of
-from crosscheck.judging.recoding import in_utf8
 
 
 class Signs(NamedTuple):
@@ -88,7 +87,7 @@ def imported_by(path: Path, root: Path) -> Iterator[Path]:
     """Where each module that it imports would be."""
     try:
         with warnings.catch_warnings(action="ignore"):
-            nodes = list(ast.walk(ast.parse(in_utf8(path))))
+            nodes = list(ast.walk(ast.parse(path.read_bytes())))
     except (OSError, SyntaxError, ValueError, RecursionError, MemoryError):
         return
     for node in nodes:
@@ -130,6 +129,6 @@ def folders_for(path: Path, code: str) -> list[Path]:
 
 def text_of(path: Path) -> str:
     try:
-        return in_utf8(path).decode(errors="replace")
+        return path.read_text("utf-8-sig", "replace")
     except OSError:
         return ""

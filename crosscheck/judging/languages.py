@@ -48,7 +48,7 @@ LANGUAGES = [
     Language(
         "Java",
         ".java",
-        "javac -encoding UTF-8 -proc:none -cp {out} -d {out} {copies}",
+        "javac -encoding {encoding} -proc:none -cp {out} -d {out} {copies}",
         "java {collector} -XX:-UsePerfData -Xss{stack_kib}k -Xmx{heap_mib}m"
         " -DONLINE_JUDGE=true -cp {out} {main_class}",
         slowness=2,

@@ -112,32 +112,35 @@ WITH_A_HELPER = {
     ".java": ("public class A { // @\npublic static void main(String[] w) { Aid.say(); } }",
               "Aid.java", "class Aid { // @\nstatic void say() { System.out.println(500000); } }"),
 }  # fmt: skip
-# In Shift JIS, the last byte of this character is a backslash.
-COMMENTS = {"utf-8-sig": "中文", "gbk": "中文", "latin-1": "é", "utf-16": "é", "shift-jis": "表"}
+
+
+def built_with_a_comment(suffix, encoding):
+    program, name, helper = WITH_A_HELPER[suffix]
+    write(name, helper.replace("@", "café").encode(encoding))
+    return built(f"sol{suffix}", program.replace("@", "café").encode(encoding))
 
 
 @pytest.mark.parametrize("suffix", [s for s in SUFFIXES if s.values != (".cpp",)])
-@pytest.mark.parametrize("encoding", COMMENTS)
-def test_a_source_is_built_however_its_editor_saved_it(suffix, encoding):
-    program, name, helper = WITH_A_HELPER[suffix]
-    program, helper = (
-        t.replace("@", COMMENTS[encoding]).encode(encoding) for t in (program, helper)
-    )
-    write(name, helper)
-    assert built(f"sol{suffix}", program).try_on(EXPECTED).fault is None
-    assert (Path(f"sol{suffix}").read_bytes(), Path(name).read_bytes()) == (program, helper)
+def test_a_source_that_the_compiler_cannot_read_is_to_be_saved_as_utf8(suffix):
+    with pytest.raises(InputError, match=f"Save sol{suffix} as UTF-8"):
+        built_with_a_comment(suffix, "utf-16")
+    assert built_with_a_comment(suffix, "utf-8").try_on(EXPECTED).fault is None
+
+
+@pytest.mark.parametrize("suffix", [".c", ".js", pytest.param(".java", marks=pytest.mark.long)])
+def test_a_comment_in_a_code_page_does_no_harm(suffix):
+    assert built_with_a_comment(suffix, "cp1252").try_on(EXPECTED).fault is None
+
+
+@pytest.mark.long
+def test_java_in_utf8_may_have_any_letter_in_a_name():
+    source = "class Main" + JAVA_BODY.replace("down", "größe")
+    assert built("sol.java", source).try_on(EXPECTED).fault is None
 
 
 def test_python_that_names_its_encoding_is_read_in_it():
     source = "# coding: cp1251\nprint(500000 if ord('я') == 0x44F else 0)".encode("cp1251")
-    write("aid.py", source)
-    assert built("sol.py", b"import aid # \xe9\n").try_on(EXPECTED).fault is None
-
-
-def test_an_error_in_a_recoded_file_has_the_users_names():
-    write("aid.h", "\n\n) oops".encode("utf-16"))
-    with pytest.raises(InputError, match=r"(?s) from sol\.c:1.*\| aid\.h:3"):
-        built("sol.c", '#include "aid.h"')
+    assert built("sol.py", source).try_on(EXPECTED).fault is None
 
 
 def test_forced_colours_reach_no_program(monkeypatch):
