@@ -20,7 +20,7 @@ from crosscheck.checking.standard import is_number
 from crosscheck.judging.building import build
 from crosscheck.judging.callables import CallableSolver
 from crosscheck.judging.judge import Judge, Solver
-from crosscheck.judging.programs import MEMORY_LIMIT, CommandSolver
+from crosscheck.judging.programs import MEMORY_LIMIT, CommandSolver, check_sanitized
 from fast_solver.errors import InputError, quoted
 
 SHRINK_SECONDS = 20.0
@@ -100,7 +100,10 @@ class Options:
                 f"the time limit must be above 0 and at most 10**6 s, not {self.time_limit}"
             )
         gap = None if self.gap is None else float(self.gap)
-        return Judge(self._runnable(solver, scratch), self.reference(has_solver=True), gap)
+        runnable = self._runnable(solver, scratch)
+        if self.sanitize and isinstance(runnable, CommandSolver):
+            check_sanitized(runnable)
+        return Judge(runnable, self.reference(has_solver=True), gap)
 
     def _runnable(self, solver: Solver | Path, scratch: Path) -> CommandSolver | CallableSolver:
         if isinstance(solver, Path):

@@ -11,6 +11,7 @@ from crosscheck.commands.options import (
     find_solvers,
     options_from,
     solvers_from,
+    testable,
 )
 from crosscheck.judging.judge import Assessment, Judge
 from crosscheck.judging.programs import CommandSolver
@@ -19,7 +20,7 @@ from fast_solver import command
 from fast_solver.columns.values import show
 from fast_solver.command import options
 from fast_solver.command.loop import cases_from
-from fast_solver.errors import InputError, escaped, warn
+from fast_solver.errors import InputError, escaped
 from fast_solver.formats.opening.source import Source
 from fast_solver.problem import Instance
 
@@ -37,11 +38,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     found, functions = find_solvers([] if args.solver is None else [args.solver])
-    paths = [submission.path for submission in found if not submission.obstacle]
-    for path, _, obstacle in found:
-        if obstacle:
-            warn(f"{escaped(path)} is not tested: {obstacle}")
-    codes = set()
+    paths = testable(found)
+    codes = {command.UNDECIDED} if len(paths) < len(found) else set()
     with options_from(args).judges(solvers_from(args, [*paths, *functions])) as built:
         for i, judge in enumerate(built):
             if isinstance(judge, InputError):

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from crosscheck.commands.table import is_untested
 from crosscheck.failure import headline
 from crosscheck.report import Report
 from fast_solver.errors import escaped
@@ -21,7 +20,7 @@ def to_junit(reports: Sequence[Report]) -> str:
 
 
 def suite_of(report: Report, suffix: str) -> Element:
-    suite = Element("testsuite", name=f"crosscheck stress{suffix}")
+    suite = Element("testsuite", name=f"crosscheck stress{suffix}", skipped="0")
     properties = SubElement(suite, "properties")
     for name in "seed", "solver", "slowest_seconds", "peak_mib":
         if (value := getattr(report, name)) is not None:
@@ -36,14 +35,12 @@ def suite_of(report: Report, suffix: str) -> Element:
         failure = report.failure
         node = SubElement(verdict, "failure", type=failure.verdict, message=headline(failure))
         node.text = str(failure)
-    elif is_untested(report):
-        SubElement(verdict, "skipped", message=escaped(report.trouble, 1000))
     elif not report.passed:
         message = escaped(report.trouble or "stopped before the end", 1000)
         SubElement(verdict, "error", type=report.status, message=message)
     SubElement(verdict, "system-out").text = str(report)
 
-    totals = {"tests": "testcase", "failures": "failure", "errors": "error", "skipped": "skipped"}
+    totals = {"tests": "testcase", "failures": "failure", "errors": "error"}
     for total, tag in totals.items():
         suite.set(total, str(len(list(suite.iter(tag)))))
     return suite

@@ -7,12 +7,13 @@ from pathlib import Path
 
 from crosscheck.campaign.options import Options
 from crosscheck.cases.statement import FEWEST_ITEMS, MOST_ITEMS
-from crosscheck.judging.advice import wildcard_warning
+from crosscheck.judging.advice import check_one_program
 from crosscheck.judging.judge import Solver
-from crosscheck.judging.programs import MEMORY_LIMIT, is_sanitized
+from crosscheck.judging.programs import MEMORY_LIMIT
 from crosscheck.judging.submissions import Submission, find_submissions
+from fast_solver import command
 from fast_solver.command.options import seconds
-from fast_solver.errors import InputError, warn
+from fast_solver.errors import InputError, escaped
 from ilp_model.cli import FUNCTION_NAME, NamedFunction, add_oracle_options, add_rules, rules_from
 
 PROGRAM = "crosscheck"
@@ -88,12 +89,19 @@ def find_solvers(words: Sequence[str]) -> tuple[list[Submission], list[NamedFunc
     return found, list(map(NamedFunction, dict.fromkeys(names)))
 
 
+def testable(found: Sequence[Submission]) -> list[Path]:
+    """Those that can be tested. Of the others, it says why not."""
+    for path, _, obstacle in found:
+        if obstacle:
+            remedy = "If it is no submission, move it away, or name the programs one by one"
+            command.say(PROGRAM, f"{escaped(path)} is not tested: {obstacle}\n  {remedy}")
+    return [submission.path for submission in found if not submission.obstacle]
+
+
 def solvers_from(args: argparse.Namespace, named: Sequence[Solver | Path]) -> list[Solver | Path]:
     """Those that are named, or else the command after --, which is None if there is none."""
     if named and args.command:
         raise InputError("give solvers, or a command after --, but not both")
-    if args.sanitize and not any(is_sanitized(str(solver), True) for solver in named):
-        warn("--sanitize builds only C and C++ sources under the sanitizers, and there is none")
-    if args.command and (warning := wildcard_warning(args.command)):
-        warn(warning)
+    if args.command:
+        check_one_program(args.command)
     return list(named) or [args.command]

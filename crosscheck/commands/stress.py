@@ -13,7 +13,7 @@ from crosscheck.checking.reference import ILP_UP_TO
 from crosscheck.commands import options
 from crosscheck.commands.junit import to_junit
 from crosscheck.commands.progress import Progress
-from crosscheck.commands.table import NOT_BUILT, NOT_TESTED, is_untested, table_of
+from crosscheck.commands.table import NOT_BUILT, NOT_TESTED, table_of
 from crosscheck.judging.clocks import cores
 from crosscheck.judging.judge import Judge
 from crosscheck.report import Report
@@ -112,7 +112,7 @@ def run(args: argparse.Namespace) -> int:
     for unwritten in errors:
         command.say(options.PROGRAM, f"{escaped(unwritten.filename)}: {unwritten.strerror}")
     print(table_of(reports.all) if reports.several else reports.all[0])
-    statuses = {report.status for report in reports.all if not is_untested(report)}
+    statuses = {report.status for report in reports.all}
     code = next(code for status, code in EXIT_CODES.items() if status in statuses)
     return command.BAD_INPUT if not all_built or (errors and code == command.DONE) else code
 
@@ -120,7 +120,7 @@ def run(args: argparse.Namespace) -> int:
 def try_solvers(args: argparse.Namespace, reports: Reports) -> bool:
     """Fill in the reports, and say whether every solver could be built."""
     chosen, (found, functions) = options.options_from(args), options.find_solvers(args.solvers)
-    paths = [submission.path for submission in found if not submission.obstacle]
+    paths = options.testable(found)
     solvers = options.solvers_from(args, [*paths, *functions])
     campaign = Campaign(chosen, chosen.series(within_statement=solvers != [None]))
     reports.several = len(solvers) > 1 or any(Path(word).is_dir() for word in args.solvers)

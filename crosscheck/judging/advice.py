@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Iterable, Sequence
+from itertools import dropwhile, takewhile
 from pathlib import Path
 
 from crosscheck.judging.languages import first_line, holds_a_program, is_executable, language_of
@@ -96,36 +97,37 @@ def _why_not(path: Path, reason: str) -> str:
     )
 
 
-def wildcard_warning(command: Sequence[str]) -> str | None:
-    """A warning for ``-- subs/*`` and ``-- python3 subs/*.py``, which run only the first file."""
-    paths = [Path(word) for word in command]
-    if len(paths) > 1 and INTERPRETER.fullmatch(paths[0].name):
-        paths = paths[1:]
-        if not language_of(paths[0]):
-            return None
-    elif not paths or _is_on_path(paths[0]):
-        return None  # a tool such as valgrind
-    if not all(os.path.exists(path) for path in paths):
-        return None  # a wildcard gives nothing but files
-    others = [path for path in paths[1:] if language_of(path) or is_executable(path)]
-    if not others or not any(_look_alike(paths[0], other) for other in others):
-        return None
-    shown = as_typed(paths[0], *others[:2]) + (" ..." if len(others) > 2 else "")
-    return (
-        f"only {escaped(paths[0])} is tested, with {counted(len(others), 'other program')}"
-        f" among its arguments. To test each, leave out the --, as in: crosscheck stress {shown}"
+def check_one_program(command: Sequence[str]) -> None:
+    """Refuse ``-- subs/*`` and ``-- python3 -u subs/*.py``, which test only the first file."""
+    from_first_file = dropwhile(lambda word: not os.path.isfile(word) or _is_tool(word), command)
+    paths = list(map(Path, takewhile(os.path.exists, from_first_file)))  # a wildcard gives a run
+    others = [path for path in paths[1:] if _look_alike(paths[0], path)]
+    if not others or Path(command[0]).stem == "go":  # go run makes one program of all its files
+        return
+    each = "run crosscheck once for each"
+    if language_of(paths[0]) or is_executable(paths[0]):
+        shown = as_typed(paths[0], *others[:2]) + (" ..." if len(others) > 2 else "")
+        each = f"leave out the --, as in: crosscheck stress {shown}"
+    raise InputError(
+        f"only {escaped(paths[0])} would be tested, with {counted(len(others), 'other program')}"
+        f" among its arguments.\n  To test them all, {each}"
+        f"\n  If one command is meant, type: -- {SHELL} {as_typed(shell_line(command))}"
     )
 
 
-def _is_on_path(path: Path) -> bool:
-    found = shutil.which(path.name)
-    if not found:
-        return False
-    return not os.path.exists(path) or os.path.samefile(found, path)
+def _is_tool(word: str) -> bool:
+    """Such as .venv/bin/python or /usr/bin/valgrind."""
+    name = Path(word).name
+    found = not language_of(Path(word)) and shutil.which(name)
+    return bool(INTERPRETER.fullmatch(name) or (found and os.path.samefile(found, word)))
 
 
 def _look_alike(first: Path, other: Path) -> bool:
     """Whether one wildcard would give both, unlike a wrapper and its program: run.sh a.out."""
+    if first.suffix and first.suffix == other.suffix:
+        return True
+    if not (language_of(other) or is_executable(other)):
+        return False
     if first.parent == other.parent:
         return first.parent != Path() or first.suffix == other.suffix
     return first.parent.parent == other.parent.parent and Path() not in (first.parent, other.parent)

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import signal
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -17,7 +18,7 @@ from crosscheck.judging.languages import language_of
 from crosscheck.judging.stack import large_stack
 from crosscheck.judging.verdicts import Fault, Hold, Trial
 from fast_solver.columns.values import show
-from fast_solver.errors import InputError, counted, listed, quoted
+from fast_solver.errors import InputError, counted, escaped, listed, quoted
 from fast_solver.formats.contest.plain import contest_text
 from fast_solver.problem import Solution
 from fast_solver.problem.instance import columns_of
@@ -32,6 +33,7 @@ WINDOWS_CRASHES = {
 }
 # How a write out of bounds ends. The C library aborts when it finds its heap or stack damaged.
 BAD_MEMORY = {-signal.SIGSEGV, -signal.SIGABRT, -getattr(signal, "SIGBUS", 0), 0xC0000005}
+SANITIZER_CALL = re.compile(rb"__(a|m|t|ub)san_")  # in a binary that was built under one
 OUTPUT_KEPT = 4000
 MEMORY_LIMIT = 1024  # MiB
 SANITIZED_TIME, SANITIZED_MEMORY = 5, 3  # factors on the limits
@@ -132,6 +134,19 @@ def is_sanitized(source: str | None, sanitize: bool) -> bool:
     """Whether we build it under the sanitizers."""
     language = language_of(Path(source or ""))
     return sanitize and language is not None and "{sanitize}" in language.build
+
+
+def check_sanitized(solver: CommandSolver) -> None:
+    """Refuse a binary without sanitizers, whose pass would seem to say more than it does."""
+    if language_of(Path(solver.source or "")):
+        return
+    files = [Path(shutil.which(word) or word) for word in solver.command]
+    readable = [file for file in files if os.path.isfile(file) and os.access(file, os.R_OK)]
+    if not any(SANITIZER_CALL.search(file.read_bytes()) for file in readable):
+        raise InputError(
+            f"{escaped(solver.name)} was not built under a sanitizer: give its C or C++ source,"
+            " build it with -fsanitize=address,undefined, or leave out --sanitize (sanitize=)"
+        )
 
 
 def default_limit(source: str | None, sanitize: bool = False) -> float:

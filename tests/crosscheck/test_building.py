@@ -2,14 +2,16 @@ import os
 import pickle
 import re
 import shutil
+import subprocess
 import sys
+from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from crosscheck.checking.answers import proven
-from crosscheck.judging.advice import wildcard_warning
+from crosscheck.judging.advice import check_one_program
 from crosscheck.judging.building import build
 from crosscheck.judging.languages import language_of
 from crosscheck.judging.programs import CommandSolver
@@ -284,6 +286,19 @@ def test_under_the_sanitizers_a_report_is_a_failure(body, words):
         assert re.search(words, fault.detail)
 
 
+def test_sanitize_refuses_a_binary_that_was_built_without(run):
+    built("a.c", C)
+    write("deep.in", f"1 3 3 1 2 {DEPTH} 2 3 0 1 3 0")
+    compare = ["crosscheck", "compare", "deep.in", "--solver"]
+    gcc = ["gcc", "-O1", "-DONLINE_JUDGE", "a.c"]
+    subprocess.run(gcc, check=True)
+    assert "not built under a sanitizer" in run(*compare, "a.out", "--sanitize").err
+    assert run("crosscheck", "stress", "--sanitize", "--", "./a.out").code == 2
+    assert run(*compare, "a.out").code == run(*compare, "a.c", "--sanitize").code == 0
+    subprocess.run([*gcc, "-fsanitize=address,undefined"], check=True)
+    assert run(*compare, "a.out", "--sanitize").code == 0
+
+
 def test_the_replay_line_keeps_the_sanitizers_and_an_exact_limit(run):
     built(
         "a.c", '#include <stdio.h>\nint a[3], n; int main() { scanf("%*d %d", &n); return a[n]; }'
@@ -347,13 +362,19 @@ def test_a_command_that_cannot_start_says_what_to_type(word, message):
 
 
 @pytest.mark.parametrize(
-    ("command", "warns"),
+    ("command", "refused"),
     [
         ("subs/a subs/b", True),
         ("subs/a subs/README subs/c.py", True),
         ("subs/ann/sol subs/bob/sol", True),
         ("./one ./two", True),
         ("python3 subs/c.py subs/d.py", True),
+        ("timeout 5 python3 -u sol.py subs/c.py --fast", True),
+        (".venv/bin/python subs/c.py subs/d.py", True),
+        ("ruby a.rb b.rb", True),
+        ("go run a.go b.go", False),
+        ("python3 sol.py --plugin subs/c.py", False),
+        ("./one a.rb b.rb", False),
         ("subs/a", False),
         ("subs/a subs/README", False),
         ("python3 sol.py", False),
@@ -365,9 +386,12 @@ def test_a_command_that_cannot_start_says_what_to_type(word, message):
         ("./run.sh ./a.out", False),
     ],
 )
-def test_a_wildcard_after_the_dashes_is_warned_of(command, warns):
+def test_a_wildcard_after_the_dashes_is_refused(command, refused):
     for name in "subs/a", "subs/b", "subs/ann/sol", "subs/bob/sol", "one", "two", "a.out", "run.sh":
         script(name)
-    for name in "subs/README", "subs/c.py", "subs/d.py", "sol.py", "Sol.java":
+    for name in "subs/README", "subs/c.py", "subs/d.py", "sol.py", "Sol.java", ".venv/bin/python":
         write(name)
-    assert bool(wildcard_warning(command.split())) == warns
+    for name in "a.rb", "b.rb", "a.go", "b.go":
+        write(name)
+    with pytest.raises(InputError, match="would be tested") if refused else nullcontext():
+        check_one_program(command.split())

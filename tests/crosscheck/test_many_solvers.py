@@ -4,7 +4,6 @@ import json
 import re
 import shlex
 import signal
-import sys
 import time
 from pathlib import Path
 from xml.etree import ElementTree
@@ -88,11 +87,11 @@ def test_one_that_does_not_build_or_start_spoils_no_other(run, subs):
 
 
 @pytest.mark.posix
-def test_what_cannot_be_tested_is_in_every_report(run, subs):
+def test_what_cannot_be_tested_is_in_every_report(run, subs, sample):
     (subs / "b c.py").rename(subs / "b.py.txt")
     (subs / "z.zip").touch()
     ran = run("crosscheck", "stress", subs, *OPTIONS, "--json=r.json", "--junit=r.xml")
-    assert ran.code == 0
+    assert ran.code == 3
     *_, b, _, z, total = ran.out.splitlines()
     assert re.fullmatch(r"subs/b.py.txt +not tested .* rename it to b.py", b)
     assert re.fullmatch(r"subs/z.zip +not tested .* unpack it", z)
@@ -101,17 +100,33 @@ def test_what_cannot_be_tested_is_in_every_report(run, subs):
     assert [r["status"] for r in reports] == ["passed", "undecided"] * 2
     assert reports[3]["trouble"] == "not tested: it is an archive: unpack it"
     suites = ElementTree.parse("r.xml").findall("testsuite")
-    assert [suite.get("skipped") for suite in suites] == ["0", "1"] * 2
+    assert [suite.get("errors") for suite in suites] == ["0", "1"] * 2
+    assert run("crosscheck", "compare", sample, "--solver", subs).code == 3
+
+    assert "move it away" in ran.err
+    (subs / "b.py.txt").unlink()
+    (subs / "z.zip").unlink()
+    assert run("crosscheck", "compare", sample, "--solver", subs).code == 0
+
+
+def test_a_failure_outranks_what_was_not_tested(run, subs, sample):
+    (subs / "z.zip").touch()
+    assert (
+        run("crosscheck", "stress", subs, "--seed=1", "--cases=5", "--shrink-seconds=0").code == 1
+    )
+    assert run("crosscheck", "compare", sample, "--solver", subs).code == 1
 
 
 @pytest.mark.posix
-def test_programs_given_as_one_command_get_a_warning(run):
-    for name in "one", "two":
-        Path(name).write_text(f"#!{sys.executable}\n{RIGHT}")
-        Path(name).chmod(0o755)
-    ran = run("crosscheck", "stress", "--cases", 1, "--", "./one", "./two")
-    assert "warning" in ran.err
-    assert "Solver: ./one ./two" in ran.out
+def test_programs_given_as_one_command_are_refused_and_both_ways_on_work(run, subs, sample):
+    command = ["--", "python", subs / "a.py", subs / "b c.py"]
+    assert run("crosscheck", "compare", sample, *command).code == 2
+    refused = run("crosscheck", "stress", *command)
+    assert (refused.code, refused.out) == (2, "")
+    each, one = map(shlex.split, re.findall("(?:crosscheck stress|type:) (.*)", refused.err))
+    options = ["--seed=1", "--cases=5", "--shrink-seconds=0"]
+    assert run("crosscheck", "stress", *options, *one).code == 0
+    assert "1 of 2 passed" in run("crosscheck", "stress", *options, *each).out
 
 
 def test_solvers_and_a_command_do_not_mix(run, subs):

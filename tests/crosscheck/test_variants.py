@@ -154,8 +154,11 @@ def test_a_failure_under_rules_is_saved_and_runs_first():
     ]
     again = stress(solve, rules=load_1, seed=2, failures="f")
     assert (again.cases, again.failure.path) == (1, failure.path)
-    with pytest.warns(UserWarning, match="is not run: under rules"):
-        assert stress(load, rules=load_rules, cases=1, failures="f", ilp_up_to=2).cases == 1
+    options = {"rules": load_rules, "seed": 1, "cases": 1, "failures": "f"}
+    left_out = stress(load, **options, ilp_up_to=2)
+    assert (left_out.status, left_out.cases) == ("undecided", 1)
+    assert "is not run: under rules, --ilp-up-to" in left_out.trouble
+    assert stress(load, **options, ilp_up_to=100).passed
 
 
 @pytest.mark.parametrize("rules", [None, load_1])
@@ -249,11 +252,8 @@ class TestOneAnswer:
                 check(answer, rules=load_1)
 
 
-@pytest.mark.parametrize(("unproven", "status"), [(2, "passed"), (3, "undecided")])
-def test_more_than_one_undecided_case_in_twenty_make_the_run_undecided(
-    monkeypatch, unproven, status
-):
-    real, left = Referee.optimum, [None] * unproven
+def test_one_undecided_case_makes_the_run_undecided(monkeypatch):
+    real, left = Referee.optimum, [None]
 
     def optimum(referee, *arguments):
         solution, *rest = real(referee, *arguments)
@@ -261,8 +261,8 @@ def test_more_than_one_undecided_case_in_twenty_make_the_run_undecided(
 
     monkeypatch.setattr(Referee, "optimum", optimum)
     report = stress(load, rules=load_rules, exhaustive=4, cases=40)
-    assert (report.status, report.undecided) == (status, unproven)
-    assert report.checked_by_proof == 40 - unproven
+    assert (report.status, report.undecided) == ("undecided", 1)
+    assert report.checked_by_proof == 39
     assert "no proof" in str(report)
 
 
