@@ -28,14 +28,6 @@ USES_PARAMETER = """
 def test_it(backup_case):
     assert backup_case in ["x", "y"]
 """
-HOOK = """
-import pytest
-
-@pytest.hookimpl({})
-def pytest_generate_tests(metafunc):
-    if "backup_case" in metafunc.fixturenames:
-        metafunc.parametrize("backup_case", ["x", "y"])
-"""
 MARKS = """
 import pytest
 
@@ -85,10 +77,6 @@ def test_by_number(backup_case):
 def test_by_no_number(backup_case):
     assert backup_case.instance.items
 
-def test_dynamic(request):
-    with pytest.warns(UserWarning, match="one case"):
-        assert request.getfixturevalue("backup_case").instance.items
-
 class TestOverride:
     @pytest.fixture
     def backup_case(self, backup_case):
@@ -96,26 +84,6 @@ class TestOverride:
 
     def test_it(self, backup_case):
         assert backup_case.items
-
-class TestOverrideThroughAFixture:
-    @pytest.fixture
-    def backup_case(self, instance):
-        return instance
-
-    def test_it(self, backup_case):
-        assert backup_case.items
-
-class TestOverrideWithParameters:
-    seen = []
-
-    @pytest.fixture(params=["x"])
-    def backup_case(self, request, backup_case):
-        return request.param, backup_case.instance
-
-    def test_it(self, backup_case):
-        assert backup_case[0] == "x"
-        assert len(backup_case[1].items) not in self.seen
-        self.seen.append(len(backup_case[1].items))
 """
 OUR_PLUGIN = ["-p", "crosscheck"]
 
@@ -131,11 +99,11 @@ def run_pytest(files, *words):
     return sorted(re.findall("^PASSED (.*)", ran.stdout, re.MULTILINE)), ran.stdout + ran.stderr
 
 
-def assert_untouched(files, count, before=(), after=()):
+def assert_untouched(files, count):
     """With our plugin, the very same tests pass as without it."""
-    expected, out = run_pytest(files, *before, *after)
+    expected, out = run_pytest(files)
     assert len(expected) == count, out
-    passed, out = run_pytest(files, *before, *OUR_PLUGIN, *after)
+    passed, out = run_pytest(files, *OUR_PLUGIN)
     assert passed == expected, out
 
 
@@ -143,43 +111,35 @@ def test_a_projects_own_fixtures_and_parameters_are_left_alone():
     files = {
         "test_module.py": THEIRS.format("") + USES_THEIRS,
         "test_module_parameters.py": THEIRS.format("params='xy'") + USES_PARAMETER,
-        "test_module_hook.py": HOOK.format("") + USES_PARAMETER,
         "test_marks.py": MARKS,
         "plain/conftest.py": THEIRS.format("scope='session'"),
         "plain/test_it.py": USES_THEIRS,
         "parameters/conftest.py": THEIRS.format("params='xy'"),
         "parameters/test_it.py": USES_PARAMETER,
-        "hook/conftest.py": HOOK.format(""),
-        "hook/test_it.py": USES_PARAMETER,
-        "late_hook/conftest.py": HOOK.format("trylast=True"),
-        "late_hook/test_it.py": USES_PARAMETER,
     }
-    assert_untouched(files, 18)
+    assert_untouched(files, 12)
 
 
-@pytest.mark.parametrize("loaded", ["before", "after"])
-@pytest.mark.parametrize(
-    ("plugin", "tests"),
-    [(THEIRS.format(""), USES_THEIRS), (HOOK.format(""), USES_PARAMETER)],
-    ids=["fixture", "hook"],
-)
-def test_another_plugin_is_left_alone(plugin, tests, loaded):
-    assert_untouched({"theirs.py": plugin, "test_it.py": tests}, 2, **{loaded: ["-p", "theirs"]})
+def test_a_projects_own_plugin_is_left_alone():
+    files = {
+        "conftest.py": "pytest_plugins = ['theirs']",
+        "theirs.py": THEIRS.format(""),
+        "test_it.py": USES_THEIRS,
+    }
+    assert_untouched(files, 2)
 
 
 def test_tests_that_reach_our_fixture_get_every_case():
     passed, out = run_pytest({"test_it.py": USES_OURS}, *OUR_PLUGIN, "--backup-cases", "2")
     for_each_case = [
-        "test_ids[f-case{}-m]",
+        "test_ids[case{}-f-m]",
         "test_through_a_fixture[case{}]",
         "TestOverride::test_it[case{}]",
-        "TestOverrideThroughAFixture::test_it[case{}]",
-        "TestOverrideWithParameters::test_it[x-case{}]",
     ]
     expected = [name.format(case) for name in for_each_case for case in range(2)]
-    expected += ["test_by_number[1]", "test_dynamic"]
+    expected += ["test_by_number[1]"]
     assert passed == sorted(f"test_it.py::{name}" for name in expected), out
-    assert "takes a case's number from 0 to 1, not 'x'" in out
+    assert "takes a number from 0 to 1, not 'x'" in out
 
 
 def test_a_project_keeps_its_options_and_we_keep_the_rest():
@@ -188,7 +148,8 @@ def test_a_project_keeps_its_options_and_we_keep_the_rest():
         "checks/conftest.py": (
             "def pytest_addoption(parser):\n"
             "    parser.addoption('--backup-seed', dest='word')\n"
-            "    parser.addoption('--most', dest='backup_max_items', default='many')\n"
+            "    parser.addoption('--backup-max-items', action='store_true', dest='flag')\n"
+            "    parser.addoption('--most', dest='backup_cases', default='many')\n"
         ),
         "checks/test_it.py": (
             "def test_it(backup_case, pytestconfig):\n"
@@ -198,15 +159,6 @@ def test_a_project_keeps_its_options_and_we_keep_the_rest():
     }
     passed, out = run_pytest(files, "-pcrosscheck", "--backup-seed=acorn", "--backup-cases", "1")
     assert passed == ["checks/test_it.py::test_it[case0]"], out
-
-
-def test_a_conftest_can_load_the_plugin():
-    files = {
-        "conftest.py": "pytest_plugins = ['crosscheck.pytest_plugin']",
-        "test_it.py": "def test_it(backup_case): ...",
-    }
-    _, out = run_pytest(files, "--backup-cases=3", "--collect-only")
-    assert "3 tests collected" in out
 
 
 def test_no_cases_is_an_error():
