@@ -4,7 +4,6 @@ A full-size file takes less time than importing argparse and typing, so the plai
 file in and answer lines out, imports next to nothing. tests/fast_solver/test_cli.py holds that.
 """
 
-import os
 import sys
 
 from fast_solver import __version__, command, kernel
@@ -20,40 +19,19 @@ PROGRAM = "fast-solver"
 
 
 def main(argv: list[str] | None = None) -> int:
-    return run_as_command(sys.argv[1:] if argv is None else argv)[0]
+    return command.run(PROGRAM, lambda: run(sys.argv[1:] if argv is None else argv))
 
 
-def script() -> None:
-    """The installed command. Tearing down the interpreter would add a twentieth to a plain run."""
-    code, was_plain = run_as_command(sys.argv[1:])
-    if was_plain:  # its output is flushed, and it has loaded nothing to clean up
-        os._exit(code)
-    sys.exit(code)
-
-
-def run_as_command(words: list[str]) -> tuple[int, bool]:
-    """The exit code, and whether this was the plain use."""
-    was_plain = False
-
-    def body() -> int:
-        nonlocal was_plain
-        was_plain = run(words)
-        return command.DONE
-
-    return command.run(PROGRAM, body), was_plain
-
-
-def run(words: list[str]) -> bool:
-    """Answer the cases, and say whether that was the plain use."""
+def run(words: list[str]) -> int:
     rest = [word for word in words if word not in ("--minimize", "--partial")]
     plain = not rest or (len(rest) == 1 and (rest == ["-"] or not rest[0].startswith("-")))
     args = None if plain else parse(words)
     with Source(args.file if args else rest[0] if rest else "-") as source:
         if plain and kernel.native and opens_like_a_contest(source):
             print_qualities(source, "--minimize" in words, "--partial" in words)
-            return True
-        solve_in_full(source, args or parse(words))
-        return False
+        else:
+            solve_in_full(source, args or parse(words))
+    return command.DONE
 
 
 def print_qualities(source: Source, minimize: bool, partial: bool) -> None:
