@@ -11,7 +11,6 @@ cdef enum:
     PAIRS_PER_SAMPLE = 64  # at least, so that sampling stays cheap in small cases
     BLOCK = 1 << 11  # pairs that collect() sifts at a time, within the fastest cache
     LOOK_AHEAD = 24  # pairs: time enough for one read to arrive from memory
-    MANY_ITEMS = 1 << 21  # beyond it, reads at random gain from huge pages
     LARGER_THAN_ANY = 1 << 30  # as the size of a component
 
 
@@ -54,9 +53,6 @@ cdef class Greedy:
         reserve(&self.closed, case.n, 1)
         if self.keep_chosen:
             reserve(&self.chosen, min(case.n, case.m), sizeof(int32_t))
-        if case.n > MANY_ITEMS:
-            advise_huge_pages(self.parents.data, self.parents.size)
-            advise_huge_pages(self.closed.data, self.closed.size)
         fill(self.parents.data, -1, case.n * sizeof(int32_t))  # bytes of -1 make words of -1
         (<int32_t *>self.parents.data)[case.n] = -LARGER_THAN_ANY  # so item n stays a root
         memset(self.closed.data, 0, case.n)

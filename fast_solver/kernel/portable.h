@@ -100,16 +100,3 @@ static inline uint64_t three_numbers(const uint8_t *a, size_t a_digits, const ui
     return number_before(c, c_digits);
 #endif
 }
-
-/* Ask for huge pages. They pay only for the very largest buffers: in a virtual machine, a fresh
- * one can cost more than the small pages that it replaces. */
-#if defined(__linux__) && !defined(PLAIN_C)
-#include <sys/mman.h>
-#include <unistd.h>
-static inline void advise_huge_pages(void *start, size_t size) {
-    size_t offset = (uintptr_t)start % (size_t)sysconf(_SC_PAGESIZE);
-    madvise((void *)((uintptr_t)start - offset), size + offset, MADV_HUGEPAGE);
-}
-#else
-#define advise_huge_pages(start, size) ((void)0)
-#endif

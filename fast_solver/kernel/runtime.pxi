@@ -17,7 +17,6 @@ cdef extern from "portable.h" nogil:
     uint64_t three_numbers(
         const uint8_t *, size_t, const uint8_t *, size_t, const uint8_t *, size_t, uint64_t *both
     )
-    void advise_huge_pages(void *start, size_t size)
 
 cdef extern from "block.h" nogil:
     const char *VECTORS
@@ -48,7 +47,6 @@ cdef struct Buffer:  # memory that only grows, so that many cases share one allo
 
 cdef enum:
     FITS_THE_CACHE = 1 << 16  # elements; in longer arrays, loops ask for memory ahead of its use
-    HUGE_BUFFER = 1 << 27  # bytes; below it, huge pages cost more than they save
     POLL_EVERY = 1 << 18  # steps of a loop: milliseconds, and long beside taking the GIL
     FILLED_AT_ONCE = 1 << 26  # bytes, likewise
 
@@ -67,8 +65,6 @@ cdef inline int reserve(Buffer *buffer, size_t count, size_t width) except -1 no
         grown = realloc(buffer.data, size)
         if grown == NULL:
             return out_of_memory()
-        if size >= HUGE_BUFFER:
-            advise_huge_pages(grown, size)
         buffer.data = grown
         buffer.size = size
     return 0
