@@ -9,7 +9,7 @@ import sys
 from fast_solver import __version__, command, kernel
 from fast_solver.formats.contest.errors import Faults
 from fast_solver.formats.contest.marker import opens_like_a_contest
-from fast_solver.formats.opening.source import CHUNK, Source
+from fast_solver.formats.opening.source import Source
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -38,27 +38,17 @@ def print_qualities(source: Source, minimize: bool, partial: bool) -> None:
     """Go from bytes to answers inside the kernel, without building instances or functions."""
     assert kernel.native
     reader = kernel.native.Reader(Faults(source.name), minimize, partial)
-
-    def print_answers() -> None:
-        if reader.qualities:
-            lines = "\n".join(map(str, reader.qualities)).replace("None", "impossible")
-            reader.qualities.clear()
-            sys.stdout.write(f"{lines}\n")
-            sys.stdout.flush()
-
-    try:
-        for chunks in source, [b" "]:
-            for chunk in chunks:
-                reader.feed(chunk)
+    for chunks in source, [b" "]:
+        for chunk in chunks:
+            reader.feed(chunk)
+            try:
                 reader.answer()
-                if len(chunk) != CHUNK:  # the next read may block, and no answer should wait on it
-                    reader.catch_up()
-                print_answers()
-    except Exception:
-        reader.catch_up()  # the answers before a fault stand
-        raise
-    finally:
-        print_answers()
+            finally:  # the answers before a fault stand
+                if reader.qualities:
+                    lines = "\n".join(map(str, reader.qualities)).replace("None", "impossible")
+                    reader.qualities.clear()
+                    sys.stdout.write(f"{lines}\n")
+                    sys.stdout.flush()
     reader.finish()
 
 

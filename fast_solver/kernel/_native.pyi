@@ -29,10 +29,7 @@ class Reader:
         """The next case as (n, ends, values), or None when the chunk is used up."""
 
     def answer(self) -> None:
-        """Solve each case that ends in this chunk. The last may be left with a second thread."""
-
-    def catch_up(self) -> None:
-        """Wait for that one."""
+        """Solve each case that ends in this chunk."""
 
     def finish(self) -> None:
         """Raise unless the input may end here."""

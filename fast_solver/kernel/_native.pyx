@@ -18,12 +18,9 @@ include "choose.pxi"
 include "orient.pxi"
 include "digits.pxi"
 include "scan.pxi"
-include "helper.pxi"
 
 cdef enum:  # in pairs
     WORTH_THE_GIL = 1 << 6  # letting it go costs as much as a tiny case
-    WORTH_A_THREAD = 1 << 13  # starting one costs about as much as solving so many
-    WORTH_A_COPY = 1 << 17  # scanning on needs room for a second case: not for larger ones
 
 
 def vectors():
@@ -73,8 +70,6 @@ cdef class Reader:
     cdef Scanner scanner
     cdef Repeats repeats
     cdef Greedy greedy
-    cdef Helper helper  # at work on a valid case whose answer is still owed, or None
-    cdef Columns spare  # the helper reads these while the scanner fills the others
     cdef object faults
     cdef bytes chunk  # keeps the scanner's pointers alive
     cdef bint partial
@@ -82,7 +77,7 @@ cdef class Reader:
 
     def __cinit__(self, faults, bint minimize=False, bint partial=False):
         self.scanner, self.repeats, self.greedy = Scanner(), Repeats(), Greedy()
-        self.faults, self.partial, self.spare, self.qualities = faults, partial, Columns(), []
+        self.faults, self.partial, self.qualities = faults, partial, []
         self.greedy.rank_by(False, minimize)
 
     def feed(self, bytes chunk not None):
@@ -99,36 +94,15 @@ cdef class Reader:
 
     def answer(self):
         cdef Case case
-        cdef Helper helper
         while self.find_case():
-            self.catch_up()
+            self.refuse_repeats()
             case = self.scanner.current()
             if case.m < case.n and not self.partial:  # too few pairs: impossible
-                self.refuse_repeats()
                 self.qualities.append(None)
-            elif case.m < WORTH_A_THREAD or not has_second_core():
-                self.refuse_repeats()
-                self.greedy.choose(case)
-                self.record(case)
-            else:
-                helper = start_helper(self.greedy, self.scanner.columns, case)
-                self.refuse_repeats()
-                self.helper = helper
-                if case.m > WORTH_A_COPY:
-                    self.catch_up()
-                else:
-                    self.scanner.columns, self.spare = self.spare, self.scanner.columns
-
-    cpdef catch_up(self):
-        if self.helper is not None:
-            helper, self.helper = self.helper, None
-            helper.wait()
-            self.record(helper.case)
-
-    cdef int record(self, Case case) except -1:
-        possible = self.partial or self.greedy.taken == case.n
-        self.qualities.append(self.greedy.total() if possible else None)
-        return 0
+                continue
+            self.greedy.choose(case)
+            possible = self.partial or self.greedy.taken == case.n
+            self.qualities.append(self.greedy.total() if possible else None)
 
     def finish(self):
         cdef Scanner s = self.scanner

@@ -21,22 +21,6 @@ cdef bint in_blocks = has_vectors()
 
 
 @cython.final
-cdef class Columns:
-    """Room for the pairs of one case."""
-
-    cdef Buffer ends, values
-    cdef int64_t capacity
-
-    def __cinit__(self):  # a case without pairs has addresses too
-        reserve(&self.ends, 0, sizeof(Ends))
-        reserve(&self.values, 0, sizeof(int64_t))
-
-    def __dealloc__(self):
-        free(self.ends.data)
-        free(self.values.data)
-
-
-@cython.final
 cdef class Scanner:
     cdef const uint8_t *start  # the chunk, and how far it is read
     cdef const uint8_t *at
@@ -51,7 +35,8 @@ cdef class Scanner:
     cdef int64_t n, m, wanted, count  # N, M, the pairs to read, and those read
     cdef int64_t a, b, number  # the items of an unfinished pair, and the last number
     cdef int64_t most_items, most_pairs
-    cdef Columns columns
+    cdef Buffer ends, values  # of the case being read
+    cdef int64_t capacity  # in pairs
     # To name a repeated pair's lines at a byte a pair, hops[i] counts the lines from pair i - 1 to
     # pair i. LONG_HOP there means that the true count is the next one in long_hops.
     cdef Buffer hops, long_hops
@@ -59,17 +44,20 @@ cdef class Scanner:
 
     def __cinit__(self):
         self.line = 1
-        self.columns = Columns()
+        reserve(&self.ends, 0, sizeof(Ends))  # a case without pairs has addresses too
+        reserve(&self.values, 0, sizeof(int64_t))
         self.most_items = MAX_ITEMS
         self.most_pairs = MAX_PAIRS
 
     def __dealloc__(self):
+        free(self.ends.data)
+        free(self.values.data)
         free(self.hops.data)
         free(self.long_hops.data)
 
     cdef Case current(self) noexcept nogil:
-        cdef Ends *ends = <Ends *>self.columns.ends.data
-        return Case(self.n, self.count, ends, <int64_t *>self.columns.values.data)
+        cdef Ends *ends = <Ends *>self.ends.data
+        return Case(self.n, self.count, ends, <int64_t *>self.values.data)
 
     cdef int advance(self) except -1 nogil:
         """Scan until something happens, and return that Event."""
@@ -101,10 +89,10 @@ cdef class Scanner:
         """Take valid pairs in the usual layouts for as long as they come. Were there any?"""
         cdef const uint8_t *at = self.at
         cdef const uint8_t *end = self.end
-        cdef Ends *ends = <Ends *>self.columns.ends.data
-        cdef int64_t *values = <int64_t *>self.columns.values.data
+        cdef Ends *ends = <Ends *>self.ends.data
+        cdef int64_t *values = <int64_t *>self.values.data
         cdef uint8_t *hops = <uint8_t *>self.hops.data
-        cdef int64_t count = self.count, stop = min(self.wanted, self.columns.capacity)
+        cdef int64_t count = self.count, stop = min(self.wanted, self.capacity)
         cdef int64_t hop = self.line - self.pair_line, same_line = 0
         cdef uint64_t n = self.n
         cdef Triple triple
@@ -181,7 +169,7 @@ cdef class Scanner:
         return GO_ON
 
     cdef int add_pair(self, int64_t value) except -1 nogil:
-        if self.count == self.columns.capacity:
+        if self.count == self.capacity:
             self.grow()
         cdef int64_t hop = self.line - self.pair_line
         if hop >= LONG_HOP:
@@ -189,8 +177,8 @@ cdef class Scanner:
             (<int64_t *>self.long_hops.data)[self.long_hop_count] = hop
             self.long_hop_count += 1
         cdef Ends ends = Ends(<int32_t>self.a - 1, <int32_t>self.b - 1)
-        (<Ends *>self.columns.ends.data)[self.count] = ends
-        (<int64_t *>self.columns.values.data)[self.count] = value
+        (<Ends *>self.ends.data)[self.count] = ends
+        (<int64_t *>self.values.data)[self.count] = value
         (<uint8_t *>self.hops.data)[self.count] = <uint8_t>min(hop, <int64_t>LONG_HOP)
         self.count += 1
         self.pair_line = self.line
@@ -202,10 +190,10 @@ cdef class Scanner:
         cdef int64_t capacity = self.wanted
         while capacity > max(GROWTH * self.count, <int64_t>FIRST_CAPACITY):
             capacity = capacity // GROWTH + 1
-        reserve(&self.columns.ends, capacity, sizeof(Ends))
-        reserve(&self.columns.values, capacity, sizeof(int64_t))
+        reserve(&self.ends, capacity, sizeof(Ends))
+        reserve(&self.values, capacity, sizeof(int64_t))
         reserve(&self.hops, capacity + 1, 1)  # ordinary_pairs writes one hop ahead
-        self.columns.capacity = capacity
+        self.capacity = capacity
         return 0
 
     cdef int end_case(self) noexcept nogil:
