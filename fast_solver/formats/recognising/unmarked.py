@@ -1,7 +1,7 @@
 """Tell a contest file from the other formats that have no marker: PHYLIP distances and tables.
 
 Any white space may separate a contest file's numbers, so the shape of its lines proves nothing.
-Where they have another format's shape, we parse the start of the file as a contest file (a trial)
+Where they have another format's shape, we parse the file's head once as a contest file (a trial)
 before anything is answered. Below, a slash separates lines:
 
     1 3 2 / 1 2 7 2 3 4    parses: T = 1, N = 3, M = 2 and two pairs. It is a contest file.
@@ -21,7 +21,10 @@ from fast_solver.formats.opening.source import CHUNK, Source
 
 Rows = list[list[bytes]]
 FIRST_ROWS = 50
-LONGEST_TRIAL = 64 * CHUNK
+EITHER = (
+    "this could be the contest format or a table of integers:"
+    " say which with --format contest, edges or matrix"
+)
 NUMBER = re.compile(rb"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 
 
@@ -32,8 +35,8 @@ class Trial(NamedTuple):
     fault: InputError | None
 
 
-def trial(source: Source, size: int = CHUNK) -> Trial:
-    whole, cases = source.fill_head(size), 0
+def trial(source: Source) -> Trial:
+    whole, cases = source.fill_head(), 0
     try:
         for _ in read_contest([whole_lines(source.head, whole)], Faults(source.name)):
             cases += 1
@@ -116,16 +119,14 @@ def is_listing(rows: Rows) -> bool:
 
 
 def is_contest_despite_counts(source: Source, pairs: Rows, m: bytes) -> bool:
-    """N and M above an edge list can pass for T and N for a long way, so try further."""
-    size = CHUNK
-    while size <= LONGEST_TRIAL and trial(source, size).fault is None:
-        if source.fill_head(size):
-            if m == b"%d" % len(pairs) and len(set(map(len, pairs))) == 1:
-                advice = "if it is an edge list under its counts, pass --format edges"
-                source.warn(f"read as the contest format; {advice}")
-            return True
-        size *= 8
-    return False
+    """N and M above equally long lines can pass for T and N, until the file ends."""
+    if trial(source).fault is not None:
+        return False
+    if len(set(map(len, pairs))) > 1:
+        return True
+    if source.fill_head() and m == b"%d" % len(pairs):
+        raise source.error(EITHER)
+    return source.fill_head()
 
 
 def contest_or_table(source: Source) -> str:
@@ -134,7 +135,7 @@ def contest_or_table(source: Source) -> str:
     rows = rows_of(source.head, whole)
     if not rows:
         return "contest"
-    if is_tab_matrix(source.head):
+    if b"\t" in source.head and is_tab_matrix(source.head):
         return "table"
     if len(rows) == 1:
         integers = all(map(is_integer, rows[0][:2])) or sum(map(is_integer, rows[0][:20])) > 4
@@ -152,10 +153,7 @@ def integers_are_a_contest(source: Source, rows: Rows) -> bool:
     mostly_as_wide = 2 * widths[width] >= len(rows)
     if len(widths) == 1 and width > 1:  # 1 2 7 / 2 3 4
         if fault is None or like_one_case(rows, fault):
-            raise source.error(
-                "this could be the contest format or a table of integers:"
-                " say which with --format contest, edges or matrix"
-            )
+            raise source.error(EITHER)
         return False
     if width == 2 and body and is_listing(body) and (len(body) == 1 or not mostly_as_wide):
         return is_contest_despite_counts(source, body, rows[0][1])  # 4 2 / 1 2 7 / 2 3 4
