@@ -32,6 +32,7 @@ def read(
     missing: float | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    names: str | None = None,
 ) -> Iterator[Instance]:
     """Yield one Instance a case. docs/formats.md describes each format.
 
@@ -59,10 +60,13 @@ def read(
         The characters that start a comment line, by default "#%".
     missing : number, optional
         The value that means no pair, such as 0 in an adjacency matrix or ``inf`` among distances.
+        ``math.nan`` says that the zeros of a matrix are values.
     encoding : str, optional
-        Of the text, such as "cp1251". UTF-8, UTF-16 and UTF-32 are recognised without it.
+        Of the text, such as "cp1251". Without it, UTF-8, or UTF-16 with a byte order mark.
     sheet : str, optional
         The name of a workbook's sheet, if several are filled.
+    names : {"exact", "ignore-case"}, optional
+        Whether ``Cake`` and ``cake`` in a table are two items or one.
 
     Examples
     --------
@@ -72,7 +76,17 @@ def read(
     [('tea', 'cake', 2.5)]
     """
     hints = Hints(
-        format, columns, merge, decimal, header, delimiter, comments, missing, encoding, sheet
+        format,
+        columns,
+        merge,
+        decimal,
+        header,
+        delimiter,
+        comments,
+        missing,
+        encoding,
+        sheet,
+        names,
     )
     with Source(path_or_file) as source:
         yield from read_cases(source, hints, scan_contest)

@@ -1,15 +1,16 @@
 """The rules for a square matrix's cells, whether it comes from Python or from a file."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fast_solver.columns.arrays import ends_of, packed
+from fast_solver.columns.arrays import ends_of, packed, pair_keys
 from fast_solver.columns.form import Columns, check_size
-from fast_solver.columns.items import is_missing
 from fast_solver.columns.listing import empty, equal_to, from_listing
+from fast_solver.columns.titles import TOTALS, word
 from fast_solver.columns.values import Place, Rules
 from fast_solver.errors import InputError, quoted
 
@@ -25,18 +26,33 @@ def from_square(
     """
     check_size(len(items), 0)
     cells, present = np.asarray(matrix), holds_a_pair(matrix, rules.missing)
+    refuse_totals(items, items, cells, present, rules)
     np.fill_diagonal(present, False)
-    columns = None if rules.merge else from_symmetric(items, cells, present)
-    if columns is None:
-        a, b = np.nonzero(present)
+    if not rules.merge and (columns := from_symmetric(items, cells, present)):
+        return with_doubtful_zeros(columns, rules)
+    a, b = np.nonzero(present)
 
-        def place(i: int) -> str:
-            return f"{lines[a[i]]}, column {quoted(items[b[i]])}"
+    def place(i: int) -> str:
+        return f"{lines[a[i]]}, column {quoted(items[b[i]])}"
 
-        columns = from_cells(items, a, b, cells[present], rules, place if lines else None)
-    if rules.missing is None and present.sum() == len(items) * (len(items) - 1):
-        warn_of_zeros(columns, all(not is_missing(x) and x == 0 for x in cells.diagonal()), rules)
-    return columns
+    return from_dense(items, a, b, cells[present], rules, place if lines else None)
+
+
+def refuse_totals(
+    beside: Sequence[Any], above: Sequence[Any], cells: Any, present: Any, rules: Rules
+) -> None:
+    """A last row or column called ``All`` or ``Total``, or both as sums that meet in a corner."""
+    last = [x[-1] for x in (beside, above) if len(x) > 2 and isinstance(x[-1], str)]
+    found = [label for label in last if TOTALS.fullmatch(word(label))]
+    in_corner = len(last) == 2 and last[0] == last[1] and present[-1, -1] and cells[-1, -1]
+    if in_corner and not found and cells[-1, -1] != cells[0, 0]:
+        filled = np.where(present, cells, 0)[:, :-1]
+        with suppress(TypeError, ValueError, OverflowError):  # a faulty cell is named later
+            sums, row = filled[:-1].astype(float).sum(axis=0), filled[-1].astype(float)
+            found = last if row.any() and np.allclose(sums, row, atol=0) else []
+    if found:
+        cause = f"{quoted(found[0])} looks like totals: delete its row and column"
+        raise rules.error(f"{cause}, or if it is an item, move them from the last place")
 
 
 def from_symmetric(
@@ -56,6 +72,23 @@ def from_symmetric(
     positions = np.arange(len(items), dtype=np.int32)
     a, b = np.repeat(positions, upper.sum(axis=1)), np.broadcast_to(positions, upper.shape)[upper]
     return Columns(items, ends_of(a, b), *packed(values, str))
+
+
+def from_dense(
+    items: Sequence[Any], a: Any, b: Any, values: Any, rules: Rules, place: Place | None = None
+) -> Columns:
+    """``from_cells`` for a matrix that stores every cell, so that 0 may stand for no pair."""
+    columns, values = from_cells(items, a, b, values, rules, place), np.asarray(values)
+    if rules.missing is not None or not (equal_to(0, values) & (a != b)).any():
+        return columns
+    if rules.merge in ("max", "min"):
+        first, second, merged = columns.arrays()
+        zeros = pair_keys(len(items), first, second)[merged == 0]
+        lost = np.isin(pair_keys(len(items), a, b), zeros) & ~empty(values) & ~equal_to(0, values)
+        for i in np.flatnonzero(lost)[:1]:
+            pair = f"the pair {quoted(items[a[i]])}, {quoted(items[b[i]])}"
+            raise rules.error(f"{pair} has the values {values[i]} and 0: {about_zeros(rules)}")
+    return with_doubtful_zeros(columns, rules)
 
 
 def from_cells(
@@ -82,11 +115,7 @@ def from_cells(
 
     def alike(one: NDArray[Any], other: NDArray[Any]) -> NDArray[np.bool_]:
         kind = values.dtype if values.dtype.kind == "f" else one.dtype
-        same = by_rounding(one.astype(kind), other.astype(kind), values)
-        if rules.file and not same.all() and as_float32(one[~same], other[~same]).all():
-            rules.warn("mirrored cells differ as rounded 32-bit floats do: the first counts")
-            same[:] = True
-        return same
+        return by_rounding(one.astype(kind), other.astype(kind), values)
 
     return from_listing(items, a, b, values, where, Rules(rules.merge, None, rules.file), alike)
 
@@ -118,28 +147,14 @@ def by_rounding(one: NDArray[Any], other: NDArray[Any], cells: NDArray[Any]) -> 
         return np.asarray(np.isfinite(size) & (np.abs(one - other) <= allowed))
 
 
-def as_float32(one: NDArray[Any], other: NDArray[Any]) -> NDArray[np.bool_]:
-    """Which of these floats from a file are 32-bit ones that differ in their last few bits?"""
-    if one.dtype.kind != "f":
-        return np.zeros(len(one), bool)
-    with np.errstate(over="ignore"):
-        both = np.stack([one, other])
-        single = both.astype(np.float32)
-        written_so = (single == both) | (single.astype(str).astype(float) == both)
-    close = np.abs(one - other) <= 4 * np.finfo(np.float32).eps * np.abs(one)
-    return np.asarray(written_so.all(axis=0) & close & (both % 1 != 0).any(axis=0))
-
-
-def warn_of_zeros(columns: Columns, zero_diagonal: bool, rules: Rules) -> None:
-    """Does this matrix, with every cell filled, have the many zeros of an adjacency matrix?"""
-    values = columns.arrays()[2]
-    zeros = len(values) - np.count_nonzero(values)
-    typical = zeros and zero_diagonal and values.min() >= 0
-    if zeros and zeros >= len(values) * (0.05 if typical else 0.4):
-        count = f"{zeros:,} of the matrix's {len(values):,} pairs"
-        rules.warn(f"{count} have the value 0: {about_zeros(rules)}")
+def with_doubtful_zeros(columns: Columns, rules: Rules) -> Columns:
+    """A dense matrix's case, which remembers its zeros unless ``missing`` says what they are."""
+    if rules.missing is not None or columns.arrays()[2].all():
+        return columns
+    advice = str(rules.error(about_zeros(rules)))
+    return Columns(columns.items, columns.ends, columns.packed, columns.floats, advice)
 
 
 def about_zeros(rules: Rules) -> str:
-    option = rules.option("missing")
-    return f"pass {option}0 if that means no pair, or {option}nan if it is a value"
+    option, nan = rules.option("missing"), "nan" if rules.file else "math.nan"
+    return f"pass {option}0 if 0 means no pair, or {option}{nan} if it is a value"

@@ -61,7 +61,7 @@ def from_listing(
             earliest = clashes[order[clashes].argmin()]
             i, j = int(order[earliest]), int(first_of[earliest])
             advice = f"say how to combine them with {rules.option('merge')}max, min or sum"
-            if alike and (numbers == 0).any():
+            if alike and 0 in (numbers[i], numbers[j]):
                 advice += f", or pass {rules.option('missing')}0 if 0 means no pair"
             raise InputError(
                 f"{where(i)}: the pair {quoted(items[a[i]])}, {quoted(items[b[i]])} has"

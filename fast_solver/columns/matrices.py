@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fast_solver.columns.cells import from_cells, from_square
+from fast_solver.columns.cells import from_cells, from_dense, from_square
 from fast_solver.columns.form import Columns
 from fast_solver.columns.items import is_frame, is_missing, native_names
-from fast_solver.columns.pivots import could_be_a_pivot, from_pivot
+from fast_solver.columns.pivots import about_stray_labels, could_be_a_pivot, from_pivot
 from fast_solver.columns.values import Rules
 from fast_solver.errors import InputError, quoted
 
@@ -33,7 +33,7 @@ def from_matrix(matrix: Any, items: Iterable[Hashable] | None, rules: Rules) -> 
     names = range(n) if items is None else distinct(native_names(items), n)
     if condensed:
         a, b = np.triu_indices(n, 1)
-        return from_cells(names, a, b, matrix, rules)
+        return from_dense(names, a, b, matrix, rules)
     if hasattr(matrix, "tocoo"):  # an explicit zero is a value
         entries = matrix.tocoo(copy=True)
         entries.sum_duplicates()  # entries at one position add up, as they do in SciPy
@@ -134,8 +134,7 @@ def aligned(frame: Any) -> tuple[NDArray[Any], Sequence[Any]]:
                 return cells[:, [position[label] for label in labels]], rows
     if list(range(n)) in (rows, columns):
         return cells, columns if rows == list(range(n)) else rows
-    stray = next(label for label in rows if label not in set(columns))
-    raise InputError(f"the row {quoted(stray)} has no column of that name")
+    raise InputError(about_stray_labels(rows, columns))
 
 
 def cells_of(frame: Any) -> NDArray[Any]:

@@ -1,7 +1,4 @@
-"""What a title says that a column, or an edge's attribute, holds.
-
-A title that is not here settles nothing, so a gap in these lists costs a warning and no misreading.
-"""
+"""What a title says that a column, or an edge's attribute, holds."""
 
 import re
 from collections.abc import Sequence
@@ -29,6 +26,19 @@ MEASURE = re.compile(
     r"|[vw]|wt|val|dist|sim|corr(elation)?|freq(uency)?|points|price|profit|amount|quality"
     r"|flow|duration|km|miles|minutes"
 )
+# Titles above numbers that are no values. They also count as the last word, as in start_year.
+NO_VALUES = re.compile(
+    r"(.*_)?(years?|yr|jahr|ann[eé]e|a[nñ]o|anno|month|day|week|date|datum|datetime|time_?stamp|ts"
+    r"|epoch|created|updated|at|season|layer|id|e?key|index|code|zip|type|kind|class|category"
+    r"|group|label)"
+)
+# What people type where a value is still to come. Such a word is no title.
+PLACEHOLDERS = re.compile(
+    r"tb[acd]|todo|tocome|pending|unknown|unk|missing|n[ad]|ka|nil|none|null|void|blank|empty"
+    r"|undefined|unset|unrated|error|err|fixme|later|open|not(available|known|set|yet)|x+|"
+)
+TOTALS = re.compile(r"all|(grand|row|col|column)?(totals?|sums?)|summe|gesamt|mean|average")
+MOST_COLUMNS = 12  # from the left, that are tried as items
 
 
 def word(cell: str) -> str:
@@ -40,6 +50,16 @@ def word(cell: str) -> str:
 def is_measure(title: str) -> bool:
     """Does it name something that people add up, as ``cost`` or ``combined_score`` does?"""
     return bool(MEASURE.fullmatch(re.sub(r"[(\[].*|[\W_]", "", title.lower())))
+
+
+def is_no_value(title: str) -> bool:
+    """Is it like ``year``, ``Edge ID`` or ``createdAt``?"""
+    words = re.sub(r"\W+|(?<=[a-z])(?=[A-Z])", "_", re.sub(r"[(\[].*", "", title).strip())
+    return bool(NO_VALUES.fullmatch(words.lower()))
+
+
+def is_placeholder(cell: str) -> bool:
+    return bool(cell and PLACEHOLDERS.fullmatch(word(cell)))
 
 
 def named_ends(header: Sequence[str]) -> Ends | None:
@@ -65,14 +85,15 @@ def twins(header: Sequence[str]) -> list[Ends]:
     ]
 
 
-def halves(header: Sequence[str], among: Sequence[int]) -> list[Ends]:
-    """Columns with names such as ``u`` and ``v``, or ``start_node`` and ``end_node``."""
+def paired(header: Sequence[str], among: Sequence[int]) -> list[Ends]:
+    """Columns with titles such as ``node1,node2``, ``u,v`` or ``start_node,end_node``."""
     if not header or is_serial(header):
         return []
+    found = {(min(ends), max(ends)) for ends in [*twins(header), named_ends(header)] if ends}
     return [
         (j, k)
         for j, k in combinations(among, 2)
-        if any(differ_by(word(header[j]), word(header[k]), *half) for half in HALVES)
+        if (j, k) in found or any(differ_by(word(header[j]), word(header[k]), *x) for x in HALVES)
     ]
 
 

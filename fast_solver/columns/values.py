@@ -9,7 +9,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from fast_solver.errors import InputError, quoted, warn
+from fast_solver.errors import InputError, quoted
 
 Value: TypeAlias = int | float | Fraction | Decimal
 Place: TypeAlias = Callable[[int], str]  # says where the pair at a position came from
@@ -110,5 +110,5 @@ class Rules:
     def at(self, place: str) -> str:
         return f"{self.file}, {place}" if self.file else place
 
-    def warn(self, doubt: str) -> None:
-        warn(f"{self.file}: {doubt}" if self.file else doubt)
+    def error(self, cause: str) -> InputError:
+        return InputError(f"{self.file}: {cause}" if self.file else cause)

@@ -7,7 +7,7 @@ from dataclasses import fields
 from typing import Any
 
 from fast_solver.columns.values import MERGES
-from fast_solver.formats.hints import FORMATS, Hints
+from fast_solver.formats.hints import FORMATS, NAME_RULES, Hints
 from fast_solver.version import __version__
 
 EXIT_CODES = "exit codes: 0 done, 1 a check failed, 2 bad input or usage, 3 undecided"
@@ -67,6 +67,7 @@ def add_hints(parser: argparse.ArgumentParser) -> None:
     add("--delimiter", metavar="CHAR", help="one character, tab or space")
     add("--comments", metavar="CHARS", help="what starts a comment line (default: #%%)")
     add("--missing", type=number, metavar="VALUE", help="what means no pair, such as 0 or inf")
+    add("--names", choices=NAME_RULES, help="whether Cake and cake are two items or one")
     add("--encoding", metavar="NAME", help="of the text, such as cp1251 or shift-jis")
     add("--sheet", metavar="NAME", help="of a workbook")
     add("--explain", action="store_true", help="say on standard error how the file was read")

@@ -11,6 +11,7 @@ from fast_solver.formats.recognising.known import KNOWN
 
 FORMATS = [name for name, known in KNOWN.items() if not known.advice and name != "table"]
 NO_CHARACTER_SETS = ("idna", "punycode", "raw-unicode-escape", "unicode-escape")
+NAME_RULES = ("exact", "ignore-case")
 DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " "}
 
 
@@ -28,6 +29,7 @@ class Hints:
     missing: float | None = None
     encoding: str | None = None
     sheet: str | None = None
+    names: str | None = None
 
     def __post_init__(self) -> None:
         if self.format not in (None, *FORMATS):
@@ -47,6 +49,8 @@ class Hints:
                 raise InputError("the delimiter must be one character, 'tab' or 'space'")
         if self.encoding is not None:
             self.encoding = codec_name(self.encoding)
+        if self.names not in (None, *NAME_RULES):
+            raise InputError(f"names must be exact or ignore-case, not {quoted(self.names)}")
         if not isinstance(self.sheet, str | None):
             raise InputError(f"sheet must be a name, not {quoted(self.sheet)}")
 

@@ -54,6 +54,7 @@ SAME = {
     "title among spaces": "Our lunch menu\n" + CLEAN.replace(",", " "),
     "title that names a value": "Edge weight list\n" + CLEAN.replace(",", " "),
     "networkx": each_row("{} {} {{'weight': {}}}"),
+    "unknown titles": "dish,fallback,yum\n" + ROWS,
     "capitals": "SOURCE,Target,WeIgHt\n" + ROWS,
     "other names": "item1,item2,points\n" + ROWS,
     "a year above the values": "from,to,2019\n" + ROWS,
@@ -148,7 +149,7 @@ def test_reads(data, hints, expected):
         ("oops\n\n3 3\n1 2 1\n2 3 2\n1 3 3\n", "line 1: 'oops' is not an integer"),
         ("1 x 3 1 2 1 2 3 2 1 3 3", "line 1, case 1: 'x' is not an integer"),
         ("2 3 3\n1 2 1\n2 3 2\n1 3 3\n3 1\n1 1 3\n", "line 6, case 2: .* itself"),
-        (ROWS + CLEAN, "line 5: the value 'weight'"),
+        (ROWS + CLEAN, "line 5: the rows above this header could be pairs"),
         ("source,target,weight\n", "line 1: there are no pairs"),
         ("# nothing\n", "empty but for comments"),
         (CLEAN.encode() + b"caf\xe9,x,1\n", "line 6: the byte 0xE9 is not UTF-8"),
@@ -157,7 +158,6 @@ def test_reads(data, hints, expected):
         (gzip.compress(CLEAN.encode(), mtime=0)[:-9], "gzip data is cut off"),
     ],
 )
-@pytest.mark.filterwarnings("ignore:.*taken as a header")
 def test_refuses(data, message):
     with pytest.raises(InputError, match=message):
         pairs(data)
@@ -181,21 +181,7 @@ def test_refuses_hints_that_do_not_fit(hints, message):
         pairs(CLEAN, **hints)
 
 
-@pytest.mark.parametrize(
-    ("data", "message"),
-    [
-        (CLEAN + "pie,pie,1\ncake,cake,2\n", "line 6: skipped 2 self pairs, the first at 'pie'"),
-        ("Lunch, spring, 2024\n" + CLEAN, "line 1: taken as a title"),
-        ("dish,fallback,yum\n" + ROWS, "line 1: taken as a header"),
-        (ROWS + "#thé,pie,9\n", "line 5: '#thé' could start a comment"),
-    ],
-)
-def test_warns_once(data, message):
-    with pytest.warns(UserWarning, match=message) as caught:
-        assert pairs(data) == PAIRS
+def test_self_pairs_are_skipped_with_one_warning():
+    with pytest.warns(UserWarning, match="line 6: skipped 2 self pairs, .* 'pie'") as caught:
+        assert pairs(CLEAN + "pie,pie,1\ncake,cake,2\n") == PAIRS
     assert [warning.filename for warning in caught] == [__file__]
-
-
-def test_names_that_differ_only_in_case_stay_apart_with_a_warning():
-    with pytest.warns(UserWarning, match="'cake' and 'Cake' count as two items"):
-        assert pairs(CLEAN + "Cake,pie,1\n") == [*PAIRS, ("Cake", "pie", 1)]

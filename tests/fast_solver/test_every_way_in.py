@@ -10,7 +10,7 @@ import pyarrow as pa
 import pytest
 
 from crosscheck import verify_chunks
-from fast_solver import Instance, read, solve, solve_chunks
+from fast_solver import InputError, Instance, read, solve, solve_chunks
 
 pl = pytest.importorskip("polars")
 
@@ -44,23 +44,29 @@ WAYS = {
 
 @pytest.mark.parametrize("way", WAYS)
 @pytest.mark.parametrize(
-    ("frame", "doubts"),
+    "frame",
     [
-        (FRAME, 0),
-        (
-            FRAME.assign(season=2020)
-            .iloc[:, [3, 0, 1, 2]]
-            .set_axis(["season", "node1", "node2", "weight"], axis=1),
-            0,
-        ),
-        (FRAME.iloc[:, [0, 2, 1]].set_axis(["start", "distance", "end"], axis=1), 0),
-        (FRAME.assign(year=2020).rename(columns={"weight": "score"}), 1),
+        FRAME,
+        FRAME.assign(season=2020)
+        .iloc[:, [3, 0, 1, 2]]
+        .set_axis(["season", "node1", "node2", "weight"], axis=1),
+        FRAME.iloc[:, [0, 2, 1]].set_axis(["start", "distance", "end"], axis=1),
+        FRAME.assign(year=2020).rename(columns={"weight": "score"}),
     ],
 )
-def test_the_same_columns_and_the_same_doubts(way, frame, doubts):
-    with warnings.catch_warnings(record=True, action="always") as caught:
-        assert WAYS[way](frame).quality == QUALITY
-    assert len(caught) == doubts
+def test_the_same_columns(way, frame):
+    assert WAYS[way](frame).quality == QUALITY
+
+
+@pytest.mark.parametrize("way", WAYS)
+@pytest.mark.parametrize(
+    ("title", "start"), [("year", 19), ("since", 2019), ("t", 1082040961), ("createdAt", 5)]
+)
+def test_times_are_no_values(way, title, start):
+    frame = FRAME.assign(weight=range(start, start + 3)).rename(columns={"weight": title})
+    with pytest.raises(InputError, match=f"'{title}' could hold .*(--columns 1,2,3|from_pandas)"):
+        WAYS[way](frame)
+    assert solve(Instance.from_pandas(frame, weight=title)).quality == 3 * start + 3
 
 
 @pytest.mark.parametrize("convert", LIBRARIES.values(), ids=LIBRARIES)
@@ -80,8 +86,7 @@ def test_columns_of_polars_and_arrow_make_a_chunk():
 
 def test_a_pivot_is_read_by_its_labels():
     rows = pd.DataFrame({"a": [0, 0, 1], "b": [1, 2, 2], "value": [7, 6, 4]})
-    with pytest.warns(UserWarning, match="taken as a pivot"):
-        case = Instance.from_matrix(rows.pivot(index="a", columns="b", values="value"))
+    case = Instance.from_matrix(rows.pivot(index="a", columns="b", values="value"))
     assert case.pairs == [(0, 1, 7), (0, 2, 6), (1, 2, 4)]
 
 

@@ -10,6 +10,7 @@ from scipy import sparse
 from scipy.spatial import distance
 
 from fast_solver import InputError, Instance, solve
+from fast_solver.problem.instance import columns_of
 
 POINTS = np.random.default_rng(0).normal(size=(40, 9))
 PATH = nx.to_numpy_array(nx.path_graph(5))
@@ -68,10 +69,18 @@ def test_condensed_distances():
         Instance.from_matrix(condensed[1:])
 
 
-def test_zeros_stay_pairs_but_get_a_warning():
-    with pytest.warns(UserWarning, match="6 of the matrix's 10 pairs .* missing=0"):
-        assert solve(Instance.from_matrix(PATH)).quality == 4
-    assert solve(Instance.from_matrix(PATH, missing=np.nan)).quality == 4
+@pytest.mark.parametrize("wrap", [np.asarray, np.ndarray.tolist, pd.DataFrame, distance.squareform])
+def test_zeros_are_remembered_until_missing_says_what_they_are(wrap):
+    about_zeros = columns_of(Instance.from_matrix(wrap(PATH))).about_zeros
+    assert about_zeros == "pass missing=0 if 0 means no pair, or missing=math.nan if it is a value"
+    settled = Instance.from_matrix(wrap(PATH), missing=np.nan)
+    assert (columns_of(settled).about_zeros, solve(settled).quality) == ("", 4)
+    assert not columns_of(Instance.from_matrix(wrap(1 - np.eye(4)))).about_zeros
+
+
+def test_a_stored_zero_of_a_sparse_matrix_is_a_value():
+    matrix = sparse.coo_array(([0, 5], ([0, 1], [1, 2])), shape=(3, 3))
+    assert not columns_of(Instance.from_matrix(matrix)).about_zeros
 
 
 @pytest.mark.parametrize("wrap", [np.asarray, np.ndarray.tolist, pd.DataFrame, np.triu])

@@ -51,21 +51,6 @@ def test_a_settled_file_is_silent(run, text):
 @pytest.mark.parametrize(
     ("text", "answer", "option", "other_answer"),
     [
-        ("source,target,ekey\n" + ROWS, "17", "--columns 1,2", "3"),
-        ("1,70,2\n2,40,3\n1,60,3\n", "impossible", "--columns 1,3,2", "170"),
-        (
-            "type,id,near,weight\nx,1,2,7\ny,2,3,4\nz,1,3,6\n",
-            "impossible",
-            "--columns 2,3,4",
-            "17",
-        ),
-        ("row,col,0\n" + ROWS, "impossible", "--header 1", "17"),
-        ("0,1,2\n0,2,7\n2,3,4\n0,3,6\n", "19", "--header 1", "17"),
-        ("from,to,weight\n1,2,7,50\n2,3,4,51\n3,1,6,52\n", "impossible", "--columns 1,2,3", "17"),
-        ("source,1,2,3,4\n0,7,6,,\n1,,4,,5\n2,,,3,\n3,,,,2\n", "25", "--format matrix", "25"),
-        (",a,b,c\nx,0,7,6\ny,7,0,4\nz,6,4,0\n", "17", "--format matrix", "17"),
-        (DIAGONAL, "2", "--format phylip --columns 10", "0.9"),
-        (DIAGONAL, "2", "--format phylip --delimiter space", "2"),
         (MARKET.format(4, "1 2 7\n1 2 7"), "17", "--merge sum", "24"),
         (gml("index", [7, 4, 6]), "17", "--columns source,target", "3"),
         (gml("root_index", [-4, -5, -6]), "3", "--columns source,target", "3"),

@@ -41,9 +41,7 @@ def test_layouts(run, either_path, text, items):
 @pytest.mark.parametrize(("replicates", "quality"), [(2, "20\n"), (0, "15\n")])
 def test_replicates(run, replicates, quality):
     text = f"4\nash\nbirch 7 {replicates}\ncedar 1 9 4 9\ndale 3 9 2 9 6 9\n"
-    _, out, err = run("fast-solver", stdin=text)
-    assert out == quality
-    assert "replicates" in err
+    assert run("fast-solver", stdin=text) == (0, quality, "")
 
 
 @pytest.mark.parametrize("word", ["-1", "-inf", "inf", "nan"])

@@ -22,6 +22,7 @@ import scipy.io
 import scipy.sparse
 
 from fast_solver import InputError, read
+from fast_solver.problem.instance import columns_of
 
 ig, pl = pytest.importorskip("igraph"), pytest.importorskip("polars")
 
@@ -188,11 +189,12 @@ def attempt(path, options):
     """The pairs, or None if the file is refused, and all that was said."""
     with warnings.catch_warnings(record=True, action="always") as caught:
         try:
-            pairs, said = list(next(read(path, **options)).pairs), []
+            case = next(read(path, **options))
+            pairs, said = list(case.pairs), [columns_of(case).about_zeros]
         except InputError as error:
             pairs, said = None, [str(error)]
     said = [str(warning.message) for warning in caught] + said
-    return pairs, " ".join(text for text in said if "self pair" not in text)
+    return pairs, " ".join(text for text in said if text and "self pair" not in text)
 
 
 def advice_in(message):

@@ -42,40 +42,33 @@ def test_a_named_value_may_stand_first(saved, titles):
 @pytest.mark.parametrize(
     ("titles", "columns", "doubt"),
     [
-        ("Gewicht von nach", "value a b", "not the columns 'von'"),
-        ("von Gewicht nach", "a value b", "not the columns 'von'"),
-        ("Nr von nach", "row a b", "not the columns 'von'"),
-        ("source target year", "a b value", "taken from the column 'year'"),
+        ("Gewicht von nach", "value a b", "or the columns 'von'"),
+        ("von Gewicht nach", "a value b", "or the columns 'von'"),
+        ("Nr von nach", "row a b", "or the columns 'von'"),
+        ("source target year", "a b value", "'year' could hold times"),
     ],
 )
-def test_a_doubtful_value_column_warns(run, saved, titles, columns, doubt):
+def test_a_doubtful_value_column_is_refused(run, saved, titles, columns, doubt):
     assert doubt in run("fast-solver", stdin=saved(titles, columns).read()).err
 
 
 @pytest.mark.parametrize("step", [1, 1000])
 def test_unix_times_are_unlikely_values(run, step):
     text = "".join(f"{i} {(i + 1) % 12} {(1082040961 + 37 * i) * step}\n" for i in range(12))
-    assert "column 3, which looks like Unix times" in run("fast-solver", stdin=text).err
+    assert "column 3 could hold Unix times" in run("fast-solver", stdin=text).err
     assert run("fast-solver", "--columns", "1,2,3", stdin=text).err == ""
     assert run("fast-solver", stdin=f"from to cost\n{text}").err == ""
     assert run("fast-solver", stdin=f"{text}3 7 5\n").err == ""
 
 
 def test_fractions_are_unlikely_items(run):
-    assert "not the columns 2" in run("fast-solver", stdin="7.5 1 2\n4.5 3 4\n").err
+    assert "or the columns 2" in run("fast-solver", stdin="7.5 1 2\n4.5 3 4\n").err
 
 
 @pytest.mark.parametrize("titles", ["id source target", "edge_id node1 node2"])
 def test_an_id_beside_named_items_is_neither_item_nor_value(saved, titles):
     with pytest.raises(InputError, match="count every pair as 1 with --columns 2,3"):
         list(read(saved(titles, "row a b")))
-
-
-def test_a_first_pair_that_could_be_a_header(run):
-    text = "ash birch\nbirch cedar\ncedar ash\n9 0\n"
-    assert "--header 0" in run("fast-solver", "--columns", "1,2", stdin=text).err
-    (case,) = read(io.StringIO(text), columns="1,2", header=0)
-    assert len(case.pairs) == 4
 
 
 @pytest.mark.parametrize("text", ["a b\nb c 2.5\na c\n", "a b 4\nb c 2.5\na c\n"])

@@ -7,7 +7,7 @@ import sys
 import numpy as np
 import pytest
 
-from fast_solver import InputError, read, solve
+from fast_solver import InputError, read
 from fast_solver.formats.hints import Hints
 from fast_solver.formats.opening.source import Source
 from fast_solver.formats.tables import read_table
@@ -73,38 +73,15 @@ def test_reads(text, hints, expected):
         ("4 6\n" + rows("{} {} {}"), "6 pairs, not 5.*--header 1 skips", {"header": 1}, RING),
         ("4\n6\n" + rows("{} {} {}"), "6 pairs, not 5.*--header 2 skips", {"header": 2}, RING),
         ("3 5\n" + rows("{} {} {}"), "line 4: '4' is no item in 1..3", {"header": 1}, RING),
-        (rows("{} pp {}"), "'pp' could be .*--columns 1,3", {"columns": "1,3"}, UNWEIGHTED),
+        (rows("{} pp {}"), "items could be .*--columns 1,3", {"columns": "1,3"}, UNWEIGHTED),
         ("link,A,B\n" + rows("{i},{},{}"), "--columns 2,3", {"columns": "2,3"}, UNWEIGHTED),
-        (rows("e {} {}"), "'e' could be .*--columns 2,3", {"columns": "2,3"}, UNWEIGHTED),
+        (rows("e {} {}"), "items could be .*--columns 2,3", {"columns": "2,3"}, UNWEIGHTED),
     ],
 )
 def test_a_refusal_names_an_option_that_works(text, message, hints, expected):
     with pytest.raises(InputError, match=message):
         one(text, format="edges")
     assert one(text, **hints).pairs == expected
-
-
-@pytest.mark.parametrize(
-    ("text", "hints", "message"),
-    [
-        ("4 3\n1 2\n2 3\n1 4\n", {"columns": "1,2"}, "line 1: taken as a pair"),
-        ("4 9\n" + rows("{} {}"), {"columns": "1,2"}, "line 1: taken as a pair"),
-        ("road,P,Q,weight\n" + rows("{i},{},{},{}"), {"merge": "max"}, "not the columns 'P', 'Q'"),
-        ("0,ann,tea,5\n1,bob,pie,4\n", {}, "not the columns 2, 3"),
-        ("p,q,goals1,goals2,value\na,b,1,0,5\nb,c,1,1,4\n", {}, "from the columns 'p', 'q'"),
-        ("1 pp 2\n2 pd 3\n3 pp 4\n4 pp 1\n", {}, "--columns 1,3 takes the others, each pair as 1"),
-    ],
-)
-def test_a_weak_guess_warns(text, hints, message):
-    with pytest.warns(UserWarning, match=message):
-        one(text, **hints)
-
-
-def test_zeros_in_a_matrix_are_pairs_until_missing_says_otherwise():
-    text = ",a,b,c\na,0,5,0\nb,5,0,2\nc,0,2,0\n"
-    with pytest.warns(UserWarning, match="--missing 0"):
-        assert solve(one(text)).quality == 7
-    assert one(text, missing=0).pairs == [("a", "b", 5), ("b", "c", 2)]
 
 
 @pytest.mark.parametrize("five", ["5", "5 000"])

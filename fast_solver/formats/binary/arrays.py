@@ -11,7 +11,7 @@ import numpy as np
 from numpy.lib import format as npy
 from numpy.typing import NDArray
 
-from fast_solver.columns.cells import from_cells, holds_a_pair
+from fast_solver.columns.cells import from_cells, from_dense, holds_a_pair
 from fast_solver.columns.form import Columns, check_size
 from fast_solver.columns.matrices import from_matrix
 from fast_solver.errors import InputError, escaped, listed, quoted
@@ -61,7 +61,7 @@ def read_mostly_empty(source: Source, hints: Hints, allowance: int) -> Columns:
     if seen != n * n or rest:
         raise source.error(f"the NumPy array is damaged: it has {seen:,} cells, not {n * n:,}")
     a, b = np.divmod(np.concatenate(places), n)[:: -1 if by_columns else 1]
-    return from_cells(range(n), a, b, np.concatenate(values), hints.rules(source.name))
+    return from_dense(range(n), a, b, np.concatenate(values), hints.rules(source.name))
 
 
 def array_in(source: Source, data: bytes) -> NDArray[Any]:

@@ -14,16 +14,15 @@ from fast_solver.columns.series import exact, numbers
 from fast_solver.errors import InputError, quoted
 from fast_solver.formats.hints import Hints
 from fast_solver.formats.opening.source import Source
+from fast_solver.formats.tables.names import merged
 
 
 def read_frame(source: Source, hints: Hints, frame: Any) -> Columns:
     """The columns are chosen as in a text file."""
     try:
-        *chosen, doubt = choose(frames.sample_of(frame, from_file=True), hints.columns or ())
+        chosen = choose(frames.sample_of(frame, from_file=True), hints.columns or ())
     except InputError as error:
         raise source.error(str(error)) from None
-    if doubt:
-        source.warn(f"{doubt}")
     source.explain("columns", ", ".join(str(j + 1) for j in chosen if j is not None))
     first, second, value = (None if j is None else frame.iloc[:, j] for j in chosen)
     first, second = names_in(source, first), names_in(source, second)
@@ -36,6 +35,10 @@ def read_frame(source: Source, hints: Hints, frame: Any) -> Columns:
         items, a, b = frames.numbered(first, second, row_number)
     except InputError as error:
         raise InputError(f"{source.name}, {error}") from None
+    if all(isinstance(item, str) and "\0" not in item for item in items):
+        items, (a, b) = merged(
+            items, np.stack([a, b]), hints.names, lambda _, cause: source.error(cause)
+        )
     if hints.missing is None and (gaps := np.flatnonzero(pd.isna(values) & (a != b))).size:
         cause = "the value is missing: if that means no pair, pass --missing=nan"
         raise InputError(f"{source.name}, {row_number(int(gaps[0]))}: {cause}")

@@ -2,7 +2,7 @@
 
 ``rows`` takes a sample. From it, ``square`` tells a matrix, and ``layout`` decides on an edge list
 by the rules in ``header``, ``counts`` and ``columns.roles``. Then ``matrix`` or ``edges`` reads the
-body, and guesses nothing more. docs/tables.md states the rules in their order.
+body. docs/tables.md lists the shapes.
 """
 
 from fast_solver.columns.form import Columns
@@ -10,7 +10,7 @@ from fast_solver.formats.hints import Hints
 from fast_solver.formats.opening.source import Source
 from fast_solver.formats.tables.edges import read_edges
 from fast_solver.formats.tables.layout import edge_layout
-from fast_solver.formats.tables.matrix import read_matrix, read_pivot
+from fast_solver.formats.tables.matrix import read_matrix, read_pivot, refuse_oblong
 from fast_solver.formats.tables.rows import take_sample
 from fast_solver.formats.tables.square import find_square
 
@@ -24,6 +24,7 @@ def read_table(source: Source, hints: Hints) -> Columns:
             return pivot
         if (hints.format == "matrix" or not table.is_bipartite) and (square := find_square(table)):
             return read_matrix(table, square)
+        refuse_oblong(table)
     if hints.format == "matrix":
         size = f"{len(table.rows):,}{'' if table.complete else ' or more'} rows"
         cause = f"expected a square matrix of numbers, not {size}, most with {table.width:,} cells"

@@ -27,26 +27,18 @@ def find_counts(table: Table) -> Counts | None:
 
 
 def as_wide_as_a_pair(table: Table, first: list[int]) -> Counts | None:
-    """``5 6`` above six pairs of the items 1 to 5. With a third number, the user must say.
-
-    ``5 4`` above four such pairs may well be a fifth, so it stays one, with a warning.
-    """
+    """``5 6`` above six pairs of the items 1 to 5. ``5 4`` above four may well be a fifth pair."""
     n, m = first[:2]
-    items = [cell for row in table.rows[1:] + table.later for cell in row[:2]]
-    if (
-        not all(is_count(cell) and int(cell) <= n for cell in items)
-        or first[-1] + m < len(table.rows) - 1
-    ):
+    items = {cell for row in table.rows[1:] + table.later for cell in row[:2]}
+    too_few = first[-1] + m < len(table.rows) - 1
+    if too_few or len(items) > n + 1 or any(is_count(x) and int(x) > n for x in items):
         return None
     below = len(table.rows) - 1 if table.complete else sum(any(r) for _, r in table.split()) - 1
-    line = table.lines[0]
-    advice = f"--header {line} skips it, and --header 0 says that it is a pair"
-    if (m == below and m >= n) or first == [n, n, below]:  # the latter as in Matrix Market
-        if len(first) == 3:
-            raise table.error(f"this looks like counts of items and pairs: {advice}", 0)
+    if len(first) == 2 and m == below >= n:
         return Counts(n, m, rows=1)
-    if m == below or (m > n + 1 and len(set(items)) == n > 2):
-        table.warn(f"taken as a pair, but it could count the items and pairs: {advice}", 0)
+    if m == below or first == [n, n, below] or (m > n + 1 and len(items) == n > 2):
+        advice = f"--header {table.lines[0]} skips it, and --header 0 says that it is a pair"
+        raise table.error(f"this could count the items and pairs: {advice}", 0)
     return None
 
 

@@ -1,7 +1,6 @@
 """An edge list as a case: read its pairs, and settle what their names stand for."""
 
 import sys
-import unicodedata
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,11 +9,12 @@ from numpy.typing import NDArray
 
 from fast_solver.columns.form import Columns
 from fast_solver.columns.listing import from_listing
-from fast_solver.errors import quoted, warn
 from fast_solver.formats.numerals import is_number
 from fast_solver.formats.tables.counts import counted_items
-from fast_solver.formats.tables.delimiter import SPACES, cells_of
+from fast_solver.formats.tables.delimiter import cells_of
+from fast_solver.formats.tables.header import header_or_pair
 from fast_solver.formats.tables.layout import Layout
+from fast_solver.formats.tables.names import merged
 from fast_solver.formats.tables.pairs import Pairs, read_slowly
 from fast_solver.formats.tables.rows import Table
 
@@ -33,25 +33,22 @@ def read_edges(table: Table, layout: Layout) -> Columns:
         pairs = read_in_bulk(table, layout)
     pairs = pairs or read_slowly(table, layout)
     refuse_doubtful_comments(table, layout, pairs.names)
-    items, ends = items_of(table, layout, pairs)
     if could_be_a_header(table, layout, pairs):
-        advice = f"--header 0 confirms that, and --header {layout.first_line} skips it"
-        table.source.warn(f"taken as a pair, but it could be a header: {advice}", layout.first_line)
+        raise header_or_pair(table, table.lines.index(layout.first_line))
+    items, ends = items_of(table, layout, pairs)
     (a, b), rules, unit = ends.T, table.hints.rules(table.source.name), table.source.unit
     return from_listing(items, a, b, pairs.values, lambda i: f"{unit} {pairs.lines[i]}", rules)
 
 
 def could_be_a_header(table: Table, layout: Layout, pairs: Pairs) -> bool:
-    """Is the first pair pandas' ``0,1,2``, or alone in having names that never come again?"""
+    """Has the first pair, such as ``dish,fallback,2019``, two words that never come again?"""
     if table.hints.header is not None or layout.header or layout.counts or table.is_bipartite:
         return False
     row = table.rows[table.lines.index(layout.first_line)]
-    if row == list(map(str, range(len(row)))):
-        return table.delimiter != SPACES
     if len(pairs.ends) < 3 or any(is_number(row[j]) for j in layout.ends):
         return False
     is_lone = (np.bincount(pairs.ends.ravel()) == 1)[pairs.ends].all(axis=1)
-    return bool(is_lone[0]) and (is_lone[1:].mean() < 0.5 or all(map(is_number, pairs.names[2:])))
+    return bool(is_lone[0]) and (not is_lone.all() or all(map(is_number, pairs.names[2:])))
 
 
 def pandas_pays(table: Table) -> bool:
@@ -74,42 +71,20 @@ def items_of(table: Table, layout: Layout, pairs: Pairs) -> tuple[Sequence[Any],
         sides = (divmod(key, len(names)) for key in keys.tolist())
         items = [f"{'right' if side else 'left'} {names[k]}" for side, k in sides]
         return items, positions.reshape(-1, 2)
-    warn_of_lookalikes(table, names)
-    return names, ends
-
-
-def warn_of_lookalikes(table: Table, names: list[str]) -> None:
-    """``Cake`` and ``cake``, or ``Inc`` and ``Inc.``, may be meant as one item."""
-    joined = "\0".join(names) + "\0"
-    folded = unicodedata.normalize("NFKC", joined).casefold().replace(".\0", "\0")
-    if folded == joined:
-        return
-    first: dict[str, str] = {}
-    for name, plain in zip(names, folded.split("\0"), strict=False):
-        if (twin := first.setdefault(plain, name)) != name:
-            table.source.warn(f"{quoted(twin)} and {quoted(name)} count as two items")
-            return
+    return merged(names, ends, table.hints.names, lambda k, x: table.source.error(x, line_of(k)))
 
 
 def refuse_doubtful_comments(table: Table, layout: Layout, names: list[str]) -> None:
-    """``#tag,b,3`` may be a pair. It is likely a comment if only ``tag`` is an item."""
+    """``#tag,b,3`` and ``% fat,b,3`` may be pairs. ``# tea,b,3`` is none if tea is an item."""
     if table.hints.comments is not None or not table.comments:
         return
-    items, doubts = set(names), []
+    items = set(names)
     for line, text in table.comments.items():
         row = cells_of(text, table.delimiter)
         name = row[0].lstrip("#%")
-        if len(row) != layout.width or not name[:1].strip() or line == layout.header:
+        if len(row) != layout.width or not name or line <= (layout.header or 0):
             continue
-        like_a_pair = row[1] in items if layout.value is None else is_number(row[layout.value])
-        if like_a_pair:
-            doubt = table.source.error(
-                f"{quoted(row[0])} could start a comment or be an item's name:"
-                f" pass --comments '{text[0]}' to skip such lines, or --comments '' to read them",
-                line,
-            )
-            if row[0] in items or name not in items:
-                raise doubt
-            doubts.append(doubt)
-    if doubts:
-        warn(f"{doubts[0]}; it is skipped")
+        if row[0] not in items and row[0].startswith("# ") and name.strip() in items:
+            continue
+        if row[1] in items if layout.value is None else is_number(row[layout.value]):
+            raise table.comment_or_name(line)

@@ -1,10 +1,18 @@
-"""Which row names an edge list's columns, and where its pairs begin. The first rule to fit wins."""
+"""Which row names an edge list's columns, and where its pairs begin."""
 
 import re
 from typing import NamedTuple
 
-from fast_solver.columns.titles import VALUE_NAMES, is_measure, is_serial, named_ends, twins, word
-from fast_solver.errors import quoted
+from fast_solver.columns.titles import (
+    VALUE_NAMES,
+    is_measure,
+    is_placeholder,
+    is_serial,
+    named_ends,
+    twins,
+    word,
+)
+from fast_solver.errors import InputError, quoted
 from fast_solver.formats.numerals import is_meant_as_value, is_number
 from fast_solver.formats.tables.delimiter import SPACES, Row, cells_of
 from fast_solver.formats.tables.rows import FRONT, Table
@@ -14,23 +22,37 @@ class Header(NamedTuple):
     titles: Row  # empty if there are none
     line: int | None  # of the titles
     start: int  # the index of the first row of pairs
-    doubt: str = ""  # for a warning
 
 
 def find_header(table: Table) -> Header:
-    for rule in given, has_the_wanted_titles, in_known_words, in_numbers, in_unknown_words:
-        if header := rule(table):
-            return header
-    first = first_pair(table) or 0
-    start = next((i for i in range(first) if not is_prose(table, i)), first)
+    if table.hints.header is not None:
+        return given(table, table.hints.header)
+    front = table.rows[:FRONT]
+    first = next((i for i, row in enumerate(front) if is_pair(table, row)), None)
+    spanning = [i for i, row in enumerate(front) if spans_table(table, row)]
+    known = [i for i, row in enumerate(front) if has_wanted(table, row)]
+    known = known or [i for i in spanning if is_known_header(front[i])]
+    above = [i for i in known if i <= (spanning[0] if first is None and spanning else first or 0)]
+    if above and not any(names_items(table, i) for i in spanning if i < above[-1]):
+        return header_at(table, above[-1])
+    if titled := [i for i in known if named_ends(front[i]) or has_wanted(table, front[i])]:
+        advice = f"pass --header {table.lines[titled[0]]} to skip them, or move the header up"
+        raise table.error(f"the rows above this header could be pairs: {advice}", titled[0])
+    is_top = first is not None and (
+        first <= min(spanning, default=first) or named_ends(front[first])
+    )
+    if first is not None and is_top and is_header_with_numbers(table, first):
+        return header_at(table, first)
+    if spanning and spanning[0] != first and is_header_in_words(table, spanning[0], first):
+        return header_at(table, spanning[0])
+    start = next((i for i in range(first or 0) if not is_prose(table, i)), first or 0)
     return in_a_comment(table, start) or Header([], None, start)
 
 
-def given(table: Table) -> Header | None:
+def given(table: Table, line: int) -> Header:
     """``--header 3``, or ``--header 0`` for none."""
-    line = table.hints.header
     if not line:
-        return None if line is None else Header([], None, 0)
+        return Header([], None, 0)
     if line not in table.lines:
         raise table.source.error("--header names a line that is empty", line)
     i = table.lines.index(line)
@@ -40,66 +62,52 @@ def given(table: Table) -> Header | None:
     return Header(titles, line, i + 1)
 
 
-def has_the_wanted_titles(table: Table) -> Header | None:
-    """``p,q,r``, with ``--columns q,p,r``."""
-    found = (i for i, row in enumerate(table.rows[:FRONT]) if has_wanted(table, row))
-    return next((header_at(table, i) for i in found), None)
+def header_or_pair(table: Table, i: int) -> InputError:
+    cause = f"{quoted(', '.join(table.rows[i]))} could be a header or a pair"
+    advice = f"pass --header {table.lines[i]} to skip it, or --header 0 if it is a pair"
+    return table.error(f"{cause}: {advice}", i)
 
 
-def in_known_words(table: Table) -> Header | None:
-    """``source,target,weight``, with at most three rows above it that could be pairs."""
-    for i, row in reversed(list(enumerate(table.rows[:FRONT]))):
-        if not (is_known_header(row) and spans_table(table, row)):
-            continue
-        above = [k for k in range(i) if spans_table(table, table.rows[k])]
-        sure = named_ends(row) or word(row[-1]) in VALUE_NAMES
-        if above and (not sure or len(above) > 3 or any(names_items(table, k) for k in above)):
-            continue
-        if like_pairs := [k for k in above if is_pair(table, table.rows[k])]:
-            since = f"since {table.source.unit} {table.lines[i]} is a header"
-            table.warn(f"taken as a title, {since}", like_pairs[0])
-        return header_at(table, i)
-    return None
-
-
-def in_numbers(table: Table) -> Header | None:
+def is_header_with_numbers(table: Table, i: int) -> bool:
     """``from,to,2019``, or what pandas writes for unnamed columns: ``0,1,2`` or ``,level_1,0``."""
-    if (i := first_pair(table)) is None:
-        return None
     row, below = table.rows[i], table.rows[i + 1 :]
     unnamed_levels = any(re.fullmatch(r"(level_\d)?", title) for title in row[:2])
     if named_ends(row) or (unnamed_levels and row[-1] == "0" and below):
-        return None if names_items(table, i) else header_at(table, i)
+        return not names_items(table, i)
     if not below or not (row[:3] in (["0", "1", "2"], ["", "0", "1"]) or row == ["0", "1"]):
-        return None
+        return False
     word_above_numbers = any(
         not is_meant_as_value(title) and all(map(is_number, column))
         for title, column in zip(row, zip(*below[:FRONT], strict=False), strict=False)
     )
-    items_are_words = not any(is_number(cell) for other in below for cell in other[:2])
-    return header_at(table, i) if not row[0] or word_above_numbers or items_are_words else None
+    items = {cell for other in below + table.later for cell in other[:2]}
+    if not row[0] or word_above_numbers or not any(map(is_number, items)):
+        return True
+    if table.delimiter == SPACES and "0" in items:  # as many a list of items from 0 starts
+        return False
+    raise header_or_pair(table, i)
 
 
-def in_unknown_words(table: Table) -> Header | None:
-    """``dish,fallback,points``. It could also be a first pair with a bad value, so it warns."""
-    first = first_pair(table)
-    i = next((i for i, row in enumerate(table.rows[:FRONT][:first]) if spans_table(table, row)), -1)
-    row, below, line = table.rows[i], table.rows[i + 1 : i + FRONT], table.lines[i]
-    if i < 0 or not below or any(map(is_number, row[:2])):
-        return None
+def is_header_in_words(table: Table, i: int, first: int | None) -> bool:
+    """``dish,fallback,yum`` is one, unless ``dish`` comes again or the last word is like TBD."""
+    row, below = table.rows[i], table.rows[i + 1 : i + FRONT]
+    if not below or any(map(is_number, row[:2])) or (first is not None and first < i):
+        return False
     if all(is_number(cell) for other in below for cell in other[:2]):  # words above numbered items
-        return header_at(table, i)
+        return True
     if any(row[2:]) and all(map(is_meant_as_value, row[2:])):  # tea,cake,NA
-        return None
-    if names_items(table, i):
-        if first is None:
-            return None
+        return False
+    if (twins(row) or is_serial(row)) and not names_items(table, i):
+        return True
+    if first is None or table.width < 3:  # no value shows a difference from the pairs
+        return False
+    above_numbers = (
+        x for x, y in zip(row[2:], table.rows[first][2:], strict=False) if is_number(y)
+    )
+    if names_items(table, i) or len(row) < 3 or any(map(is_placeholder, above_numbers)):
         cause = f"{quoted(', '.join(row))} is a header, or a pair whose value is no number"
-        raise table.error(f"{cause}: for a header, pass --header {line}, or else --header 0", i)
-    if twins(row) or is_serial(row):
-        return header_at(table, i)
-    advice = f"--header {line} confirms that, and --header 0 says that it is a pair"
-    return header_at(table, i)._replace(doubt=f"taken as a header; {advice}")
+        raise table.error(f"{cause}: correct it, or skip it with --header {table.lines[i]}", i)
+    return True
 
 
 def in_a_comment(table: Table, start: int) -> Header | None:
@@ -129,10 +137,6 @@ def is_known_header(row: Row) -> bool:
         return False
     names_a_value = VALUE_NAMES.intersection(map(word, row)) or any(map(is_measure, row[2:]))
     return bool(names_a_value or named_ends(row))
-
-
-def first_pair(table: Table) -> int | None:
-    return next((i for i, row in enumerate(table.rows[:FRONT]) if is_pair(table, row)), None)
 
 
 def is_pair(table: Table, row: Row) -> bool:

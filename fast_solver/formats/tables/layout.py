@@ -39,15 +39,14 @@ def edge_layout(table: Table) -> Layout:
     cells = [[row[j] if j < len(row) else "" for row in rows] for j in range(width)]
     sample = Sample(titles, cells, numeric_columns(cells))
     try:
-        a, b, value, doubt = choose(sample, wanted)
+        a, b, value = choose(sample, wanted)
     except InputError as error:
         raise table.error(str(error) + about_spaces(table), top) from None
     taken = [a, b] if value is None else [a, b, value]
     by_number = len(wanted) > 1 and all(str(name).isdecimal() for name in wanted)
-    if len(titles) == len(header.titles) + 1 and not by_number:
-        doubt = doubt_of_row_names(sample, taken, titles[1:] == header.titles) or doubt
-    if doubts := "; ".join(filter(None, [header.doubt, doubt])):
-        table.warn(doubts + (about_spaces(table) if doubt else ""), top)
+    lacks_a_title = len(titles) == len(header.titles) + 1 and not by_number
+    if lacks_a_title and (doubt := doubt_of_row_names(sample, taken, titles[1:] == header.titles)):
+        raise table.error(doubt, top)
     # Between spaces, a gap shifts the cells after it, so every column of numbers must be there.
     # Only a third and last one that is not used may be left out, as NCOL's weights are.
     numeric = () if value is None and width == 3 else sample.numeric
@@ -86,11 +85,8 @@ def doubt_of_row_names(sample: Sample, taken: list[int], has_them: bool) -> str:
         return ""
     if min(other) < 0 or not sample.numeric.issuperset(other[2:]):
         return ""
-    return (
-        f"there is a title too few, so column 1 is {'' if has_them else 'not '}taken for row names:"
-        f" {option(*taken)} confirms that, and {option(*other)} starts the titles at column"
-        f" {1 if has_them else 2}"
-    )
+    cause = "there is a title too few, so column 1 could hold row names"
+    return f"{cause}: pass {option(*taken)} or {option(*other)}"
 
 
 def about_spaces(table: Table) -> str:

@@ -8,11 +8,19 @@ from numpy.typing import NDArray
 
 from fast_solver.columns.cells import from_square
 from fast_solver.columns.form import Columns
-from fast_solver.columns.pivots import could_be_a_pivot, from_pivot
+from fast_solver.columns.pivots import about_stray_labels, could_be_a_pivot, from_pivot
 from fast_solver.columns.titles import named_ends, word
 from fast_solver.errors import quoted
-from fast_solver.formats.numerals import MISSING, gap_value, is_missing, is_number, with_points
+from fast_solver.formats.numerals import (
+    MISSING,
+    gap_value,
+    is_missing,
+    is_number,
+    mark_shown,
+    with_points,
+)
 from fast_solver.formats.tables.delimiter import Row, cells_of
+from fast_solver.formats.tables.names import respelled
 from fast_solver.formats.tables.rows import FRONT, WIDE, Table
 from fast_solver.formats.tables.square import Square, counts_up, without
 
@@ -40,6 +48,8 @@ def read_matrix(table: Table, square: Square) -> Columns:
 def labels(table: Table, square: Square) -> tuple[Sequence[str | int], Sequence[int]]:
     """The items in the order of the rows, and the item that each column stands for."""
     above, beside, lines, n = square.above, square.beside, square.lines, len(square.cells)
+    if table.hints.names == "ignore-case":
+        beside, above = same_spelling(table, beside, above)
     for names, places in (above, [square.top] * n), (beside, lines):
         seen = {""}
         for name, line in zip(names, places, strict=False):
@@ -49,28 +59,31 @@ def labels(table: Table, square: Square) -> tuple[Sequence[str | int], Sequence[
     if not (above and beside):
         return above or beside or range(1, n + 1), range(n)
     position = {name: i for i, name in enumerate(beside)}
-    if square.has_same_labels:
+    if set(above) == set(beside):
         return beside, [position[name] for name in above]
-    # Labels that differ, as when R rewrites those above: only symmetry shows that they match.
+    # Labels that differ, as when R rewrites those above: they match by their places.
+    advice = ""
     if square.is_symmetric and all(position.get(name, j) == j for j, name in enumerate(above)):
-        respelled = all(
+        alike = (
             word(x).lstrip("x") == word(y).lstrip("x") for x, y in zip(above, beside, strict=True)
         )
-        if not (respelled or counts_up(above) or counts_up(beside) or table.hints.format):
-            cause = "the labels above and beside differ, and are matched by their places"
-            table.warn(f"{cause}: --format matrix confirms that", table.lines.index(square.top))
-        return above if all(map(is_number, beside)) else beside, range(n)
+        if all(alike) or counts_up(above) or counts_up(beside) or table.hints.format:
+            return above if all(map(is_number, beside)) else beside, range(n)
+        advice = ", or match them by their places with --format matrix"
     k = next(k for k, name in enumerate(beside) if name not in above)
-    cause = f"the row {quoted(beside[k])} has no column of that name"
-    raise table.source.error(
-        f"{cause}: correct the label, or pass --format matrix for a pivot", lines[k]
-    )
+    raise table.source.error(about_stray_labels(beside, above) + advice, lines[k])
+
+
+def same_spelling(table: Table, beside: Row, above: Row) -> tuple[Row, Row]:
+    both = respelled(beside + above, table.hints.names, lambda _, cause: table.error(cause, 0))
+    return both[: len(beside)], both[len(beside) :]
 
 
 def body(table: Table, square: Square, order: Sequence[int]) -> Iterator[Row]:
-    """N rows of N cells. Of the diagonal, all that is left is whether it says 0."""
+    """N rows of N cells. Of the diagonal, all that is left is whether it ends as it starts."""
     n, lines, (left, right) = len(order), set(square.lines), square.margins
     diagonal, may_be_short = iter(np.argsort(order).tolist()), square.is_triangle
+    start = ""
     for line, row in table.split():
         if line in lines:
             cells = without(square.spare, row)[left : -right or None]
@@ -78,7 +91,8 @@ def body(table: Table, square: Square, order: Sequence[int]) -> Iterator[Row]:
                 cause = f"expected {n} cells of the matrix, not {len(cells)}"
                 raise table.source.error(cause, line)
             cells, j = cells[:n] + [""] * (n - len(cells)), next(diagonal)
-            cells[j] = "0" if "0" in cells[j] and not cells[j].strip("0.,eE+-") else "1"
+            start = cells[j] if line == square.lines[0] else start
+            cells[j] = "0" if cells[j] == start or line != square.lines[-1] else "1"
             yield cells
 
 
@@ -90,6 +104,8 @@ def read_in_bulk(rows: Iterator[Row], n: int, decimal: str | None, missing: Any)
         text = "\n".join(cells)
         if decimal == "," and (cells := with_points(text).split("\n")) == [""]:
             return None
+        if decimal is None and "." in text and mark_shown(cells) == ".":
+            decimal = "."
         if not text.isascii() or "_" in text or (decimal is None and "." in text):
             return None
         has_floats = has_floats or any(mark in text for mark in ".,eE")
@@ -125,7 +141,7 @@ def read_pivot(table: Table) -> Columns | None:
     hints, (corner, *above), body = table.hints, table.rows[0], table.rows[1:]
     if hints.header not in (None, table.lines[0]):
         return None
-    if not table.complete or is_number(corner) or named_ends(table.rows[0]):
+    if not table.complete or is_number(corner.rstrip(":")) or named_ends(table.rows[0]):
         return None
     beside, sure = [row[0] for row in body], hints.format == "matrix"
     if len(body) < 2 or (
@@ -143,16 +159,30 @@ def read_pivot(table: Table) -> Columns | None:
         return None
     filled = [cell for row in rows for cell in row if not is_missing(cell)]
     like_pairs = len(above) <= 3 and len(filled) == len(rows) * len(above) and not sure
-    if like_pairs or not all(map(is_number, filled)):
-        return None  # three filled columns are pairs, and so they are beside row numbers
-    cells = read_cells(rows, table.lines[1:], table.numbers)
-    columns = from_pivot(beside, above, cells, hints.rules(table.source.name), sure)
-    if columns is None:
-        return None
+    if (like_pairs and any(map(is_number, above))) or not all(map(is_number, filled)):
+        return None  # three filled columns with a number on top are pairs
     for line, text in table.comments.items():
         if hints.comments is None and len(cells_of(text, table.delimiter)) == len(above) + 1:
-            advice = f"--comments '{text[0]}' confirms that, and --comments '' reads it"
-            table.source.warn(f"skipped as a comment: {advice}", line)
-            break
-    table.source.explain("format", "matrix, as a pivot")
+            raise table.comment_or_name(line)
+    cells = read_cells(rows, table.lines[1:], table.numbers)
+    beside, above = same_spelling(table, beside, above)
+    columns = from_pivot(beside, above, cells, hints.rules(table.source.name), sure)
+    if columns is not None:
+        table.source.explain("format", "matrix, as a pivot")
     return columns
+
+
+def refuse_oblong(table: Table) -> None:
+    """Labels that repeat above and beside show a matrix, even where its shape does not."""
+    (_, *above), *body = table.rows
+    beside = [row[0] for row in body]
+    if len(above) < 3 or not table.complete or any(map(is_number, above)):
+        return
+    if len(set(beside)) == len(beside) and len(set(beside).intersection(above)) > 1:
+        if set(beside) == set(filter(None, above)):
+            raise table.error(f"expected numbers, not {quoted(', '.join(body[0][1:]))}", 1)
+        for line, text in table.comments.items():
+            if cells_of(text, table.delimiter)[0] in above and table.hints.comments is None:
+                raise table.comment_or_name(line)
+        cause = f"a matrix must be square, not {len(body):,} rows under {len(above):,} labels: "
+        raise table.error(cause * (len(body) != len(above)) + about_stray_labels(beside, above), 0)

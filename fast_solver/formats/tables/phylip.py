@@ -9,6 +9,8 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
+import numpy as np
+
 from fast_solver.columns.cells import from_square
 from fast_solver.columns.form import Columns
 from fast_solver.errors import counted, quoted
@@ -72,18 +74,13 @@ def read_phylip(source: Source, hints: Hints) -> Columns:
             "" if hints.format else " (if these are no PHYLIP distances, delete the first line)"
         )
         raise source.error(cause + advice, line)
-    taken, *others = sorted(fits, key=lambda fit: not fit.has_zero_diagonal)
-    source.explain("layout", f"{taken.shape}, {taken.names}")
-    columns = columns_of(source, hints, taken.rows)
-    if taken.replicates:
-        source.warn("every second number is taken to count a distance's replicates")
+    taken, *others = [fit for fit in fits if fit.has_zero_diagonal] or fits
     if others:
-        source.warn(
-            f"taken as a {taken.shape}, with {taken.names} such as"
-            f" {quoted(taken.rows[0].name)}: --format phylip {OPTIONS[taken.names]} confirms that,"
-            f" and --format phylip {OPTIONS[others[0].names]} takes {others[0].names}"
-        )
-    return columns
+        ways = (f"{OPTIONS[x.names]} for {x.names}, such as {quoted(x.rows[0].name)}" for x in fits)
+        cause = "the names can be read in several ways: pass --format phylip"
+        raise source.error(f"{cause} {', or --format phylip '.join(ways)}", taken.rows[0].line)
+    source.explain("layout", f"{taken.shape}, {taken.names}")
+    return columns_of(source, hints, taken.rows)
 
 
 def ways_of_naming(source: Source, hints: Hints) -> list[str]:
@@ -167,5 +164,13 @@ def columns_of(source: Source, hints: Hints, rows: list[Row]) -> Columns:
         texts[i][row.columns.start : row.columns.stop] = row.cells
         texts[i][i] = "0"
     cells = read_cells(texts, [row.line for row in rows], parse)
+    negative = np.ma.filled(cells < 0, False)
+    if (
+        negative.any() and (cells[negative] == -1).all()
+    ):  # PHYLIP's mark for a distance that it could not compute
+        cells = np.ma.masked_where(negative, cells)
+    elif hints.missing is None and (cells[negative] == -1).any():
+        cause = "-1 stands among other negative distances"
+        raise source.error(f"{cause}: pass --missing -1 if it means no pair, or else --missing nan")
     names, lines = [row.name for row in rows], [f"line {row.line}" for row in rows]
     return from_square(names, cells, hints.rules(source.name), lines)

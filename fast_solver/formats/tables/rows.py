@@ -34,6 +34,7 @@ TAG = rb"#[^\s#,;|]{1,99}"  # a name such as #tea, first in a row or further on
 FIRST_TAGS, LATER_TAGS = (
     re.compile(rb"(?m)%s(%s)(?=[\s,;|])" % (before, TAG)) for before in (b"^", rb"[ \t,;|]")
 )
+THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}(\.[0-9]{3})+").fullmatch
 RULED = re.compile(r"```\w*|(?=.*(?:---|===))[-=+|:,;\s]+")  # a Markdown fence, or a ruled line
 
 
@@ -76,9 +77,23 @@ class Table:
         return first < self.lines[0] and bool(re.match(r"%\s*bip\b", self.comments[first]))
 
     def decimal_mark(self, values: Row) -> str | None:
-        """``0,5`` or ``0.5`` shows it. Without a comma, it is the point, but for semicolons."""
-        likely_points = self.delimiter != ";" and not any("," in cell for cell in values)
-        return self.hints.decimal or ("." if likely_points else numerals.mark_shown(values))
+        """``0,5`` or ``0.5`` shows it. None leaves it to all the values."""
+        text = "".join(values)
+        if self.hints.decimal or text.replace("-", "").isdigit():
+            return self.hints.decimal
+        points = "," not in text and not self.points_may_group(values)
+        return "." if points else numerals.mark_shown(values)
+
+    def points_may_group(self, values: Sequence[str]) -> bool:
+        """Could ``1.500`` be 1500? So it could between semicolons, or among whole numbers."""
+        if self.delimiter == ";" or "." not in "".join(values):
+            return self.delimiter == ";"
+        if not all(map(THOUSANDS, (cell for cell in values if "." in cell))):
+            return False
+        # Whoever separates cells by commas writes points, but not 1.5 as 1.500 beside 400.
+        if self.delimiter == "," and not any("." in x and x.endswith("0") for x in values):
+            return False
+        return any(cell.lstrip("+-0").isdigit() for cell in values)
 
     def explain(self, format: str, header: int | None, decimal: str | None, columns: str) -> None:
         self.source.explain("format", format)
@@ -100,8 +115,11 @@ class Table:
     def error(self, cause: str, row: int) -> InputError:
         return self.source.error(cause, self.lines[row])
 
-    def warn(self, doubt: str, row: int) -> None:
-        self.source.warn(doubt, self.lines[row])
+    def comment_or_name(self, line: int) -> InputError:
+        name = cells_of(self.comments[line], self.delimiter)[0]
+        cause = f"{quoted(name)} could start a comment or be an item's name"
+        advice = f"pass --comments '{name[0]}' to skip such lines, or --comments '' to read them"
+        return self.source.error(f"{cause}: {advice}", line)
 
     def numbers(self, cells: Sequence[str], lines: Iterable[int]) -> Sequence[int | float]:
         """Parse the values, given each one's line. Together they must show one decimal mark."""
@@ -109,9 +127,7 @@ class Table:
         def blame(i: int, cause: str) -> InputError:
             return self.source.error(cause, next(islice(lines, i, None)))
 
-        return numerals.parse(
-            cells, blame, self.hints.decimal, points_may_group=self.delimiter == ";"
-        )
+        return numerals.parse(cells, blame, self.hints.decimal, self.points_may_group(cells))
 
     def blocks(self) -> Iterator[str]:
         """The tidied text in runs of whole lines, each run without its last line end."""

@@ -1,13 +1,12 @@
-"""Is the table a square matrix? List the ways to see it as one, and take the first that holds."""
+"""Is the table a square matrix? Its labels stand both above and beside, or else its shape tells."""
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import chain, islice, product, takewhile, zip_longest
+from itertools import product, takewhile
 from typing import NamedTuple
 
-from fast_solver.columns.titles import named_ends
-from fast_solver.errors import listed
-from fast_solver.formats.numerals import is_gap, is_meant_as_value, is_missing, is_number
+from fast_solver.columns.titles import is_no_value, named_ends
+from fast_solver.formats.numerals import is_count, is_gap, is_meant_as_value, is_missing, is_number
 from fast_solver.formats.tables.delimiter import SPACES, Row, mostly
 from fast_solver.formats.tables.header import is_known_header
 from fast_solver.formats.tables.rows import FRONT, Table
@@ -22,16 +21,11 @@ class Square(NamedTuple):
     beside: Row
     cells: list[Row]
     margins: tuple[int, int]  # how many columns of labels stand before the cells, and after them
-    spare: frozenset[int] = frozenset()  # the file's columns that were dropped first
-    doubt: str = ""  # for a warning
+    spare: frozenset[int] = frozenset()  # the file's empty columns, which were dropped first
 
     @property
     def diagonal(self) -> Row:
         return [cell for i, row in enumerate(self.cells[:FRONT]) for cell in row[i : i + 1]]
-
-    @property
-    def has_same_labels(self) -> bool:
-        return bool(self.above and self.beside and set(self.above) == set(self.beside))
 
     @property
     def is_triangle(self) -> bool:
@@ -51,62 +45,32 @@ class Square(NamedTuple):
         """Is the diagonal one cell over and over?"""
         return len(set(self.diagonal)) == 1
 
+    @property
+    def is_full(self) -> bool:
+        return not any(map(is_gap, self.cells[0] + self.cells[-1]))
+
+    @property
+    def holds_values(self) -> bool:
+        """Most cells will do, so that a bad one is reported as such."""
+        corner = (cell for row in self.cells[:10] for cell in row[:10])
+        return not mostly(not is_meant_as_value(cell) for cell in corner)
+
 
 def find_square(table: Table) -> Square | None:
-    widths = list(map(len, table.rows))
+    widths, header = list(map(len, table.rows)), table.hints.header
     too_long = len(widths) > max(widths[:FRONT] + widths[-FRONT:]) + FRONT
     too_sparse = len(widths) * max(widths) > 8 * sum(widths) + 10_000  # to pad in bounded memory
     if not table.complete or too_long or too_sparse:
         return None
-    for square in candidates(table):
-        if labels_hold(table, square) and beats_pairs(table, square):
-            if square.doubt:
-                table.warn(square.doubt, table.lines.index(square.top))
+    if header:
+        tops = [i for i, line in enumerate(table.lines) if line == header]
+    else:
+        tops = list(range(len(list(takewhile(partial(is_title, table), table.rows[:FRONT]))) + 1))
+    in_words = takewhile(lambda row: not any(map(is_number, row)), table.rows[:FRONT])
+    for top in tops if header else range(max(len(tops), len(list(in_words)))):
+        if header != 0 and (square := labelled_twice(table, top)):
             return square
-    refuse_oblong(table)
-    return None
-
-
-def candidates(table: Table) -> Iterator[Square]:
-    """The usual layouts first, unless only an unusual one has the same labels above and beside."""
-    usual = filter(partial(has_the_shape, table), with_usual_labels(table))
-    first = list(islice(usual, 1))
-    if any(x.has_same_labels or (x.is_flat and x.is_symmetric) for x in first):
-        yield first.pop()
-    others = list(filter(partial(has_the_shape, table), with_other_labels(table)))
-    # Only the largest, since a symmetric square holds smaller ones.
-    other = sorted(
-        others, key=lambda x: (-len(x.cells), not x.is_symmetric, bool(x.doubt), x.margins[1])
-    )[:1]
-    matched = any(x.has_same_labels for x in other)
-    yield from chain(other, first, usual) if matched else chain(first, usual, other)
-
-
-def with_usual_labels(table: Table) -> Iterator[Square]:
-    """The table as it stands, and then without its spare columns."""
-    filled = list(zip(table.lines, table.rows, strict=True))
-    widest = max(map(len, table.rows))
-    empty = [(line, row) for line, row in table.empty if len(row) >= widest - 1]
-    for trim in False, True:
-        for numbered in [sorted(filled + empty), filled] if empty else [filled]:
-            lines, rows = [line for line, _ in numbered], [row for _, row in numbered]
-            spare = spare_columns(rows) if trim else frozenset()
-            for square in below_a_title(table, lines, [without(spare, row) for row in rows]):
-                empty_rows_fit = numbered is filled or may_have_empty_rows(square)
-                if empty_rows_fit and (not trim or may_have_spare_columns(square, rows)):
-                    yield square._replace(spare=spare)
-
-
-def below_a_title(table: Table, lines: list[int], rows: list[Row]) -> Iterator[Square]:
-    """Start at the line in ``--header``, or at each row down to the first that is no title."""
-    header = table.hints.header
-    for top, row in enumerate(rows[:FRONT]):
-        if header in (None, lines[top]):
-            yield from with_labels_above(lines[top:], rows[top:], sure=bool(header))
-        if not header:
-            yield from without_labels_above(lines[top:], rows[top:], sure=header == 0)
-            if not is_title(table, row):
-                return
+    return next((x for top in tops for x in by_shape(table, top) if beats_pairs(table, x)), None)
 
 
 def is_title(table: Table, row: Row) -> bool:
@@ -116,222 +80,181 @@ def is_title(table: Table, row: Row) -> bool:
     return len(filled) <= 2 and not any(map(is_number, filled[:1]))
 
 
-def with_labels_above(lines: list[int], rows: list[Row], sure: bool) -> Iterator[Square]:
-    """``,a,b,c`` above rows that start with a label, or ``a,b,c`` above rows with or without."""
-    head, body = rows[0], rows[1:]
-    n = len(body)
-    above, beside = head[-n:], [row[0] for row in body]
-    if (
-        not body
-        or len(head) not in (n, n + 1)
-        or not all(above)
-        or (len(head) > n and is_number(head[0]) and not sure)
-    ):
-        return
-    if all(map(is_meant_as_value, above)) and any(map(is_gap, above)):
-        return
-    words = not any(map(is_number, above))
-    bare_triangle = len(body[0]) == 1 and len({row[-1] for row in body}) == 1
-    if (
-        set(above) == set(beside)
-        or (words and not bare_triangle)
-        or (counts_up(above) and not head[0])
-    ):
-        yield Square(lines[0], lines[1:], above, beside, [row[1:] for row in body], (1, 0))
-    if len(head) == n and (words or counts_up(above) or sure):
-        yield Square(lines[0], lines[1:], above, [], body, (0, 0))
-
-
-def without_labels_above(lines: list[int], rows: list[Row], sure: bool) -> Iterator[Square]:
-    """Rows such as ``a,0,5,2``, or bare values."""
-    beside = [row[0] for row in rows]
-    if all(beside) and (counts_up(beside) or not any(map(is_meant_as_value, beside))):
-        yield Square(lines[0], lines, [], beside, [row[1:] for row in rows], (1, 0))
-    bare = Square(lines[0], lines, [], [], rows, (0, 0))
-    # The diagonal is skipped, so it must not hide the corner of a table with labels.
-    like_the_rest = bare.is_flat or rows[0][1:] == beside[1:]
-    odd_corner = is_number(beside[0]) and len(set(bare.diagonal[1:])) == 1 and not bare.is_flat
-    if (
-        odd_corner
-        and not sure
-        and len(rows) > 3
-        and rows[0][1:] == beside[1:]
-        and are_ids(beside[1:])
-    ):
-        advice = f"--header 0 confirms that, and --header {lines[0]} takes them for labels"
-        bare = bare._replace(doubt=f"the first row and column are taken for values: {advice}")
-    if sure or like_the_rest or is_number(beside[0]) or bare.is_triangle:
-        yield bare
-
-
-def with_other_labels(table: Table) -> Iterator[Square]:
-    """Labels last, in several columns, or made of numbers: ``0,7,6,ash`` or ``1: ash 0 7 6``."""
-    header, width = table.hints.header, len(table.rows[-1])
-    titles = len(list(takewhile(partial(is_title, table), table.rows[:FRONT])))
-    for top, line in enumerate(table.lines[: FRONT if header else titles + MOST_LABELS]):
-        below_titles = line == header or top <= titles
-        for titled in [False] * (not header) + [True] * (header in (None, line)):
-            n = len(table.rows) - top - titled
-            for left, right in product(range(MOST_LABELS + 1), repeat=2):
-                fits = n > 1 and width - left - right in (n - 1, n)
-                square = with_margins(table, top, titled, left, right) if fits else None
-                if square and (
-                    below_titles or (square.has_same_labels and not holds_values(square.above))
-                ):
-                    yield square
-
-
-def with_margins(table: Table, top: int, titled: bool, left: int, right: int) -> Square | None:
-    """The square between so many columns of labels, of which the likeliest names the items."""
-    head, body = table.rows[top] if titled else [], table.rows[top + titled :]
-    n, width = len(body), len(body[-1])
-    if any(
-        len(row) not in (width, max(width - k, left + right)) for k, row in enumerate(body[::-1])
-    ):
+def labelled_twice(table: Table, top: int) -> Square | None:
+    """``,a,b,c`` above the rows ``a,0,7,6``, or with the labels last: ``0,7,6,a``."""
+    rows = table.rows[top:]
+    if not 2 <= (n := len(rows) - 1) <= len(rows[0]):
         return None
-    head = [""] * min(left, max(width, left + n) - len(head)) + head  # the corner may be left out
-    above, corners = head[left : left + n], head[:left] + head[left + n :]
-    columns = [[row[j] for row in body] for j in (*range(left), *range(-right, 0))]
-    if len(above) != n * titled or len(corners) > len(columns):
-        return None
-    if any(corner and not any(x) for corner, x in zip(corners, columns, strict=False)):
-        return None  # an empty column under a label: that item's row is lost
-
-    # Numbers could be values, unless they count the rows or stand both above and beside.
-    twice = above in columns and not (any(map(is_gap, above)) or holds_values(corners))
-    numbers = [x for x in [above, *columns] if holds_values(x) and not (twice and x == above)]
-    if not all(map(are_ids, numbers)):
-        return None
-    names = [column for column in columns if len(set(column) - {""}) == n]
-    names.sort(key=lambda x: (set(x) != set(above), all(map(is_meant_as_value, x))))
-    beside, cells = names[0] if names else [], [row[left : len(row) - right] for row in body]
-    square = Square(table.lines[top], table.lines[-n:], above, beside, cells, (left, right))
-    rim = [cell for row in cells for cell in row[:1] + row[-1:]]
-    if not (
-        (above or beside) and holds_values(rim) and all(map(is_meant_as_value, square.diagonal))
-    ):
-        return None
-    if beside and above in numbers and (square.has_same_labels or not counts_up(above)):
-        return None  # the first row and column of a larger square
-    return if_shown(
-        square, [x for x in numbers if not counts_up(x)], table.hints.format == "matrix"
-    )
+    gaps = [j for j, title in enumerate(rows[0]) if j and not title and any(rows[0][j:])]
+    spare = frozenset(j for j in gaps if not any(column(rows, j)))
+    head, *body = (without(spare, row) for row in rows)
+    for start, j in product(reversed(range(MOST_LABELS + 1)), [0, 1, 2, -1, -2, -3]):
+        above, beside = head[start : start + n], column(body, j)
+        if len(above) < n or set(above) != set(beside) or not all(above) or len(set(above)) == 1:
+            continue
+        if is_number(head[0]) and len(set(above)) < n:  # a bare matrix
+            continue
+        labelled = (k + 1 for k in range(MOST_LABELS) if are_no_values(column(body, k)))
+        left = start or max(j + 1, min(len(body[-1]) - n, max(labelled, default=0)), 0)
+        right = max(len(body[-1]) - left - n, -j, 0)
+        cells = [row[left : len(row) - right] for row in body]
+        square = Square(table.lines[top], table.lines[-n:], above, beside, cells, (left, right))
+        reaches = len(cells[-1]) == n or square.is_triangle or (start and are_words(above))
+        fits = (
+            j < left and reaches and square.holds_values and margins_fit(square, head, start, body)
+        )
+        if fits and (not start or are_labels(table, square, head[:start])):
+            return square._replace(spare=spare)
+    return None
 
 
-def if_shown(square: Square, numbers: list[Row], sure: bool) -> Square | None:
-    """Pairs with more columns can have a square's shape too.
+def margins_fit(square: Square, head: Row, start: int, body: list[Row]) -> bool:
+    """Do the columns around the cells hold only labels? Otherwise a row may be lost.
 
-    So the labels above and beside must match, or the cells be symmetric, or the user must say that
-    it is a matrix. With ``numbers`` for labels, the cells must always show where they start.
+    The labels above start at ``head[start]``, since the corner may be left out.
     """
-    is_full = len(square.cells[0]) > 2 and not any(map(is_gap, square.cells[0] + square.cells[-1]))
-    by_cells = (square.is_flat and sure) or (square.is_symmetric and (square.is_flat or is_full))
-    if not (by_cells or ((sure or square.has_same_labels) and not numbers)):
-        return None
-    if doubtful := [x for x in numbers if not (sure and x in (square.above, square.beside))]:
-        advice = "" if sure else ": --format matrix confirms that"
-        return square._replace(doubt=f"{listed([*doubtful[0]], 3)} are taken for labels{advice}")
-    return square
-
-
-def are_ids(labels: Row) -> bool:
-    return all(map(str.isdecimal, labels)) and len(set(labels)) == len(labels)
-
-
-def holds_values(cells: Row) -> bool:
-    filled = [cell for cell in cells if cell][:FRONT]
-    return bool(filled) and mostly(is_number(cell) or is_gap(cell) for cell in filled)
-
-
-def may_have_empty_rows(square: Square) -> bool:
-    """Without a label beside it, ``,,,`` is an item in no pair, or the tip of a triangle."""
-    return not square.beside and (bool(square.above) or not any(square.diagonal))
-
-
-def spare_columns(rows: list[Row]) -> frozenset[int]:
-    """The columns, other than the first, that are empty or end in notes."""
-    return frozenset(
-        j
-        for j, column in enumerate(zip_longest(*rows, fillvalue=""))
-        if j
-        and (not any(column) or (len(column) > 2 and not any(map(is_meant_as_value, column[-2:]))))
+    (left, right), after = square.margins, head[start + len(square.above) :]
+    corners = head[:start] + [""] * (left - start) + after + [""] * right
+    if (any(after) and len(after) > right) or any(
+        is_meant_as_value(x) for x in corners[start == 1 :] if x
+    ):
+        return False
+    sides = (column(body, j) for j in (*range(left), *range(-right, 0)))
+    return all(
+        side == square.beside
+        or are_no_values(side)
+        or is_no_value(title)
+        or not (title or any(side))
+        for title, side in zip(corners, sides, strict=False)
     )
 
 
-def may_have_spare_columns(square: Square, rows: list[Row]) -> bool:
-    """Unless labels say which columns count, only a trailing delimiter is spare."""
-    width = len(square.cells) + bool(square.beside)
-    trailing = not any(cell for row in rows[-len(square.cells) :] for cell in row[width:])
-    return square.has_same_labels or (trailing and bool(square.above or any(square.cells[0][1:])))
-
-
-def has_the_shape(table: Table, square: Square) -> bool:
-    """Square, or a lower triangle, and mostly numbers, so that one bad cell is reported as such."""
-    cells, n, widths = square.cells, len(square.cells), list(map(len, square.cells))
-    if n < (2 if square.has_same_labels or table.hints.format else 3):
+def are_labels(table: Table, square: Square, corners: Row) -> bool:
+    """The first row of any symmetric matrix repeats its first column, just as labels do."""
+    above, n, corner = square.above, len(square.above), corners[0]
+    if table.hints.header or not all(map(is_meant_as_value, above)) or are_words(above):
+        return True
+    if corner and not corners[-1]:  # a label beside, and then the start of an empty diagonal
         return False
-    full = 2 * widths.count(n) > n or (square.has_same_labels and max(widths) == n)
-    triangle = square.is_triangle
-    if not square.beside:  # only a constant diagonal shows that the diagonal is there
-        triangle = triangle and widths[0] == 1 and len({row[-1] for row in cells}) == 1
-    borders = [cells[0], *([x for row in cells for x in row[j : j + 1]] for j in (0, 1, n - 1))]
-    numeric = all(2 * sum(map(is_meant_as_value, b)) > len(b) or not b for b in borders)
-    return (full or triangle) and numeric
-
-
-def labels_hold(table: Table, square: Square) -> bool:
-    """``,5,6`` above ``5,,1`` and ``6,1,`` has the labels 5 and 6, or is a bare matrix of three."""
-    above = square.above
-    if table.hints.header or not square.has_same_labels or not all(map(is_number, above)):
+    if not is_number(corner) and not (is_gap(corner) and all(map(is_gap, square.diagonal))):
         return True
-    corner = table.rows[table.lines.index(square.top)][0]
-    if not (is_gap(corner) and all(map(is_gap, square.diagonal))):
-        return True
-    if corner or len(set(above)) < len(above) or not all(map(str.isdecimal, above)):
+    if (
+        not are_ids(above)
+        or (corner and is_gap(corner))
+        or (corner in above and not counts_up(above))
+    ):
         return False
-    if counts_up(above) and len(above) > 4:
+    if not corner and counts_up(above) and n > 4:
         return True
+    ids = list(map(int, above))
+    others = (cell for row in square.cells[:FRONT] for cell in row if not is_gap(cell))
+    unlike_the_cells = all(not is_count(x) or int(x) < min(ids) for x in others)
+    odd_corner = square.is_flat and corner != square.diagonal[0]
+    if corner and (n < 3 or not (ids == sorted(ids) or unlike_the_cells or odd_corner)):
+        return False
     cause = "the first row and column could be labels or values"
     advice = f"say which with --header {square.top} or --header 0"
     raise table.source.error(f"{cause}: {advice}", square.top)
 
 
+def by_shape(table: Table, top: int) -> Iterator[Square]:
+    """A square or a lower triangle from this row on, with or without labels above."""
+    header, filled = table.hints.header, list(zip(table.lines, table.rows, strict=True))[top:]
+    # Without a label beside it, ",,," is an item in no pair, or the tip of a triangle.
+    widest, start = max(map(len, table.rows)), table.lines[top - 1] if top else 0
+    empty = [(line, row) for line, row in table.empty if len(row) >= widest - 1 and line > start]
+    for numbered in [sorted(filled + empty), filled] if empty else [filled]:
+        lines, rows = [line for line, _ in numbered], [row for _, row in numbered]
+        for titled in [True, False] if header is None else [bool(header)]:
+            if len(body := rows[titled:]) < (2 if table.hints.format else 3):
+                continue
+            for right, left in product(range(MOST_LABELS + 1), repeat=2):
+                square = between(table, lines, rows[0] if titled else [], body, left, right)
+                if square and (numbered is filled or square.above or not any(square.diagonal)):
+                    yield square
+
+
+def between(
+    table: Table, lines: list[int], head: Row, body: list[Row], left: int, right: int
+) -> Square | None:
+    """The square between so many columns of labels, if the rows have that shape."""
+    n, sure = len(body), table.hints.format == "matrix"
+    if len(body[-1]) - left - right not in (n - 1, n):
+        return None
+    sides = [side for j in (*range(left), *range(-right, 0)) if any(side := column(body, j))]
+    sides.sort(key=lambda side: (len(set(side)) < n, all(map(is_meant_as_value, side))))
+    start = min(left, max(len(head) - n, 0))
+    above, beside = head[start : start + n], sides[0] if sides else []
+    are_titles = are_words(above) and not any(map(is_number, above))
+    labelled = table.hints.header or are_titles or (counts_up(above) and not any(head[:start]))
+    in_place = len(above) == n and all(above) and set(beside).isdisjoint(head[:start])
+    if (head and not (labelled and in_place)) or not (sure or all(map(are_no_values, sides))):
+        return None
+    cells = [row[left : len(row) - right] for row in body]
+    square = Square(lines[0], lines[-n:], above, beside, cells, (left, right))
+    if head and not margins_fit(square, head, start, body):
+        return None
+    # Numbers as labels need the user's word, and the cells must show where they start.
+    shown = sure and (square.is_flat or (square.is_symmetric and square.is_full))
+    if not all(are_no_values(side) or (shown and are_ids(side)) for side in sides):
+        return None
+    if square.is_triangle:  # without labels beside, only a constant diagonal shows that it is there
+        fits = bool(beside) or (len(cells[0]) == 1 and square.is_flat)
+    else:
+        fits = not mostly(len(row) != n for row in cells)
+    edges = [cells[0][1:], column(cells[1:], 0), column(cells[1:], -1)]
+    # The diagonal is skipped, so it must hide no label. Nor may a lost row leave an empty column.
+    hides = not (head or square.is_flat or all(map(is_meant_as_value, cells[0][:1])))
+    lost_a_row = left + right > len(sides) and not (
+        head or sides or (not left and any(cells[0][1:]))
+    )
+    if hides or lost_a_row or any(map(are_words, edges)):
+        return None
+    return square if fits and square.holds_values and all(beside) else None
+
+
 def beats_pairs(table: Table, square: Square) -> bool:
-    """Three rows of three numbers are also three pairs. Is the matrix the better reading?"""
+    """Three rows of three numbers are also three pairs. Refuses if it could be either."""
     above, beside, cells = square.above, square.beside, square.cells
-    titled = above and not all(map(is_number, above))
-    if table.hints.format == "matrix" or (titled and square.has_same_labels) or square.is_triangle:
+    if table.hints.format == "matrix" or square.is_triangle:
         return True
     symmetric, flat = square.is_symmetric, square.is_flat
     if above and (named_ends(above) or (is_known_header(above) and not (symmetric and flat))):
         return False
-    if beside and (len(cells) > 3 or not all(map(is_number, beside))):
-        return True
-    if len(cells) == 3 and set(map(len, cells)) != {3}:
-        return False
+    if beside and square.margins not in ((1, 0), (1, 1)):  # a,b,1,2,3 is a pair with more columns
+        return symmetric and (flat or square.is_full)
     could_be_items = all(cell.isdecimal() for row in cells for cell in row[:2])
-    if len(cells) > 3:
-        if symmetric or flat or not could_be_items:
+    if len(cells) > 3 or are_words(beside):
+        if symmetric or flat or (len(cells) > 3 and not could_be_items) or (above and beside):
             return True
+    elif set(map(len, cells)) != {3}:
+        return False
     elif not (symmetric or flat):
         return all("." in cell for row in cells for cell in row)
-    elif not could_be_items or (symmetric and flat and (titled or beside)):
+    elif not could_be_items or (symmetric and flat and (are_words(above) or beside)):
         return True
     cause = "this could be a square matrix or a list of pairs"
     raise table.source.error(f"{cause}: say which with --format matrix or edges", square.top)
 
 
-def refuse_oblong(table: Table) -> None:
-    """Labels that repeat above and beside show a matrix, even where its shape does not."""
-    (_, *above), *body = table.rows[:FRONT]
-    shared = {row[0] for row in body}.intersection(above)
-    if len(above) > 2 and len(shared) > max(1, len(body) // 2) and not any(map(is_number, above)):
-        size = f"{len(table.rows) - 1:,} rows under {len(above):,} labels"
-        raise table.error(f"a matrix must be square, not {size}: give both the same labels", 0)
+def column(rows: list[Row], j: int) -> Row:
+    return [row[j] if -len(row) <= j < len(row) else "" for row in rows]
 
 
 def without(spare: frozenset[int], row: Row) -> Row:
     return [cell for j, cell in enumerate(row) if j not in spare] if spare else row
+
+
+def are_words(cells: Row) -> bool:
+    return not mostly(is_number(cell) or is_gap(cell) for cell in cells[:FRONT])
+
+
+def are_no_values(cells: Row) -> bool:
+    return are_words(cells) or counts_up(cells)
+
+
+def are_ids(labels: Row) -> bool:
+    return all(map(is_count, labels)) and len(set(labels)) == len(labels)
 
 
 def counts_up(labels: Row) -> bool:
