@@ -5,6 +5,8 @@ import gzip
 import io
 import lzma
 import struct
+import subprocess
+import sys
 import tracemalloc
 import zipfile
 
@@ -112,6 +114,7 @@ FOREIGN = {
     "shift-jis": "コーヒー 紅茶 ミルク",
     "gbk": "北京 东京 广州",
     "cp1250": "Białystok Wrocław Kraków",
+    "cp1252": "crème Größe 5€",
     "cp850": "crème Müsli pâté",
 }
 
@@ -120,16 +123,9 @@ FOREIGN = {
 def test_another_code_page(encoding, names):
     data = table_of(names).encode(encoding)
     assert list(one(data, encoding=encoding).items) == names.split()
-    with pytest.warns(UserWarning, match="line 1: .*--encoding"):
-        one(data)
-
-
-@pytest.mark.parametrize(
-    "names",
-    ["crème créée à", "Größe Müsli Öl", "«thé» l’œuf 5€", "São año ¿qué?", "m² 20°C Þýðing"],  # noqa: RUF001
-)
-def test_western_text_does_not_warn(names):
-    assert list(one(table_of(names).encode("cp1252")).items) == names.split()
+    for end in b"\n", b"\r\n", b"\r":
+        with pytest.raises(InputError, match=r"line 4: .* not UTF-8: .*--encoding cp1252"):
+            one((TABLE + data).replace(b"\n", end))
 
 
 @pytest.mark.parametrize(
@@ -140,7 +136,13 @@ def test_western_text_does_not_warn(names):
         ("utf-16-le", "utf-16"),
         ("utf-16-be", "utf-16-be"),
         ("utf-32-le", "utf-32-le"),
+        ("utf-32-le", "utf-32"),
+        ("utf-32", "utf-32"),
+        ("utf-32", "utf-32-le"),
         ("utf-8-sig", "utf8"),
+        ("utf-8-sig", "cp1251"),
+        ("utf-8-sig", None),
+        ("utf-16", None),
     ],
 )
 def test_wide_encodings_and_marks(written, named):
@@ -154,8 +156,11 @@ def test_wide_encodings_and_marks(written, named):
         (TABLE, "klingon", "unknown encoding"),
         (TABLE, "base64", "unknown encoding"),
         (TABLE, "unicode_escape", "unknown encoding"),
-        (TABLE + b"\xe9,a,1\n", "utf-8", "line 4: the UTF-8 text is damaged"),
-        (b"\xef\xbb\xbf" + TABLE, "cp1251", "starts as UTF-8"),
+        (TABLE + b"\xe9,a,1\n", "utf-8", "line 4: this is not valid UTF-8 text: name another"),
+        (TABLE + b"\x81,a,1\n", "cp1252", "line 4: this is not valid CP1252"),
+        (TABLE.decode().encode("utf-16")[:-1], None, "line 3: .* UTF-16LE text: save it again"),
+        (TABLE.decode().encode("utf-16-le"), None, "--encoding utf-16-le"),
+        (TABLE.decode().encode("utf-32"), None, "--encoding .*utf-32"),
     ],
 )
 def test_a_wrong_encoding(data, encoding, message):
@@ -166,3 +171,41 @@ def test_a_wrong_encoding(data, encoding, message):
 def test_text_is_not_decoded_twice():
     with pytest.raises(InputError, match="binary mode"):
         list(read(io.StringIO("чай,b,1\n"), encoding="cp1251"))
+
+
+def xml(declared, name):
+    graph = f'<graphml><graph>\n<edge source="{name}" target="b"/></graph></graphml>'
+    return f'\n<?xml version="1.0" encoding="{declared}"?>{graph}'
+
+
+def test_xml_is_decoded_once_and_as_it_declares():
+    text = xml("windows-1250", "čaj")
+    for file in (
+        io.BytesIO(text.encode("cp1250")),
+        io.BytesIO(text.encode("utf-16")),
+        io.StringIO(text),
+    ):
+        assert next(read(file)).items[0] == "čaj"
+    assert one(xml("utf-16", "tea").encode()).items[0] == "tea"
+
+
+@pytest.mark.parametrize(
+    ("declared", "real", "name"),
+    [
+        ("utf-8", "cp1252", "thé"),
+        ("utf-16", "utf-8", "茶"),
+        ("gbk", "gbk", "茶"),
+        ("x", "utf-8", "é"),
+    ],
+)
+def test_xml_whose_declaration_is_no_help(declared, real, name):
+    data = xml(declared, name).encode(real)
+    with pytest.raises(InputError, match=r"line \d: .*--encoding cp1252"):
+        one(data)
+    assert one(data, encoding=real).items[0] == name
+
+
+def test_a_plain_file_does_not_import_the_decoder(sample):
+    code = f"import sys, fast_solver; list(fast_solver.read({str(sample)!r}))"
+    code += "; exit('webencodings' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0

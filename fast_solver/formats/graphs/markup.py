@@ -6,9 +6,9 @@ from contextlib import suppress
 from xml.etree import ElementTree
 from xml.parsers import expat
 
-from fast_solver.errors import quoted
+from fast_solver.errors import InputError, quoted
 from fast_solver.formats.opening.source import Source
-from fast_solver.formats.opening.text import read_text
+from fast_solver.formats.opening.text import with_plain_line_ends
 from fast_solver.limits import DEEPEST
 
 FLOAT_TYPES = ("float", "double")
@@ -31,9 +31,14 @@ def the_graph(source: Source, title: str) -> tuple[Element, Element]:
 
 
 def parse(source: Source, title: str) -> Element:
-    text = read_text(source, breaks=b"\r\n \t>")
-    text = re.sub(r"\A(\s*)<\?xml[^>]*>", r"\1", text)  # the text is decoded already
-    builder, parser = ElementTree.TreeBuilder(element_factory=Element), expat.ParserCreate()
+    data = with_plain_line_ends(source, breaks=b"\r\n \t>")
+    data = re.sub(rb"\A(\s+)(<\?xml[^>]*>)", rb"\2\1", data)  # the declaration must come first
+    builder = ElementTree.TreeBuilder(element_factory=Element)
+    if source.decoded or data.isascii():
+        parser = expat.ParserCreate("utf-8")
+    else:
+        parser = expat.ParserCreate()
+        source.explain("encoding", "as the XML declares, or else utf-8")
 
     depth = 0
 
@@ -59,8 +64,15 @@ def parse(source: Source, title: str) -> Element:
     parser.CharacterDataHandler = builder.data
     parser.EntityDeclHandler = parser.SkippedEntityHandler = refuse_entity
     try:
-        parser.Parse(text, True)
-    except expat.ExpatError as error:
+        parser.Parse(data, True)
+    except InputError:
+        raise
+    except (expat.ExpatError, LookupError, ValueError) as error:  # the last two for an encoding
+        at_fault = data[parser.ErrorByteIndex :][:1]
+        if not source.decoded and ("encoding" in str(error) or not at_fault.isascii()):
+            advice = "name its encoding, as in --encoding cp1252 or --encoding utf-8"
+            cause = f"the XML's declaration does not tell how to decode this: {advice}"
+            raise source.error(cause, parser.ErrorLineNumber) from None
         raise source.error(f"not valid {title}: {error}") from None
     root = builder.close()
     assert isinstance(root, Element)

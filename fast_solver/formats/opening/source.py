@@ -1,4 +1,4 @@
-"""The one place where input is opened, unpacked and brought to an ASCII-compatible encoding."""
+"""The one place where input is opened, unpacked and, if its encoding is given, decoded."""
 
 import os
 import sys
@@ -15,13 +15,7 @@ if TYPE_CHECKING:
 CHUNK = 1 << 17
 PACKED = (b"\x1f\x8b", b"BZh", b"\xfd7zX", b"PK\x03\x04", b"PK\x05\x06")
 NOT_TEXT = (b"PK\x03\x04", b"\x93NUM", b"PAR1")
-MARKS = [
-    (b"\xff\xfe\0\0", "utf-32"),
-    (b"\0\0\xfe\xff", "utf-32"),
-    (b"\xff\xfe", "utf-16"),
-    (b"\xfe\xff", "utf-16"),
-]
-UTF8_MARK = b"\xef\xbb\xbf"
+BYTE_ORDER_MARKS = (b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff")
 
 
 class Source:
@@ -33,6 +27,8 @@ class Source:
         What has been looked at so far. Iterating starts with it.
     format, encoding : str or None
         Set by whoever reads the file; the encoding before the first byte is read.
+    decoded : bool
+        Whether the bytes are surely UTF-8. If not, they are the file's own, and yet to be checked.
     unit : str
         What messages call a line.
     members : list of str
@@ -57,6 +53,7 @@ class Source:
         self.head = b""
         self.format: str | None = None
         self.encoding: str | None = None
+        self.decoded = False
         self.unit = "line"
         self.members: list[str] = []
         self.folder = ""
@@ -113,6 +110,7 @@ class Source:
         read = getattr(file, "read1", file.read)  # read1 does not wait for a full chunk
         try:
             while chunk := read(CHUNK):
+                self.decoded |= isinstance(chunk, str)
                 if isinstance(chunk, str) and self.encoding not in (None, "utf-8"):
                     raise self.error("this is decoded already: open the file in binary mode")
                 yield chunk.encode() if isinstance(chunk, str) else bytes(chunk)
@@ -131,39 +129,15 @@ class Source:
             yield from chunks
 
     def _decoded(self, chunks: "Iterator[bytes]") -> "Iterator[bytes]":
-        data = start_of(chunks)
-        encoding = None if data.startswith(NOT_TEXT) else self._encoding_of(data)
-        if not encoding:
-            yield data.removeprefix(UTF8_MARK)
+        start = start_of(chunks)
+        if start.startswith(BYTE_ORDER_MARKS) or (self.encoding and not start.startswith(NOT_TEXT)):
+            from fast_solver.formats.opening.decoding import as_utf8
+
+            self.decoded = True
+            yield from as_utf8(self, start, chunks)
+        else:
+            yield start
             yield from chunks
-            return
-        import codecs
-        import itertools
-
-        self.explain("encoding", encoding)
-        line = 1
-        try:
-            for text in codecs.iterdecode(itertools.chain([data], chunks), encoding):
-                line += text.count("\n")
-                yield text.encode()
-        except UnicodeError as error:
-            if isinstance(error, UnicodeDecodeError):
-                line += error.object[: error.start].decode(error.encoding, "ignore").count("\n")
-            other = ", or has another --encoding" if self.encoding else ""
-            cause = f"the {encoding.upper()} text is damaged or cut off{other}"
-            raise self.error(cause, line) from None
-
-    def _encoding_of(self, start: bytes) -> str | None:
-        """What the first bytes or the user say. None leaves it to whoever reads the text."""
-        shown = "utf-8-sig" if start.startswith(UTF8_MARK) else wide_encoding(start)
-        if not self.encoding:
-            return None if shown == "utf-8-sig" else shown
-        if shown and shown.split("-")[:2] != self.encoding.split("-")[:2]:
-            name = shown.removesuffix("-sig").upper()
-            raise self.error(f"the text starts as {name} does: leave out --encoding")
-        if shown in ("utf-16-le", "utf-16-be") and self.encoding != "utf-16":
-            return self.encoding  # without a mark, the user knows the byte order best
-        return shown or self.encoding + ("-le" if self.encoding in ("utf-16", "utf-32") else "")
 
 
 def parquet_parts(folder: "str | os.PathLike[str]") -> list[str]:
@@ -185,15 +159,3 @@ def start_of(chunks: "Iterator[bytes]") -> bytes:
         if len(data) >= 4:
             break
     return data
-
-
-def wide_encoding(start: bytes) -> str | None:
-    for mark, encoding in MARKS:
-        if start.startswith(mark):
-            return encoding
-    if len(start) >= 4:  # two ASCII characters, without a mark
-        if start[0] and start[2] and not (start[1] or start[3]):
-            return "utf-16-le"
-        if start[1] and start[3] and not (start[0] or start[2]):
-            return "utf-16-be"
-    return None

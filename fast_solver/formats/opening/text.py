@@ -1,18 +1,11 @@
 """A whole file as text, for every format but the contest's, which is streamed."""
 
 import io
-import re
-from contextlib import suppress
 
-from fast_solver.errors import quoted
-from fast_solver.formats.opening.code_pages import foreign_word
 from fast_solver.formats.opening.source import Source
 
 LONGEST_RUN = 1 << 24  # bytes without a break; a matrix row of 100,000 cells is well within it
 TO_CSV = "save the table as CSV"
-WINDOWS_1252 = {
-    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
-}
 
 
 def read_text(source: Source, breaks: bytes = b"\r\n") -> str:
@@ -22,10 +15,20 @@ def read_text(source: Source, breaks: bytes = b"\r\n") -> str:
 
 def utf8_bytes(source: Source, breaks: bytes = b"\r\n") -> bytes:
     """The same text as valid UTF-8, for a parser that takes bytes."""
-    data = joined(source, breaks)
-    if not data.isascii():
-        data = as_utf8(source, data)
-    data = data.rstrip(b"\x1a")  # DOS marks the end of a file
+    data = with_plain_line_ends(source, breaks)
+    try:
+        if not data.isascii():
+            data.decode()
+    except UnicodeDecodeError as error:
+        advice = "save the file as UTF-8, or name its encoding, as in --encoding cp1252"
+        cause = f"the byte 0x{data[error.start]:02X} is not UTF-8: {advice}"
+        raise source.error(cause, line_at(data, error.start)) from None
+    return data
+
+
+def with_plain_line_ends(source: Source, breaks: bytes) -> bytes:
+    """The bytes, whatever their encoding, for a parser that decodes them itself."""
+    data = joined(source, breaks).rstrip(b"\x1a")  # DOS marks the end of a file
     if b"\r" in data:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     return data
@@ -45,33 +48,6 @@ def joined(source: Source, breaks: bytes) -> bytes:
             raise source.error(f"a NUL byte, so this is damaged or not text: {TO_CSV}", line)
         data.write(chunk)
     return data.getvalue()
-
-
-def as_utf8(source: Source, data: bytes) -> bytes:
-    """From UTF-8, or else what an XML declaration says, or else Windows-1252."""
-    try:
-        data.decode()
-    except UnicodeDecodeError as error:
-        position = error.start
-    else:
-        return data
-    if declared := re.match(rb"""\s*<\?xml[^>]*encoding=["']([-\w]+)""", data):
-        with suppress(LookupError, ValueError):
-            data = data.decode(declared[1].decode()).encode()
-            source.explain("encoding", f"{declared[1].decode()}, as declared")
-            return data
-    text = data.decode(errors="surrogateescape")
-    if len(text) < len(data):  # some of it is UTF-8, so one name could have two spellings
-        cause = f"the byte 0x{data[position]:02X} is not UTF-8: save the file as UTF-8"
-        cause += ", or name its --encoding"
-        raise source.error(cause, line_at(data, position))
-    text = text.translate(WINDOWS_1252)
-    source.explain("encoding", "cp1252, since it is not utf-8")
-    if word := foreign_word(text[max(0, position - 100) :]):
-        advice = "name the right --encoding, such as cp1251, shift-jis or gbk"
-        doubt = f"read as Windows-1252, which gives {quoted(word)}: {advice}"
-        source.warn(doubt, line_at(data, text.index(word)))
-    return text.encode()
 
 
 def line_at(data: bytes, position: int) -> int:

@@ -39,12 +39,13 @@ def is_npz(members: list[str]) -> bool:
 
 
 class Opened(Protocol):
-    """The part of a ``Source`` that unpacking reports to."""
+    """The part of a ``Source`` that unpacking and decoding report to."""
 
+    encoding: str | None
     members: list[str]
     allowance: int | None
 
-    def error(self, cause: str) -> InputError: ...
+    def error(self, cause: str, line: int | None = None) -> InputError: ...
 
     def explain(self, topic: str, text: str) -> None: ...
 

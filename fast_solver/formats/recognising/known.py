@@ -108,7 +108,7 @@ BINARY = [
         "binary",
         "binary data",
         binary(rb"(?:[^\0-\x08]{0,999}+[\0-\x08]){3}"),
-        advice=f"{TO_CSV}, or name the --encoding if it is text",
+        advice=f"{TO_CSV}, or if it is text, pass --encoding utf-16-le, utf-16-be or utf-32",
     ),
 ]
 TEXT = [
