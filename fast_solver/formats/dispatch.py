@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from importlib import import_module
 
-from fast_solver.errors import InputError
 from fast_solver.formats.contest.errors import Faults
 from fast_solver.formats.contest.marker import opens_like_a_contest, opens_with_a_count
 from fast_solver.formats.contest.plain import read_contest
@@ -18,16 +17,16 @@ from fast_solver.problem.instance import Instance, instance_of
 ContestReader = Callable[[Iterable[bytes], Faults], Iterator[Instance]]
 NEVER_TABLES = ("mtx", "graphml", "gml", "gexf", "json")
 SHAPES = ("edges", "matrix")  # what --format can say of a workbook or an array as well
-TABLE = "columns merge decimal header delimiter comments missing encoding"
+TABLE = "columns merge decimal header delimiter comments missing encoding names"
 GRAPH = "columns merge decimal encoding"
-TYPED = "columns merge missing"
+TYPED = "columns merge missing names"
 # Each reader, which is imported only when it is needed, and the options that it takes or lets pass.
 READERS = {
     "contest": ("contest.plain:read_contest", "encoding merge decimal comments"),
     "table": ("tables:read_table", TABLE),
     "edges": ("tables:read_table", TABLE),
     "matrix": ("tables:read_table", TABLE),
-    "phylip": ("tables.phylip:read_phylip", "merge missing encoding delimiter columns"),
+    "phylip": ("tables.phylip:read_phylip", "merge missing encoding delimiter columns names"),
     "xlsx": ("binary.workbook:read_workbook", f"{TYPED} decimal header comments sheet"),
     "parquet": ("binary.parquet:read_parquet", TYPED),
     "npy": ("binary.arrays:read_npy", TYPED),
@@ -46,24 +45,12 @@ def read_cases(
     source: Source, hints: Hints, contest_reader: ContestReader = read_contest
 ) -> Iterator[Instance]:
     """Yield one Instance a case. Only a contest file holds more than one."""
-    try:
-        yield from read_as_recognised(source, hints, contest_reader)
-    except InputError as error:
-        if source.format in (None, "contest", "table") and known.is_adjacency_list(source.head):
-            raise InputError(f"{error}; {known.FROM_ADJACENCY_LIST}") from None
-        raise
-
-
-def read_as_recognised(
-    source: Source, hints: Hints, contest_reader: ContestReader
-) -> Iterator[Instance]:
     source.encoding = hints.encoding
     format = recognise(source, hints)
     source.format = format.name
     source.explain("format", format.title)
     if format.advice:
-        advice = format.advice(source) if callable(format.advice) else format.advice
-        raise source.error(f"this file is {format.title}, which is not read: {advice}")
+        raise source.error(f"this file is {format.title}, which is not read: {format.advice}")
     reader, options = READERS[format.name]
     given = [name for name, value in vars(hints).items() if value is not None]
     if wrong := [f"--{name}" for name in given if name not in ["format", *options.split()]]:

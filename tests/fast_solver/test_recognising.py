@@ -4,8 +4,6 @@ import gzip
 import io
 import random
 import re
-import shutil
-import subprocess
 from pathlib import Path
 
 import networkx as nx
@@ -34,7 +32,6 @@ UNREAD = {
     "TNTP": "<NUMBER OF ZONES> 3\n<END OF METADATA>\n~ from to capacity length ;\n"
     "\t1\t2\t90\t1\t;\n\t2\t3\t90\t2\t;\n\t1\t3\t90\t3\t;\n\t3\t1\t90\t4\t;\n",
 }
-TRIPS = "<NUMBER OF ZONES> 3\nOrigin 1\n 2 : 1.0;  3 : 2.0;\nOrigin 3\n 1 : 1.0;  2 : 2.0;\n"
 
 
 @pytest.mark.parametrize("command", COMMANDS)
@@ -76,25 +73,19 @@ def test_refused_by_name(run, name, text):
     assert err.count("\n") == 1
 
 
-@pytest.mark.skipif(not shutil.which("awk"), reason="needs awk")
 @pytest.mark.parametrize(
-    ("text", "quality"),
+    "text",
     [
-        *zip(METIS.values(), [6, "impossible", 18, 18, 3, 4], strict=True),
-        *((UNREAD[name], 6) for name in ("SteinLib", "UCINET", "LEDA", "TNTP")),
-        (TRIPS, 6),
-        ("# ash\nbirch 7\ncedar\n# birch\ncedar 4\n# cedar\n", 12),
-        ("# ash\nbirch 7\ncedar\n# birch\ncedar 4\n# dale\n", "impossible"),
-        ("3 \n3 3\ne 1 2\ne 2 3\ne 1 3\n", 3),
-        ("c three trees\nc\ne 1 2 7\ne 2 3 4\ne 1 3 6\n", 17),
+        "# ash\nbirch 7\ncedar\n# birch\ncedar 4\n# cedar\n",
+        "3 \n3 3\ne 1 2\ne 2 3\ne 1 3\n",
+        "c three trees\nc\ne 1 2 7\ne 2 3 4\ne 1 3 6\n",
+        "<NUMBER OF ZONES> 3\nOrigin 1\n 2 : 1.0;  3 : 2.0;\nOrigin 3\n 1 : 1.0;  2 : 2.0;\n",
     ],
 )
-def test_the_advice_works(run, text, quality):
-    Path("in").write_text(text)
-    advice = run("fast-solver", "in").err
-    program, options = re.search(r"awk '(.*)' FILE \| fast-solver([^(\n]*)", advice).groups()
-    pairs = subprocess.run(["awk", program, "in"], capture_output=True, check=True).stdout
-    assert run("fast-solver", *options.split(), stdin=pairs).out == f"{quality}\n"
+def test_lines_that_look_like_a_table_are_refused_too(run, text):
+    code, out, err = run("fast-solver", stdin=text)
+    assert (code, out) == (2, "")
+    assert "which is not read: save its pairs as lines of 'A B VALUE'" in err
 
 
 @pytest.mark.parametrize(

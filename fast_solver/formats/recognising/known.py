@@ -1,7 +1,6 @@
 """Every format that we know: how to recognise it, and what to do if it is not read."""
 
 import re
-from collections import Counter
 from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
@@ -9,7 +8,7 @@ from typing import NamedTuple
 from fast_solver.formats.opening.source import CHUNK, Source
 from fast_solver.formats.opening.text import TO_CSV
 from fast_solver.formats.opening.unpacking import is_npz, is_workbook
-from fast_solver.formats.recognising.metis import is_metis, metis_advice
+from fast_solver.formats.recognising.metis import is_metis
 from fast_solver.formats.recognising.unmarked import rows_of
 
 Marker = Callable[[Source], bool]
@@ -19,7 +18,7 @@ class Format(NamedTuple):
     name: str  # for --format
     title: str  # for messages
     marker: Marker | None = None  # None for those that contest/marker.py and unmarked.py tell apart
-    advice: str | Callable[[Source], str] = ""  # for a format without a reader
+    advice: str = ""  # for a format without a reader
 
 
 def binary(pattern: bytes) -> Marker:
@@ -58,33 +57,7 @@ def is_lgl(source: Source) -> bool:
     return named or (bare > 2 and all(row[0].replace(b"_", b"").isalnum() for row in neighbours))
 
 
-def tntp_advice(source: Source) -> str:
-    if re.search(rb"(?m)^\s*Origin\s+\d", source.head):
-        program = '/^ *Origin/ {a=$2; next} a {gsub(/[:;]/, " "); for (i=1; i<NF; i+=2)'
-        return (
-            f"convert the trips with awk '{program} print a, $i, $(i+1)}}' {AS_EDGES} --merge sum"
-        )
-    return f"take the links' lengths with awk '$1+0 {{print $1, $2, $4}}' {AS_EDGES} --merge min"
-
-
-def is_adjacency_list(head: bytes) -> bool:
-    """Rows of several lengths, each with an item of its own and then some of the other items."""
-    lines = head[:CHUNK].splitlines()[: -1 if len(head) > CHUNK else None]
-    rows = [row for row in map(bytes.split, lines) if row and row[0][:1] != b"#"]
-    firsts, others = {row[0] for row in rows}, [x for row in rows for x in row[1:]]
-    if len(firsts) < max(3, len(rows)) or len(set(map(len, rows))) < 2:
-        return False
-    ragged = max(Counter(map(len, rows)).values()) < 0.8 * len(rows)
-    distinct = all(len(set(row)) == len(row) for row in rows)
-    return ragged and distinct and 2 * sum(x in firsts for x in others) >= len(others) > 0
-
-
-AS_EDGES = "FILE | fast-solver --format edges"
-AS_TRIPLES = f"{AS_EDGES} --header 0 --columns 1,2,3"
-FROM_ADJACENCY_LIST = (
-    "if this is an adjacency list, convert it with awk '!/^#/ && NF {if (NF==1) print $1, $1, 0;"
-    " for (i=2; i<=NF; i++) print $1, $i, 1}' " + AS_TRIPLES
-)
+TO_PAIRS = "save its pairs as lines of 'A B VALUE'"
 XML_PROLOG = rb"(?s:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*+(\[.*?\]\s*)?>)*+"
 
 # In each list, the first marker that matches decides.
@@ -142,36 +115,26 @@ TEXT = [
         "col",
         "DIMACS without its line 'p edge N M'",
         text(rb"(\s*+(c(?! \S+ [-\d.]+$)( .*+)?|\d++( \d++)?) *$)++(\s*+e \d+ \d+( \S+)? *$){3}"),
-        advice="take its edges with awk '$1==\"e\" {print $2, $3, (NF>3 ? $4 : 1)}' " + AS_TRIPLES,
+        advice=TO_PAIRS,
     ),
-    Format(
-        "lgl",
-        "an LGL graph",
-        is_lgl,
-        advice='convert it with awk \'$1=="#" {if (lone) print a, a, 0; a=$2; lone=1; next}'
-        " NF {print a, $1, (NF>1 ? $2 : 1); lone=0} END {if (lone) print a, a, 0}' " + AS_TRIPLES,
-    ),
+    Format("lgl", "an LGL graph", is_lgl, advice=TO_PAIRS),
     Format(
         "tsplib",
         "TSPLIB",
         text(rb"\s*(NAME|TYPE|COMMENT|DIMENSION)[ \t]*:", rb"[ \t]*[A-Z_]+_SECTION[ \t:]*$"),
-        advice="pip install tsplib95 in an environment of its own, and there write an edge list"
-        ' with python -c "import networkx, tsplib95; networkx.write_weighted_edgelist('
-        "tsplib95.load('FILE').get_graph(), 'pairs.txt')\"",
+        advice=TO_PAIRS,
     ),
     Format(
         "steinlib",
         "SteinLib",
         text(rb"(?i)\s*(33D32945[ \t]+STP|SECTION[ \t]+(Graph|Comments?)[ \t]*$)", rb"\s*?Nodes\s"),
-        advice='convert it with awk \'{k=toupper($1)} k=="NODES" {n=$2} k~/^(EDGES|ARCS)$/'
-        " {print n, $2} k~/^[EA]$/ {print $2, $3, $4}' " + AS_EDGES,
+        advice=TO_PAIRS,
     ),
     Format(
         "ucinet",
         "UCINET's DL",
         text(rb"(?i)\s*DL[\s,:]+(N[RCM]?[ \t]*[=\d]|FORMAT|TITLE)", rb".*\bDATA[ \t]*:[ \t]*$"),
-        advice="take its data with awk 'data; toupper($0)~/DATA *:/ {data=1}' FILE |"
-        " fast-solver --format matrix (edges for an edge list), or export it as Pajek",
+        advice=TO_PAIRS,
     ),
     Format(
         "dot",
@@ -180,19 +143,11 @@ TEXT = [
             rb"(?i)(\s++|(//|#).*+|/\*(?s:.*?)\*/)*+(strict\s+)?(di)?graph\b"
             rb'\s*+("[^"]*+"|[\w.\x80-\xff]++)?\s*+\{'
         ),
-        advice='pip install pydot, and convert it with python -c "import json, networkx as nx;'
-        " print(json.dumps(nx.node_link_data(nx.nx_pydot.read_dot('FILE')))"
-        ".replace(chr(92) + chr(34), ''))\" | fast-solver",  # pydot leaves numbers in quotes
+        advice=TO_PAIRS,
     ),
-    Format(
-        "leda",
-        "LEDA",
-        text(rb"(\s*+#.*+)*+\s*LEDA\.GRAPH[ \t]*$"),
-        advice="convert it with awk 'NF==1 && $1+0>0 {n=m; m=$1} /^[0-9]+ [0-9]/ {if (!k++)"
-        ' print n, m; gsub(/[|{}]/, ""); print $1, $2, (NF>3 ? $4 : 1)}\' ' + AS_EDGES,
-    ),
-    Format("tntp", "TNTP", text(rb"(\s*+~.*+)*+\s*<NUMBER OF [A-Z]+>"), advice=tntp_advice),
-    Format("metis", "a METIS graph", is_metis, advice=metis_advice),
+    Format("leda", "LEDA", text(rb"(\s*+#.*+)*+\s*LEDA\.GRAPH[ \t]*$"), advice=TO_PAIRS),
+    Format("tntp", "TNTP", text(rb"(\s*+~.*+)*+\s*<NUMBER OF [A-Z]+>"), advice=TO_PAIRS),
+    Format("metis", "a METIS graph", is_metis, advice=f"{TO_PAIRS}, and pass --format edges"),
 ]
 UNMARKED = [
     Format("contest", "the contest format"),
