@@ -18,7 +18,7 @@ ContestReader = Callable[[Iterable[bytes], Faults], Iterator[Instance]]
 NEVER_TABLES = ("mtx", "graphml", "gml", "gexf", "json")
 SHAPES = ("edges", "matrix")  # what --format can say of a workbook or an array as well
 TABLE = "columns merge decimal header delimiter comments missing encoding names"
-GRAPH = "columns merge decimal encoding"
+GRAPH = "columns merge decimal missing encoding"
 TYPED = "columns merge missing names"
 # Each reader, which is imported only when it is needed, and the options that it takes or lets pass.
 READERS = {

@@ -138,30 +138,86 @@ def test_items_and_pairs(text, items, pairs):
 
 
 @pytest.mark.parametrize(
-    ("text", "message", "pairs"),
+    ("text", "name", "value"),
     [
-        (graphml(edge(), nodes='<node id="a"/>'), "line 3: added 1 item .* 'b'", [("a", "b", 1)]),
-        (graphml(edge(d9=YED)), "numbers in 'label'", [("a", "b", 1)]),
-        (gml("weight 1.0 value 3"), "numbers in 'value'", [("a", "b", 1)]),
-        (gml("year 2001"), "took 'year' for the value", [("a", "b", 2001)]),
-        (gml("", "weight 1"), "missing from 1 edge .* line 3", [("a", "b", 1)]),
-        ("p edge 2 2\ne 1 2\n", "count each edge twice", [(1, 2, 1)]),
-        (node_link([{"id": 1}, {"id": 0}], link(0, 1)), "could be positions", [(0, 1, 1)]),
-        (node_link([{"id": 1}, {"id": 2}], link(0, 1)), "only some are ids", [(1, 2, 1)]),
+        (graphml(edge(d9=YED)), "label", 3),
+        (gml("weight 1.0 value 3"), "value", 3),
+        (gml("year 2001"), "year", 2001),
+        (gexf(f'{ENDS} weight="1.0"', attributes=COST), "cost", 3),
+        (node_link(AB, link("a", "b", time=1700000000)), "time", 1700000000),
     ],
 )
-def test_a_weak_guess_warns(text, message, pairs):
-    with pytest.warns(UserWarning, match=message):
-        assert one(text).pairs == pairs
+def test_numbers_that_may_not_be_values(text, name, value):
+    with pytest.raises(InputError, match=f"--columns {name} if .* --columns source,target"):
+        one(text)
+    assert one(text, columns=name).pairs == [("a", "b", value)]
+    assert one(text, columns="source,target").pairs == [("a", "b", 1)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        graphml(edge() + edge(cost=3)),
+        gml("", "weight 3"),
+        node_link(AB, link("a", "b"), link("a", "b", value=3)),
+        gexf(f"{ENDS}/><edge {ENDS}", '<attvalue for="cost" value="3"/>'),
+        "p edge 2 2\ne 1 2\ne 1 2 3\n",
+    ],
+)
+def test_an_edge_without_the_value(text):
+    with pytest.raises(
+        InputError, match=r"(line|link) \d, .* missing from 1 edge: .*--missing nan"
+    ):
+        one(text)
+    assert [value for *_, value in one(text, missing=float("nan")).pairs] == [3]
+    assert [value for *_, value in one(text, columns="source,target").pairs] == [1]
+
+
+def test_a_fault_after_a_missing_edge_keeps_its_line():
+    with pytest.raises(InputError, match=r"line 4, .* '2x'"):
+        one(gml("w INF", 'w "2x"'), missing=float("inf"))
+
+
+SHUFFLED = node_link([{"id": 1}, {"id": 0}], link(0, 1))
+
+
+@pytest.mark.parametrize(
+    ("text", "message", "old", "new", "pair"),
+    [
+        (
+            graphml(edge(), nodes='<node id="a"/>'),
+            "line 3: .* id 'b': .* declare",
+            "<edge",
+            '<node id="b"/><edge',
+            ("a", "b"),
+        ),
+        (gexf('source="0" target="7"'), "line 3: .* id '7': correct", '"7"', '"1"', ("a", "b")),
+        ("p edge 2 2\ne 1 2\n", "line 1: .* 2 edges, not 1: .* write 1", "2 2", "2 1", (1, 2)),
+        (f"{PAJEK}*Edges 2\n1 2\n", "line 4: .* write 1", "Edges 2", "Edges 1", ("a", "b")),
+        (
+            SHUFFLED,
+            "link 1: 0 could be .* in quotes",
+            '0, "target": 1',
+            '"0", "target": "1"',
+            (0, 1),
+        ),
+        (SHUFFLED, "rename the field 'id'", '"id"', '"n"', (0, 1)),
+        (node_link([{"id": 1}, {"id": 2}], link(0, 1)), "id 0: .* rename", '"id"', '"n"', (0, 1)),
+    ],
+)
+def test_a_file_that_must_be_mended(text, message, old, new, pair):
+    with pytest.raises(InputError, match=message):
+        one(text)
+    assert one(text.replace(old, new)).pairs == [(*pair, 1)]
+
+
+def test_networkx_means_ids_and_its_keys_are_no_values():
+    assert one(written(nx.Graph([(1, 0), (0, 2)]), "json")).pairs == [(1, 0, 1), (0, 2, 1)]
+    assert one(written(nx.MultiGraph([("a", "b")]), "gexf")).pairs == [("a", "b", 1)]
 
 
 def test_text_above_a_pajek_network_is_a_title():
     assert one(f"Trees, 1998\n{PAJEK}*Edges\n1 2 3\n", format="pajek").pairs == [("a", "b", 3)]
-
-
-def test_columns_settles_the_value():
-    assert one(graphml(edge(d9=YED)), columns="label").pairs == [("a", "b", 3)]
-    assert one(gml("year 2001"), columns="source,target").pairs == [("a", "b", 1)]
 
 
 @pytest.mark.parametrize(
@@ -183,6 +239,7 @@ def test_columns_settles_the_value():
         (gml('p 1 note "open'), "line 3: .* never closed"),
         (gml("weight"), "line 3: .* a value for 'weight'"),
         (gml("weight 1 5"), "line 3: .* expected a key, not '5'"),
+        (gml('length "5 km"'), "line 3, .* '5 km'"),
         (gml("w 2", "w 2", 'w "2x"'), "line 5, .* '2x'"),
         (gml() + "\n" + gml(), "line 4: .* one graph, not 2"),
         (f"{PAJEK}*Edges\n1 3\n", "line 5: '3' is no node in 1..2"),
@@ -198,7 +255,7 @@ def test_columns_settles_the_value():
         ("p sp 3 2\na 1 2 5\n", "line 1: .* promises 2 edges, not 1"),
         ("p sp 3 1\na 1 2\n", "line 2: expected 'a A B VALUE'"),
         ("p edge 3 1\ne 0 2\n", "line 2: '0' is no node in 1..3"),
-        ("p max 2 1\na 1 2 5\n", "line 1: .*maximum flow"),
+        ("p max 2 1\na 1 2 5\n", "line 1: .*'max' is not read"),
         (node_link(AB, link("a", "b"), {"source": "a"}), "link 2: an edge has no 'target'"),
         (node_link(AB, link(None, "b")), "link 1: an edge has no 'source'"),
         (node_link(AB, link("a", "c")), "link 1: no node has the id 'c'"),

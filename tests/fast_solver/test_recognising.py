@@ -187,7 +187,7 @@ def test_a_damaged_start_keeps_its_error(either_path, text, message):
         (f"1\n{TRIANGLE}", "--sheet a"),
         ("a,b,1\n", "--sheet a"),
         ("p edge 2 1\ne 1 2\n", "--delimiter tab"),
-        ("graph [ ]", "--missing -inf"),
+        ("graph [ ]", "--sheet a"),
         ("a,b,1\n", "--format xlsx"),
     ],
 )

@@ -1,16 +1,11 @@
 """Which of the edges' attributes is the value. Every graph format goes by these rules."""
 
 import re
+import shlex
 from collections.abc import Sequence
 
-from fast_solver.columns.titles import (
-    OTHER_VALUE_NAMES,
-    SHORT_VALUE_NAMES,
-    VALUE_NAMES,
-    is_measure,
-    word,
-)
-from fast_solver.errors import listed, quoted
+from fast_solver.columns.titles import is_measure, word
+from fast_solver.errors import escaped, listed, quoted
 from fast_solver.formats import numerals
 from fast_solver.formats.hints import Hints
 from fast_solver.formats.opening.source import Source
@@ -24,7 +19,7 @@ LABEL = re.compile(r"(?i)(edge.?)?label|(shared.)?name").fullmatch
 
 
 def value_attribute(source: Source, hints: Hints, attributes: dict[str, Cells]) -> str | None:
-    """The one that the user names, or ``weight``, or ``value``, or the only numeric one."""
+    """The one that the user names, or ``weight``, or ``value``, or the only numeric measure."""
     if hints.columns is not None:
         if len(hints.columns) == 2:
             return None
@@ -44,11 +39,15 @@ def value_attribute(source: Source, hints: Hints, attributes: dict[str, Cells]) 
         raise source.error(f"{choice}: say which with --columns NAME")
     chosen = found[0] if found else None
     if chosen is None or are_ones(attributes[chosen]):
-        warn_of_unused_numbers(source, attributes)
-    elif not is_measure(chosen):
-        source.warn(
-            f"took {quoted(chosen)} for the value: pass --columns with that name"
-            " if it is, or --columns source,target to count every pair as 1"
+        # Gephi writes a weight of 1 beside the real values, and yEd's users put theirs in labels.
+        rivals = [name for name, cells in attributes.items() if holds_numbers(name, cells)]
+    else:
+        rivals = [] if is_measure(chosen) else [chosen]
+    if rivals:
+        raise source.error(
+            f"the edges' numbers in {listed([*rivals])} may or may not be their values: pass"
+            f" --columns {escaped(shlex.quote(rivals[0]), 42)} if they are,"
+            " or --columns source,target to count every pair as 1"
         )
     return chosen
 
@@ -58,7 +57,7 @@ def could_be_values(name: str, cells: Cells) -> bool:
     filled = [cell for cell in cells if cell is not None and not numerals.is_missing(cell)]
     if IDENTITY(name) or LABEL(name) or numbers_the_edges(name, filled):
         return False
-    if word(name) in VALUE_NAMES | OTHER_VALUE_NAMES | SHORT_VALUE_NAMES:
+    if is_measure(name):
         return any(map(numerals.is_meant_as_value, filled))  # a cost of "5 EUR" too
     return sum(map(numerals.is_number, filled)) > len(filled) / 2
 
@@ -77,17 +76,9 @@ def are_ones(cells: Cells) -> bool:
     return all(cell in (None, "1", "1.0") for cell in cells)
 
 
-def warn_of_unused_numbers(source: Source, attributes: dict[str, Cells]) -> None:
-    """Gephi writes a weight of 1 beside the real values, and yEd's users put theirs in labels."""
-    unused = [
-        name
-        for name, cells in attributes.items()
-        if not IDENTITY(name)
-        and not are_ones(cells)
-        and any(numerals.is_number(cell) for cell in cells if cell)
-    ]
-    if unused:
-        source.warn(
-            f"every pair counts as 1, but there are numbers in {listed([*unused])}:"
-            " pass --columns NAME to use them, or --columns source,target if 1 is right"
-        )
+def holds_numbers(name: str, cells: Cells) -> bool:
+    """Other than ones and ids."""
+    filled = [cell for cell in cells if cell]
+    if IDENTITY(name) or are_ones(cells) or numbers_the_edges(name, filled):
+        return False
+    return any(map(numerals.is_number, filled)) or could_be_values(name, cells)

@@ -10,16 +10,6 @@ from fast_solver.formats.opening.source import Source
 from fast_solver.formats.opening.text import read_text
 
 GRAPHS = ("edge", "edges", "col", "clq", "sp")
-OTHER_PROBLEMS = {
-    "max": "maximum flow",
-    "min": "minimum-cost flow",
-    "asn": "assignment",
-    "cnf": "satisfiability",
-    "wcnf": "satisfiability",
-    "sat": "satisfiability",
-    "aux": "coordinates or queries",
-    "tw": "treewidth",
-}
 ABOUT_NODES = ("n", "v", "d", "x")  # their weights and coordinates, and a generator's parameters
 
 
@@ -44,8 +34,9 @@ def read_dimacs(source: Source, hints: Hints) -> Columns:
             raise source.error(f"expected {wanted}, not {quoted(row.strip())}", line)
     if not problem_line:
         raise source.error("the DIMACS problem line, such as 'p edge N M', is missing")
-    if len(a) != promised:
-        check_count(source, problem_line, kind, promised, a, b)
+    if len(a) != promised and not lists_both_ways(promised, a, b):
+        cause = f"the problem line promises {counted(promised, 'edge')}, not {len(a):,}"
+        raise source.error(f"{cause}: if the file is whole, write {len(a)} there", problem_line)
     source.explain("items", f"1..{n}, from line {problem_line}")
     attributes: dict[str, Cells] = {"weight": weights} if any(weights) else {}
     return from_ends(source, hints, range(1, n + 1), a, b, attributes, lambda i: f"line {lines[i]}")
@@ -55,25 +46,14 @@ def problem(source: Source, line: int, cells: list[str]) -> tuple[str, int, int]
     """The kind of problem, N and M."""
     kind = cells[1].lower() if cells[0] == "p" and len(cells) > 1 else ""
     if kind and kind not in GRAPHS:
-        about = f" ({OTHER_PROBLEMS[kind]})" if kind in OTHER_PROBLEMS else ""
-        raise source.error(
-            f"the DIMACS problem {quoted(kind)}{about} is not read, only 'edge', 'col' and 'sp':"
-            " save the pairs as lines of 'A B VALUE'",
-            line,
-        )
+        cause = f"the DIMACS problem {quoted(kind)} is not read, only 'edge', 'col' and 'sp'"
+        raise source.error(f"{cause}: save the pairs as lines of 'A B VALUE'", line)
     if not kind or len(cells) != 4:
         raise source.error("expected a DIMACS problem line, such as 'p edge N M'", line)
     return kind, count(source, line, cells[2]), count(source, line, cells[3], "edges")
 
 
-def check_count(
-    source: Source, line: int, kind: str, promised: int, a: list[int], b: list[int]
-) -> None:
-    """Some files list each edge both ways and count it once. Others do the opposite."""
-    pairs = len({(x, y) if x < y else (y, x) for x, y in zip(a, b, strict=True)})
-    if pairs == promised and set(zip(a, b, strict=True)) == set(zip(b, a, strict=True)):
-        return
-    cause = f"the problem line promises {counted(promised, 'edge')}, not {len(a):,}"
-    if kind == "sp" or not promised == 2 * len(a) == 2 * pairs:
-        raise source.error(f"{cause}: correct it if the file is whole", line)
-    source.warn(f"{cause}: took it to count each edge twice", line)
+def lists_both_ways(promised: int, a: list[int], b: list[int]) -> bool:
+    """Some files list each edge both ways and count it once."""
+    arcs = set(zip(a, b, strict=True))
+    return sum(x <= y for x, y in arcs) == promised and arcs == set(zip(b, a, strict=True))

@@ -31,7 +31,8 @@ def read_gexf(source: Source, hints: Hints) -> Columns:
     for edge in everywhere(graph, "edge"):
         a, b = (nodes.end(edge.get(role), role, edge.line) for role in ("source", "target"))
         edges.append(Edge(a, b, defaults | attributes_of(edge, titles, kinds), f"line {edge.line}"))
-    nodes.warn_of_undeclared()
+    if nodes.declared:
+        nodes.check_declared()
     items = labels_or_ids(source, labels, list(nodes.positions))
     return from_edges(source, hints, items, edges, optional="weight")
 

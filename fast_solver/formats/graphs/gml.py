@@ -65,8 +65,7 @@ def graph_in(source: Source, text: str) -> tuple[Sequence[Any], list[Edge]]:
         edge = fields(entries)
         a, b = (nodes.end(reference(edge.pop(x, None)), x, line) for x in ("source", "target"))
         edges.append(Edge(a, b, {key: str(x).strip() for key, x in edge.items()}, f"line {line}"))
-    if strays := nodes.undeclared():
-        raise source.error(f"no node has the id {quoted(strays[0])}", nodes.first_used[strays[0]])
+    nodes.check_declared()
     directed = any(key == "directed" and value for key, value, _ in graph)
     return labels_or_ids(source, labels, ids), by_first_end(edges, directed)
 

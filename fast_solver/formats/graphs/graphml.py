@@ -33,7 +33,8 @@ def read_graphml(source: Source, hints: Hints) -> Columns:
             edges.append(Edge(a, b, defaults | attributes_of(element, keys), f"line {line}"))
         else:
             raise source.error("a hyperedge is no pair: write it as edges", line)
-    nodes.warn_of_undeclared()
+    if nodes.declared:
+        nodes.check_declared()
     source.explain("items", "the nodes' ids")
     edges = by_first_end(edges, graph.get("edgedefault") == "directed")
     return from_edges(source, hints, list(nodes.positions), edges)

@@ -18,11 +18,12 @@ BY_POSITION = "position (from 0)"
 
 
 def read_node_link(source: Source, hints: Hints) -> Columns:
-    nodes, links = records(source, parse(source))
+    graph = parse(source)
+    nodes, links = records(source, graph)
     ends = [end for i, link in enumerate(links) for end in ends_of(source, i, link)]
     if nodes:
         field = naming_field(nodes)
-        positions = resolved(source, nodes, ends)
+        positions = resolved(source, nodes, ends, from_networkx="multigraph" in graph)
         names = [name_of(node.get(field)) for node in nodes]
         items = labels_or_ids(source, names, range(len(nodes)))
         if items is names:
@@ -127,7 +128,9 @@ def lookup(nodes: list[Record], field: str) -> dict[str, int]:
     return {str(name): i for i, name in enumerate(names) if name is not None}
 
 
-def resolved(source: Source, nodes: list[Record], ends: Sequence[Name]) -> list[int]:
+def resolved(
+    source: Source, nodes: list[Record], ends: Sequence[Name], from_networkx: bool
+) -> list[int]:
     """The ends as positions, by the first reading that fits all: id, name, then position."""
     readings = {field: lookup(nodes, field) for field in NAMES}
     readings[BY_POSITION] = {str(i): i for i in range(len(nodes))}
@@ -144,14 +147,18 @@ def resolved(source: Source, nodes: list[Record], ends: Sequence[Name]) -> list[
     if way != BY_POSITION:
         refuse_repeats(source, nodes, way, readings[way])
     positions = [readings[way][text] for text in texts]
-    if way != BY_POSITION and BY_POSITION in fitting and all(type(end) is int for end in ends):
-        if positions != ends:
-            source.warn(
-                f"took each source and target for a node's {way}. They could be"
-                " positions too, which gives the same quality with the items' names exchanged"
-            )
-    elif way == BY_POSITION and used & readings["id"].keys():
-        source.warn(f"took each source and target for a {way}, since only some are ids")
+    if way == BY_POSITION and used & readings["id"].keys():
+        k = next(k for k, text in enumerate(texts) if text not in readings["id"])
+        advice = "correct that, or rename the nodes' field 'id' if the ends are positions from 0"
+        cause = f"no node has the id {quoted(ends[k])}: {advice}"
+        raise InputError(f"{source.name}, link {k // 2 + 1}: {cause}")
+    may_be_positions = BY_POSITION in fitting and all(type(end) is int for end in ends)
+    if may_be_positions and positions != ends and not from_networkx:  # which always means ids
+        k = next(k for k, end in enumerate(ends) if end != positions[k])
+        raise InputError(
+            f"{source.name}, link {k // 2 + 1}: {ends[k]} could be a node's {way} or its position:"
+            f" put the ends in quotes for the first, or rename the field {way!r} for the second"
+        )
     source.explain("ends", f"by the node's {way}")
     return positions
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from fast_solver.columns.form import Columns
-from fast_solver.errors import quoted
+from fast_solver.errors import counted, quoted
 from fast_solver.formats.graphs.numbered import count, position
 from fast_solver.formats.graphs.rules import Edge, from_edges, labels_or_ids
 from fast_solver.formats.hints import Hints
@@ -86,6 +86,10 @@ def sections(source: Source) -> list[Section]:
 
 
 def listed_edges(source: Source, section: Section, n: int, first: int) -> Iterator[Edge]:
+    promised, rows = " ".join(section.words), len(section.rows)  # Infomap writes *Edges 5
+    if section.name in EDGES and is_count(promised) and int(promised) > rows:
+        cause = f"this line promises {counted(int(promised), 'edge')}, not {rows:,}"
+        raise source.error(f"{cause}: if the file is whole, write {rows} there", section.line)
     for line, cells in section.rows:
         if cells[0].endswith(":") and len(cells) > 1:  # the number of its relation
             cells = cells[1:]

@@ -1,5 +1,6 @@
 """From a graph file's nodes and edges to a case. An edge is a pair, whatever its direction."""
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
@@ -45,14 +46,12 @@ class Nodes:
             self.positions[node], self.first_used[node] = len(self.positions), line
         return self.positions[node]
 
-    def undeclared(self) -> list[str]:
-        return [node for node in self.first_used if node not in self.declared]
-
-    def warn_of_undeclared(self) -> None:
-        """In a file that declares some nodes, another id could be a slip."""
-        if self.declared and (strays := self.undeclared()):
-            added = f"added {counted(len(strays), 'item')} that no node declares"
-            self.source.warn(f"{added}, the first {quoted(strays[0])}", self.first_used[strays[0]])
+    def check_declared(self) -> None:
+        """Beside declared nodes, another id could be one more item or a slip."""
+        for node, line in self.first_used.items():
+            if node not in self.declared:
+                advice = "correct the edge, or declare that node"
+                raise self.source.error(f"no node has the id {quoted(node)}: {advice}", line)
 
 
 def labels_or_ids(source: Source, labels: Sequence[Any], ids: Sequence[Any]) -> Sequence[Any]:
@@ -91,9 +90,10 @@ def from_ends(
     optional: str = "",
 ) -> Columns:
     """``optional`` names an attribute that the format itself says is 1 where it is left out."""
+    kept: Sequence[int] = range(len(a))
 
     def place(i: int) -> str:
-        return f"{where(i)}, edge ({quoted(items[a[i]])}, {quoted(items[b[i]])})"
+        return f"{where(kept[i])}, edge ({quoted(items[a[i]])}, {quoted(items[b[i]])})"
 
     def blame(i: int, cause: str) -> InputError:
         return InputError(f"{source.name}, {place(i)}: {cause}")
@@ -105,11 +105,26 @@ def from_ends(
     else:
         source.explain("columns", f"the value is the edge attribute {quoted(name)}")
         cells = attributes[name]
-        if name != optional and (bare := cells.count(None)):
-            lack = f"{quoted(name)} is missing from {counted(bare, 'edge')} and counts as 1"
-            source.warn(f"{lack}, the first at {place(cells.index(None))}")
-        filled = ["1" if cell is None else cell for cell in cells]
+        if name == optional:
+            cells = ["1" if cell is None else cell for cell in cells]
+        filled = [cell or "" for cell in cells]
         for i in (i for i, x in enumerate(a) if x == b[i]):  # a masked diagonal
             filled[i] = filled[i] if numerals.gap_value(filled[i]) is None else "0"
+        if hints.missing is not None:
+            kept = [i for i, cell in enumerate(filled) if not is_no_pair(cell, hints.missing)]
+            a, b, filled = [a[i] for i in kept], [b[i] for i in kept], [filled[i] for i in kept]
+        if bare := filled.count(""):
+            raise blame(
+                filled.index(""),
+                f"{quoted(name)} is missing from {counted(bare, 'edge')}: fill it in, or pass"
+                " --missing nan if that means no pair, or --columns source,target to count every"
+                " pair as 1",
+            )
         values = numerals.parse(filled, blame, hints.decimal)
     return from_listing(items, a, b, values, place, hints.rules(source.name))
+
+
+def is_no_pair(cell: str, missing: float) -> bool:
+    """Is it the gap or the infinity that ``--missing`` names?"""
+    gap = numerals.gap_value(cell)
+    return gap is not None and (gap == missing or (math.isnan(gap) and missing != missing))
