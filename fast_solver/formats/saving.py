@@ -15,6 +15,7 @@ from pathlib import Path
 
 # How a folder refuses a draft or its renaming, though the file itself may be written.
 CANNOT_REPLACE = errno.EACCES, errno.EPERM, errno.EROFS, errno.EBUSY, errno.EINVAL, errno.ENOTSUP
+ACL = "system.posix_acl_access"
 
 
 def save(
@@ -22,8 +23,8 @@ def save(
 ) -> None:
     """Write all of ``data`` to ``path``, or leave an earlier file as it was.
 
-    An earlier file keeps its mode, its owner and its links. With ``parents``, missing folders are
-    made. An OSError names ``path``, and never the draft.
+    An earlier file keeps its mode, its ACL, its owner and its links. With ``parents``, missing
+    folders are made. An OSError names ``path``, and never the draft.
     """
     if not isinstance(data, bytes):
         gathered = io.BytesIO()
@@ -107,8 +108,23 @@ def replace(path: Path, data: bytes, earlier: os.stat_result | None) -> None:
         if earlier:
             if hasattr(os, "chown"):
                 os.chown(draft, earlier.st_uid, earlier.st_gid)
+            copy_acl(target, draft)
             draft.chmod(stat.S_IMODE(earlier.st_mode))
         draft.replace(target)
+
+
+def copy_acl(earlier: Path, draft: Path) -> None:
+    """Under an ACL, the mode shows its mask in the group's place. Alone, that lets the group in."""
+    if sys.platform != "linux":
+        return
+    try:
+        if ACL in os.listxattr(earlier):
+            os.setxattr(draft, ACL, os.getxattr(earlier, ACL))
+        elif ACL in os.listxattr(draft):  # inherited from the folder
+            os.removexattr(draft, ACL)
+    except OSError as error:
+        if error.errno != errno.ENOTSUP:  # a file system without ACLs
+            raise
 
 
 def overwrite(path: Path, data: bytes) -> None:

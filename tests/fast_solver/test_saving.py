@@ -1,5 +1,6 @@
 import errno
 import os
+import shutil
 import stat
 import subprocess
 import sys
@@ -141,3 +142,13 @@ def test_only_the_write_makes_folders(file):
     assert (file.read_bytes(), os.listdir()) == (OLD, ["out"])
     save("a/b/c", b"new", parents=True)
     assert Path("a/b/c").read_bytes() == b"new"
+
+
+@pytest.mark.skipif(not shutil.which("setfacl"), reason="needs setfacl")
+@pytest.mark.parametrize("words", [["u:12345:rw,g::-", "out"], ["d:u:12345:rw", "."]])
+def test_nobody_gains_or_loses_access(file, words):
+    if subprocess.run(["setfacl", "-m", *words]).returncode:
+        pytest.skip("needs a file system with ACLs")
+    before = subprocess.check_output(["getfacl", file])
+    save(file, b"new")
+    assert subprocess.check_output(["getfacl", file]) == before
