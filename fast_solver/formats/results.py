@@ -1,5 +1,6 @@
 """Solutions as answer lines, tables for people, CSV for spreadsheets and JSON for programs."""
 
+import re
 import textwrap
 import unicodedata
 from collections.abc import Callable, Sequence
@@ -18,6 +19,10 @@ from fast_solver.problem.solution import (
     values_used,
 )
 from fast_solver.problem.views import by_position
+
+# Where a cell may start with a formula, or with our own apostrophe. In much of Europe a spreadsheet
+# splits at semicolons, whatever the quotes around them. A tab is spelled out, so it splits nothing.
+FORMULA_START = re.compile(r"""(^|;)(?=[\s"]*[-=+@'])""")
 
 
 def write_quality(out: TextIO, case: int, solution: Solution) -> None:
@@ -90,8 +95,8 @@ def name_cells(names: Sequence[Any]) -> list[str]:
 def cell(name: str) -> str:
     """A name that no spreadsheet runs as a formula. An apostrophe marks it as text."""
     text = escaped(name)
-    if text.lstrip().startswith(("=", "+", "-", "@", "'")):
-        text = f"'{text}"
+    if ";" in text or not text[:1].isalnum():  # most names need no search
+        text = FORMULA_START.sub(r"\1'", text)
     return '"{}"'.format(text.replace('"', '""')) if "," in text or '"' in text else text
 
 

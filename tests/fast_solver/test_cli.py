@@ -2,6 +2,7 @@ import csv
 import io
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -107,3 +108,11 @@ def test_a_closed_pipe_is_quiet(start, sample):
     os.close(writing)
     assert process.wait(20) == 141
     assert process.stderr.read() == b""
+
+
+@pytest.mark.parametrize("name", ["x;=1+1;", 'x;""=1+1', "x; @a,b", "x\t=1+1", '""=1'])
+def test_no_spreadsheet_finds_a_formula_wherever_it_splits(run, name):
+    table = f'source,target,weight\n"{name}",b,5\nb,c,4\nc,"{name}",3\n'
+    code, out, _ = run("fast-solver", "--output", "csv", stdin=table)
+    assert code == 0
+    assert not re.search(r'[,;\t][ "]*[=@]', out)
