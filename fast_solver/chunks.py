@@ -14,15 +14,17 @@ from numpy.typing import NDArray
 from fast_solver.columns.arrays import comparable, ends_of, packed
 from fast_solver.columns.chunks import (
     Chunk,
+    Merge,
     Roles,
     computed,
     each_chunk,
     is_dask_frame,
+    merge_rule,
     read_chunk,
     roles_on_dask,
 )
 from fast_solver.columns.form import Columns
-from fast_solver.columns.items import is_missing, native_names, warn_of_two_forms
+from fast_solver.columns.items import is_missing, native_names, refuse_two_forms
 from fast_solver.columns.listing import from_listing
 from fast_solver.columns.values import Rules
 from fast_solver.errors import InputError
@@ -40,11 +42,12 @@ def solve_chunks(
     items: Iterable[Hashable] | None = None,
     minimize: bool = False,
     partial: bool = False,
+    merge: str | None = None,
 ) -> Solution:
     """Solve pairs that come in chunks, in memory that follows the items and not the pairs.
 
-    The quality and the prices are those of one ``solve``. A pair that is listed twice counts once,
-    with its better value, and self pairs are skipped.
+    The quality and the prices are those of one ``solve``. A pair that comes in several chunks
+    counts once, with its better value, and self pairs are skipped.
 
     Parameters
     ----------
@@ -55,6 +58,9 @@ def solve_chunks(
         Items that count even if they are in no pair. They come first.
     minimize, partial
         As in ``solve``.
+    merge : {"max", "min"}, optional
+        Whichever is the better value: "min" under ``minimize``. Without it, two values for a pair
+        within one chunk are an error.
 
     Returns
     -------
@@ -67,14 +73,15 @@ def solve_chunks(
     >>> solve_chunks([([1, 2], [2, 3], [5, 4]), ([1, 3, 1], [3, 4, 4], [6, 2, 1])])
     <Solution: quality 17, 4 items>
     """
+    rule = merge_rule(merge, minimize)
     names = [] if items is None else native_names(items)
     if any(map(is_missing, names)):
         raise InputError("items: an item's name is missing")
     if is_dask_frame(chunks):
-        kept = joined([by_dask(chunks, minimize)], minimize, names)
+        kept = joined([by_dask(chunks, minimize, rule)], minimize, names)
     else:
-        kept = folded(each_chunk(chunks), minimize, names)
-    warn_of_two_forms(kept.items)
+        kept = folded(each_chunk(chunks, rule), minimize, names)
+    refuse_two_forms(kept.items, names)
     return solve(instance_of(kept), minimize=minimize, partial=partial)
 
 
@@ -151,13 +158,13 @@ def exactly_joined(parts: Iterable[NDArray[Any]]) -> NDArray[Any]:
     return np.concatenate(filled, dtype=object if mixed else None)
 
 
-def by_dask(frame: Any, minimize: bool) -> Columns:
+def by_dask(frame: Any, minimize: bool, merge: Merge) -> Columns:
     """Fold each partition where it lies, then join the results in a tree, in input order."""
     from dask.delayed import delayed
 
-    partitions, chosen = frame.to_delayed(), roles_on_dask(frame)
+    partitions, chosen = frame.to_delayed(), roles_on_dask(frame, merge)
     tasks = [
-        delayed(folded_partition)(part, k, dict(chosen), minimize)
+        delayed(folded_partition)(part, k, dict(chosen), minimize, merge)
         for k, part in enumerate(partitions)
     ]
     while len(tasks) > 1:
@@ -167,8 +174,10 @@ def by_dask(frame: Any, minimize: bool) -> Columns:
     return kept
 
 
-def folded_partition(frame: Any, number: int, chosen: Roles, minimize: bool) -> Columns:
-    return folded([read_chunk(frame, number, chosen)], minimize)
+def folded_partition(
+    frame: Any, number: int, chosen: Roles, minimize: bool, merge: Merge
+) -> Columns:
+    return folded([read_chunk(frame, number, chosen, merge)], minimize)
 
 
 def joined(parts: list[Columns], minimize: bool, items: Iterable[Hashable] = ()) -> Columns:

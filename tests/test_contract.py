@@ -15,7 +15,7 @@ import fast_solver
 import ilp_model
 from crosscheck import brute_force, verify
 from crosscheck.strategies import instances
-from fast_solver import Instance, kernel, read
+from fast_solver import InputError, Instance, kernel, read
 
 SOLVERS = ["kernel", "plain", "relaxation", "branching"]
 
@@ -93,8 +93,10 @@ def test_totals_are_exact_and_keep_their_type(solve, values, quality):
 
 def test_any_hashable_names(solve):
     names = ["a b", "a-b", (1, 2), frozenset(), 0, "0"]
-    with pytest.warns(UserWarning, match="0 and '0' count as two items"):
-        solution = solve(nx.cycle_graph(names))
+    graph = nx.cycle_graph(names)
+    with pytest.raises(InputError, match=r"0 and '0' could be one item or two: .* items="):
+        solve(graph)
+    solution = solve(Instance.from_pairs(graph.edges(data="weight", default=1), items=graph))
     assert set(solution.backup) == set(solution.backup.values()) == set(names)
 
 

@@ -19,21 +19,22 @@ from crosscheck.checking.proof import (
 from fast_solver.columns.arrays import comparable, pair_keys
 from fast_solver.columns.chunks import (
     Chunk,
+    Merge,
     Roles,
     computed,
     each_chunk,
     is_dask_frame,
+    merge_rule,
     read_chunk,
     roles_on_dask,
 )
-from fast_solver.columns.items import warn_of_two_forms
 from fast_solver.errors import InputError
 from fast_solver.errors import quoted as q
 from fast_solver.problem import Solution
 from fast_solver.problem.instance import columns_of
 
 
-def verify_chunks(chunks: Any, solution: Solution) -> None:
+def verify_chunks(chunks: Any, solution: Solution, *, merge: str | None = None) -> None:
     """Raise Mismatch unless the solution is optimal, or rightly impossible, for all these pairs.
 
     Parameters
@@ -42,6 +43,8 @@ def verify_chunks(chunks: Any, solution: Solution) -> None:
         What ``fast_solver.solve_chunks`` takes, in any split and order.
     solution : Solution
         The question is its own: its items, ``minimize`` and ``partial``. Its answer is not trusted.
+    merge : {"max", "min"}, optional
+        As in ``solve_chunks``.
 
     Examples
     --------
@@ -55,7 +58,7 @@ def verify_chunks(chunks: Any, solution: Solution) -> None:
     """
     if not isinstance(solution, Solution):
         raise TypeError(f"expected a Solution, not {type(solution).__name__}")
-    warn_of_two_forms(solution.instance.items)
+    rule = merge_rule(merge, solution.minimize)
     with blaming("the solution"):
         check_proof(solution.instance, solution)
         checker = ChunkChecker(solution)
@@ -63,11 +66,13 @@ def verify_chunks(chunks: Any, solution: Solution) -> None:
             from dask.delayed import delayed
 
             shared, parts = delayed(checker, traverse=False), enumerate(chunks.to_delayed())
-            chosen = roles_on_dask(chunks)
-            tasks = [delayed(check_partition)(shared, part, k, dict(chosen)) for k, part in parts]
+            chosen = roles_on_dask(chunks, rule)
+            tasks = [
+                delayed(check_partition)(shared, part, k, dict(chosen), rule) for k, part in parts
+            ]
             checker.check_whole(computed(delayed(tasks)))
         else:
-            checker.check_whole(map(checker.check, each_chunk(chunks)))
+            checker.check_whole(map(checker.check, each_chunk(chunks, rule)))
 
 
 class Seen(NamedTuple):
@@ -145,5 +150,7 @@ class ChunkChecker:
             raise Mismatch(f"no chunk lists the pair {pair} with the value {self.value_of[x]}")
 
 
-def check_partition(checker: ChunkChecker, frame: Any, number: int, chosen: Roles) -> Seen:
-    return checker.check(read_chunk(frame, number, chosen))
+def check_partition(
+    checker: ChunkChecker, frame: Any, number: int, chosen: Roles, merge: Merge
+) -> Seen:
+    return checker.check(read_chunk(frame, number, chosen, merge))

@@ -8,12 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 from tqdm import tqdm
 
-from fast_solver.columns.arrays import column, packed
-from fast_solver.columns.form import as_array
+from fast_solver.columns.arrays import column, packed, pair_keys
+from fast_solver.columns.form import as_array, check_size
 from fast_solver.columns.items import is_frame, is_series
 from fast_solver.columns.listing import without_masks
 from fast_solver.columns.values import Place
 from fast_solver.errors import InputError, quoted
+from fast_solver.limits import MAX_ITEMS
 
 QUIET_SECONDS = 2  # a shorter run shows no progress
 
@@ -38,7 +39,22 @@ class Chunk(NamedTuple):
 Roles = dict[tuple[Any, ...], tuple[int, int, int]]
 
 
-def read_chunk(given: Any, number: int, chosen: Roles) -> Chunk:
+class Merge(NamedTuple):
+    """What becomes of two values for one pair within a chunk."""
+
+    better: str  # "max" or "min"
+    allowed: bool
+
+
+def merge_rule(merge: str | None, minimize: bool) -> Merge:
+    better = "min" if minimize else "max"
+    if merge not in (None, better):
+        cause = "only a pair's better value is kept from chunk to chunk"
+        raise InputError(f"merge must be {better!r} here, not {quoted(merge)}: {cause}")
+    return Merge(better, merge is not None)
+
+
+def read_chunk(given: Any, number: int, chosen: Roles, merge: Merge) -> Chunk:
     """From ``(a, b, values)`` or a DataFrame. Errors name the chunk and the row."""
 
     def place(i: int) -> str:
@@ -52,10 +68,30 @@ def read_chunk(given: Any, number: int, chosen: Roles) -> Chunk:
         if not len(a):
             return Chunk([], *[np.zeros(0, np.int64)] * 3)
         names, first, second = coded(a, b, place)
-        return Chunk(names, first, second, finite(values, first, second, place))
+        chunk = Chunk(names, first, second, finite(values, first, second, place))
+        if not merge.allowed:
+            refuse_two_values(chunk, merge.better, place)
+        return chunk
     except InputError as error:
         separator = "," if str(error).startswith("row ") else ":"
         raise InputError(f"chunk {number}{separator} {error}") from None
+
+
+def refuse_two_values(chunk: Chunk, better: str, place: Place) -> None:
+    names, a, b, values = chunk
+    keys = pair_keys(len(names), a, b)
+    in_order = np.sort(keys)
+    again = np.flatnonzero(in_order[1:] == in_order[:-1])
+    if not len(again):
+        return
+    order = keys.argsort()
+    one, other = order[again], order[again + 1]
+    if len(clashes := np.flatnonzero((values[one] != values[other]) & (a[one] != b[one]))):
+        i, j = sorted([int(one[clashes[0]]), int(other[clashes[0]])])
+        raise InputError(
+            f"{place(j)}: the pair {quoted(names[a[j]])}, {quoted(names[b[j]])} has the value"
+            f" {values[j]}, but {values[i]} at {place(i)}: pass merge={better!r} to take the better"
+        )
 
 
 def three_columns(given: Any, chosen: Roles) -> Sequence[Any]:
@@ -89,6 +125,10 @@ def coded(a: Any, b: Any, place: Place) -> tuple[Sequence[Any], NDArray[Any], ND
         first, second = np.asarray(a), np.asarray(b)
         top = int(max(first.max(), second.max()))
         if min(first.min(), second.min()) >= 0 and top < len(a) + 1000:
+            if top >= MAX_ITEMS:  # fail now, and not after hours of solving
+                used = np.zeros(top + 1, bool)
+                used[first] = used[second] = True
+                check_size(int(np.count_nonzero(used)), 0)
             return range(top + 1), first, second
     import pandas as pd
 
@@ -117,7 +157,7 @@ def finite(values: Any, a: NDArray[Any], b: NDArray[Any], place: Place) -> NDArr
     return as_array(*packed(without_masks(a, b, values), place))
 
 
-def each_chunk(chunks: Any) -> Iterator[Chunk]:
+def each_chunk(chunks: Any, merge: Merge) -> Iterator[Chunk]:
     """Read the chunks one by one, and show progress where somebody watches."""
     try:
         stream = iter([chunks] if is_frame(chunks) else chunks)
@@ -126,7 +166,7 @@ def each_chunk(chunks: Any) -> Iterator[Chunk]:
     chosen: Roles = {}
     with tqdm(unit=" pairs", unit_scale=True, **progress_options()) as progress:
         for number, given in enumerate(stream):
-            chunk = read_chunk(given, number, chosen)
+            chunk = read_chunk(given, number, chosen, merge)
             yield chunk
             progress.update(len(chunk.a))
 
@@ -140,14 +180,14 @@ def is_dask_frame(chunks: Any) -> bool:
     return hasattr(chunks, "to_delayed") and hasattr(chunks, "columns")
 
 
-def roles_on_dask(frame: Any) -> Roles:
-    """Choose once, and here, where a warning is seen: by the titles, or else by the first rows."""
+def roles_on_dask(frame: Any, merge: Merge) -> Roles:
+    """Choose once for all partitions: by the titles, or else by the first rows."""
     from fast_solver.columns.frames import SAMPLE, settled_roles
 
     chosen: Roles = {}
     for number, part in enumerate([] if settled_roles(frame.columns) else frame.to_delayed()):
         if not chosen:
-            read_chunk(part.head(SAMPLE).compute(), number, chosen)
+            read_chunk(part.head(SAMPLE).compute(), number, chosen, merge)
     return chosen
 
 

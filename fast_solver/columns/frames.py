@@ -19,7 +19,7 @@ from fast_solver.columns.items import (
     is_missing,
     library_of,
     native_names,
-    warn_of_two_forms,
+    refuse_two_forms,
 )
 from fast_solver.columns.listing import from_listing
 from fast_solver.columns.roles import Sample, choose, with_doubt
@@ -70,7 +70,7 @@ def from_frame(
         return f"row {quoted(native_names([frame.index[i]])[0])}"
 
     names, a, b = numbered(first, second, place)
-    warn_of_two_forms(names)
+    refuse_two_forms(names)
     return from_listing(names, a, b, values, place, Rules(merge))
 
 
@@ -79,11 +79,11 @@ def from_frame_of_triples(frame: Any, items: Iterable[Hashable] | None) -> Colum
     frame = as_pairs(frame)
     first, second, value = (frame.iloc[:, j] for j in roles(frame))
     names, a, b = numbered(first, second, pair_number)
-    if items is not None:
-        position = {x: i for i, x in enumerate(dict.fromkeys([*native_names(items), *names]))}
+    if declared := [] if items is None else native_names(items):
+        position = {x: i for i, x in enumerate(dict.fromkeys([*declared, *names]))}
         moved = np.array([position[x] for x in names], np.int32)
         names, a, b = list(position), moved[a], moved[b]
-    warn_of_two_forms(names)
+    refuse_two_forms(names, declared)
     return from_distinct(names, a, b, numbers(value), pair_number)
 
 

@@ -11,10 +11,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fast_solver.columns.form import Columns, interleaved
-from fast_solver.columns.items import native_names, warn_of_two_forms
+from fast_solver.columns.items import native_names, refuse_two_forms
 from fast_solver.columns.listing import skipped
-from fast_solver.columns.values import Weight, pack
-from fast_solver.errors import counted, listed, quoted, warn
+from fast_solver.columns.titles import is_measure
+from fast_solver.columns.values import Place, Weight, pack
+from fast_solver.errors import InputError, counted, listed, quoted, warn
 
 
 def from_graph(graph: "nx.Graph[Any]", weight: Weight) -> Columns:
@@ -30,7 +31,7 @@ def from_graph(graph: "nx.Graph[Any]", weight: Weight) -> Columns:
         )
     if graph.is_multigraph():
         raise nx.NetworkXNotImplemented("not implemented for multigraph type")
-    warn_of_two_forms(list(graph))
+    refuse_two_forms(list(graph))
     if callable(weight):
         return by_function(graph, weight)
 
@@ -53,7 +54,7 @@ def from_graph(graph: "nx.Graph[Any]", weight: Weight) -> Columns:
     def place(i: int) -> str:
         return f"edge ({quoted(items[ends[i, 0]])}, {quoted(items[ends[i, 1]])})"
 
-    values, floats = pack(weights(data[first].tolist(), weight), place)
+    values, floats = pack(weights(data[first].tolist(), weight, place), place)
     order = first.argsort()
     if isinstance(values, bytes):
         values = np.frombuffer(values, np.int64)[order].tobytes()
@@ -92,26 +93,35 @@ def both_listings(data: NDArray[Any]) -> tuple[NDArray[np.intp], NDArray[np.intp
     return np.minimum(order[0::2], order[1::2]), np.maximum(order[0::2], order[1::2])
 
 
-def weights(edges: list[dict[str, Any]], weight: str | None) -> list[Any]:
+def weights(edges: list[dict[str, Any]], weight: str | None, place: Place) -> list[Any]:
+    """Every edge has the attribute, or else none has any number and each counts as 1."""
     if weight is None:
         return [1] * len(edges)
     try:
         return list(map(itemgetter(weight), edges))
     except KeyError:
-        bare = [edge for edge in edges if weight not in edge]
-    if others := numeric_attributes(bare):
-        warn(
-            f"{quoted(weight)} is missing from {counted(len(bare), 'edge')} and counts as 1;"
-            f" to use {listed(list(others))} instead, pass weight={quoted(others[0])}"
+        bare = [i for i, edge in enumerate(edges) if weight not in edge]
+    advice = "weight=None to count every pair as 1"
+    if len(bare) < len(edges):
+        raise InputError(
+            f"{place(bare[0])}: {quoted(weight)} is missing from {counted(len(bare), 'edge')}:"
+            f" pass weight=lambda a, b, data: data.get({quoted(weight)}, 1) to count those as 1,"
+            f" the same without the 1 to leave them out, or {advice}"
         )
-    return [edge.get(weight, 1) for edge in edges]
+    if others := numeric_attributes(edges):
+        advice = f"weight={quoted(others[0])} (they have {listed([*others])}), or {advice}"
+    if others or weight != "weight":
+        raise InputError(f"no edge has the attribute {quoted(weight)}: pass {advice}")
+    return [1] * len(edges)
 
 
 def numeric_attributes(edges: list[dict[str, Any]]) -> list[str]:
+    """Those that hold numbers, or text under a name such as ``cost``."""
+    kinds = {(key, type(value)) for edge in edges for key, value in edge.items()}
     found = {
-        key: None
-        for edge in edges
-        for key, value in edge.items()
-        if isinstance(value, numbers.Number) and not isinstance(value, bool)
+        key
+        for key, kind in kinds
+        if (issubclass(kind, numbers.Number) and kind is not bool)
+        or (issubclass(kind, str) and is_measure(str(key)))
     }
     return sorted(found, key=str)

@@ -1,14 +1,17 @@
 """Items' names: which are allowed, and in which types they are kept."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Sized
 from numbers import Number
 from typing import Any
 
-from fast_solver.errors import quoted, warn
+from fast_solver.columns.form import check_size
+from fast_solver.errors import InputError, quoted
 
 
 def native_names(items: Iterable[Any]) -> list[Any]:
     """NumPy's numbers and strings as Python's own, which are equal to them and hash alike."""
+    if isinstance(items, Sized):
+        check_size(len(items), 0)
     if is_series(items):
         from fast_solver.columns.series import exact
 
@@ -25,23 +28,27 @@ def is_missing(name: object) -> bool:
     return name is None or type(name).__name__ in ("NAType", "NaTType")
 
 
-def warn_of_two_forms(items: Sequence[Any]) -> None:
-    """pandas reads a column of ids as text if one of them is ``x9``, and the others as numbers."""
+def refuse_two_forms(items: Sequence[Any], declared: Sequence[Any] = ()) -> None:
+    """Refuse 2 beside "2", unless the caller has declared both as items.
+
+    pandas reads a column of ids as text if one of them is ``x9``, and the others as numbers.
+    """
     kinds = set() if isinstance(items, range) else set(map(type, items))
     if str not in kinds or not any(issubclass(kind, Number) for kind in kinds):
         return
     numbers = {x: x for x in items if isinstance(x, Number)}
+    known = set(declared)
     for text in (x for x in items if isinstance(x, str)):
         try:
             number: Any = int(text) if text.strip().lstrip("+-").isdecimal() else float(text)
         except ValueError:
             continue
-        if number in numbers:
-            warn(
-                f"{quoted(numbers[number])} and {quoted(text)} count as two items: if they are one,"
-                " give all names one type, as pandas.read_csv does with dtype=str for both columns"
+        if number in numbers and not {number, text} <= known:
+            raise InputError(
+                f"{quoted(numbers[number])} and {quoted(text)} could be one item or two: give all"
+                " names one type, as with astype(str) or networkx.relabel_nodes(G, str), or list"
+                " both in items= of Instance.from_pairs or solve_chunks"
             )
-            return
 
 
 def library_of(given: object) -> str:

@@ -93,7 +93,11 @@ def from_arrow(column: Any) -> Any:
 
     kind = column.type
     if pa.types.is_dictionary(kind):
-        return from_arrow(column.cast(kind.value_type))
+        values = kind.value_type
+        if str(values) == "string_view":  # as Polars has them; Arrow cannot look those up
+            values = pa.large_string()
+            column = column.cast(pa.dictionary(kind.index_type, values))
+        return from_arrow(column.cast(values))
     if pa.types.is_run_end_encoded(kind):
         return from_arrow(pyarrow.compute.run_end_decode(column))
     if pa.types.is_nested(kind) and not pa.types.is_union(kind):

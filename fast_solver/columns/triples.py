@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable
 from typing import Any
 
 from fast_solver.columns.form import Columns, interleaved
-from fast_solver.columns.items import is_missing, native_names, warn_of_two_forms
+from fast_solver.columns.items import is_missing, native_names, refuse_two_forms
 from fast_solver.columns.repeats import check_distinct
 from fast_solver.columns.values import pack, pair_number
 from fast_solver.errors import InputError, quoted
@@ -30,6 +30,6 @@ def from_triples(triples: Any, items: Iterable[Hashable] | None) -> Columns:
         if is_missing(name):
             rows = (pair_number(i) for i in range(len(a)) if x in (a[i], b[i]))
             raise InputError(f"{next(rows, 'items')}: an item's name is missing ({quoted(name)})")
-    warn_of_two_forms(names)
+    refuse_two_forms(names, given)
     check_distinct(names, a, b, pair_number)
     return Columns(names, interleaved(a, b), *pack(values, pair_number))

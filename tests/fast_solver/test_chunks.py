@@ -86,7 +86,8 @@ def test_any_split_gives_the_quality_and_prices_of_one_solve(
     whole = solve(
         in_one_piece([row for rows in parts for row in rows], items, minimize), **question
     )
-    solution = solve_chunks(iter(split), items=items, **question)
+    merge = "min" if minimize else "max"
+    solution = solve_chunks(iter(split), items=items, merge=merge, **question)
     assert list(solution.instance.items) == list(whole.instance.items)
     assert exact_quality(solution) == exact_quality(whole)
     if not any(own for *_, own in pieces):  # among mixed types, equal values may sum differently
@@ -94,7 +95,7 @@ def test_any_split_gives_the_quality_and_prices_of_one_solve(
     assert solution.prices == whole.prices
     assert solution.stranded == whole.stranded
     assert len(solution.instance.pairs) <= len(solution.instance.items)
-    verify_chunks(split[::-1], solution)
+    verify_chunks(split[::-1], solution, merge=merge)
 
 
 def test_without_repeats_the_function_is_the_same_too(small_blocks):
@@ -110,7 +111,8 @@ def test_prices_keep_most_pairs_from_the_solver(monkeypatch):
         chunks, "run_greedy", lambda c, m: solved.append(len(c.ends) // 8) or real(c, m)
     )
     rng = np.random.default_rng(0)
-    solve_chunks((*rng.integers(500, size=(2, 50_000)), rng.random(50_000)) for _ in range(20))
+    many = ((*rng.integers(500, size=(2, 50_000)), rng.random(50_000)) for _ in range(20))
+    solve_chunks(many, merge="max")
     assert sum(solved) < 100_000
 
 
@@ -151,8 +153,39 @@ def test_the_second_pass_rejects(rows, words, minimize):
     def signed(rows):
         return [as_arrays([(a, b, -v if minimize else v) for a, b, v in rows])]
 
+    solution = solve_chunks(signed(SQUARE), minimize=minimize)
     with pytest.raises(Mismatch, match=words):
-        verify_chunks(signed(rows), solve_chunks(signed(SQUARE), minimize=minimize))
+        verify_chunks(signed(rows), solution, merge="min" if minimize else "max")
+
+
+@pytest.mark.parametrize("form", [as_lists, as_arrays, as_frame])
+@pytest.mark.parametrize(("merge", "other", "quality"), [("max", "min", 26), ("min", "max", 16)])
+def test_two_values_within_a_chunk(form, merge, other, quality):
+    split, minimize = [form([*SQUARE, (1, 0, 9)])], merge == "min"
+    words = rf"chunk 0, row 5 .* pair 1, 0 has the value 9, but 5 at row 0 .*merge='{merge}'"
+    with pytest.raises(InputError, match=words):
+        solve_chunks(split, minimize=minimize)
+    with pytest.raises(InputError, match=f"merge must be '{merge}'"):
+        solve_chunks(split, minimize=minimize, merge=other)
+    solution = solve_chunks(split, minimize=minimize, merge=merge)
+    assert solution.quality == quality
+    with pytest.raises(InputError, match=words):
+        verify_chunks(split, solution)
+    verify_chunks(split, solution, merge=merge)
+
+
+def test_equal_values_and_self_pairs_need_no_merge():
+    assert solve_chunks([as_arrays([*SQUARE, (1, 0, 5), (2, 2, 1), (2, 2, 3)])]).quality == 22
+
+
+def test_too_many_items_fail_before_any_work(monkeypatch):
+    monkeypatch.delattr(chunks.Fold, "add")
+    with pytest.raises(InputError, match="items, not 1,000,000,000,000"):
+        solve_chunks([], items=range(10**12))
+    monkeypatch.setattr(reading, "MAX_ITEMS", 3)
+    monkeypatch.setattr("fast_solver.columns.form.MAX_ITEMS", 3)
+    with pytest.raises(InputError, match=r"chunk 0: .* items, not 4"):
+        solve_chunks([as_arrays(SQUARE)])
 
 
 def test_the_second_pass_checks_the_proof_itself():
@@ -217,8 +250,9 @@ def test_progress_shows_on_a_terminal(monkeypatch, terminal):
 
 def table(rows=6000):
     rng = np.random.default_rng(1)
-    a, b = rng.integers(300, size=(2, rows)).astype(str)
-    return pd.DataFrame({"weight": rng.integers(999, size=rows), "source": a, "target": b})
+    a, b = rng.integers(300, size=(2, rows))
+    a, b, values = a.astype(str), b.astype(str), a * b % 999
+    return pd.DataFrame({"weight": values, "source": a, "target": b})
 
 
 def test_a_dask_frame_on_threads():
@@ -230,6 +264,10 @@ def test_a_dask_frame_on_threads():
     verify_chunks(frame, solution)
     with pytest.raises(Mismatch):
         verify_chunks(frame.assign(weight=frame.weight + 1), solution)
+    uneven = dd.from_pandas(table().assign(weight=range(6000)), npartitions=2)
+    with pytest.raises(InputError, match="merge='max'"):
+        solve_chunks(uneven)
+    verify_chunks(uneven, solve_chunks(uneven, merge="max"), merge="max")
     with pytest.raises(InputError, match="chunk 19, row 299"):
         solve_chunks(dd.from_pandas(table().assign(weight=[1.0] * 5999 + [np.inf]), npartitions=20))
 

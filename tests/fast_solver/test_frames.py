@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import crosscheck
 import ilp_model
-from fast_solver import InputError, Instance, ranges, solve
+from fast_solver import InputError, Instance, ranges, solve, solve_chunks
 
 TRIPLES = [(1, 2, 7), (2, 3, 4), (3, 1, 6), (3, 4, 9)]
 FRAME = pd.DataFrame(TRIPLES, columns=["source", "target", "weight"])
@@ -142,3 +142,22 @@ def test_weight_is_a_function_or_none(solver, as_graph):
 def test_a_weight_function_must_give_numbers():
     with pytest.raises(InputError, match=r"edge \(0, 1\): the value 'x'"):
         solve(nx.cycle_graph(3), weight=lambda *_: "x")
+
+
+@pytest.mark.parametrize("build", [Instance.from_pairs, Instance.from_pandas, solve_chunks])
+def test_a_number_beside_its_text(build):
+    frame = pd.DataFrame({"source": [1, 2, 3], "target": ["2", "3", "x"], "weight": [5, 4, 3]})
+    with pytest.raises(InputError, match=r"2 and '2' could be one item or two: .*astype"):
+        build(frame)
+    build(frame.astype({"source": str}))
+    if build != Instance.from_pandas:
+        build(frame, items=[2, "2", 3, "3"])
+
+
+@pytest.mark.parametrize("kind", ["Categorical", "Enum"])
+def test_an_arrow_table_with_the_categories_of_polars(kind):
+    pl, pa = pytest.importorskip("polars"), pytest.importorskip("pyarrow")
+    frame = pl.DataFrame({"source": ["a", "b"], "target": ["b", "c"], "weight": [1, 2]})
+    names = pl.col("source", "target").cast(pl.Enum([*"abc"]) if kind == "Enum" else pl.Categorical)
+    table = pa.table(frame.with_columns(names))
+    assert Instance.from_pairs(table).pairs == [("a", "b", 1), ("b", "c", 2)]

@@ -116,13 +116,30 @@ def test_other_graphs_are_refused_as_networkx_refuses_them(kind):
         solve(nx.cycle_graph(3, kind))
 
 
-def test_a_missing_weight_counts_as_one():
+@pytest.mark.parametrize("value", [5, "5"])
+def test_weights_under_another_name(value):
     graph = nx.cycle_graph(3)
+    nx.set_edge_attributes(graph, "7", "id")
     assert solve(graph).quality == 3
+    with pytest.raises(InputError, match="no edge has the attribute 'cost': pass weight=None"):
+        solve(graph, weight="cost")
+    nx.set_edge_attributes(graph, value, "value")
+    with pytest.raises(InputError, match=r"pass weight='value' .* or weight=None"):
+        solve(graph)
+    assert solve(graph, weight=None).quality == 3
     nx.set_edge_attributes(graph, 5, "value")
-    with pytest.warns(UserWarning, match="pass weight='value'"):
-        assert solve(graph).quality == 3
     assert solve(graph, weight="value").quality == 15
+
+
+def test_only_some_edges_have_a_weight():
+    graph = nx.Graph([(0, 1, {"weight": 5}), (1, 2, {"weight": 4}), (0, 2, {})])
+    with pytest.raises(
+        InputError, match=r"edge \(0, 2\): 'weight' is missing from 1 edge"
+    ) as error:
+        solve(graph)
+    assert "weight=lambda a, b, data: data.get('weight', 1)" in str(error.value)
+    assert solve(graph, weight=lambda a, b, data: data.get("weight", 1)).quality == 10
+    assert solve(graph, weight=lambda a, b, data: data.get("weight")).quality is None
 
 
 class Thin(nx.Graph):
