@@ -6,6 +6,7 @@ import sys
 import warnings
 
 import pytest
+import scipy.io
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -51,6 +52,22 @@ class TestEitherWay:
             assert pairs(text) == [(2, 1, 2), (3, 1, 0), (3, 2, 3)]
         assert pairs(text, missing=0) == [(2, 1, 2), (3, 2, 3)]
         assert len(pairs(text, missing=math.nan)) == 3
+
+    @pytest.mark.parametrize(
+        "text",
+        [
+            "real general\n3 3 4\n1 2 0.5\n3 2 1\n1 2 2\n2 1 2.5\n",
+            "integer symmetric\n3 3 4\n2 1 4\n3 1 1\n2 1 4\n1 3 2\n",
+            "pattern general\n3 3 3\n2 3\n1 2\n2 3\n",
+        ],
+    )
+    def test_repeated_entries_are_added_as_in_scipy(self, text):
+        text = f"%%MatrixMarket matrix coordinate {text}"
+        matrix = scipy.io.mmread(io.StringIO(text)).toarray()
+        for merge in None, "max":
+            found = pairs(text, merge=merge)
+            assert len(found) == 2
+            assert all(matrix[a - 1, b - 1] == value for a, b, value in found)
 
     def test_nan_in_an_array_is_no_pair(self):
         assert pairs(ARRAY + "3 3\n1\n2\nnan\n1\n3\n1\n") == [(2, 1, 2), (3, 2, 3)]

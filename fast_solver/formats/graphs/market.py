@@ -16,11 +16,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fast_solver.columns.arrays import pair_keys
+from fast_solver.columns.arrays import packed, pair_keys
 from fast_solver.columns.cells import from_cells, warn_of_zeros
 from fast_solver.columns.form import Columns, as_array
+from fast_solver.columns.listing import merged
 from fast_solver.columns.values import pack
-from fast_solver.errors import InputError, quoted, warn
+from fast_solver.errors import InputError, quoted
 from fast_solver.formats import numerals
 from fast_solver.formats.hints import Hints
 from fast_solver.formats.numerals import is_count
@@ -75,6 +76,8 @@ def read_market(source: Source, hints: Hints) -> Columns:
     if header.symmetry == "skew-symmetric":
         values = values.astype(object) if (values == INT64_MIN).any() else values
         a, b, values, ranks = map(np.concatenate, [(a, b), (b, a), (values, -values), (ranks,) * 2])
+    if header.layout == "coordinate":
+        a, b, values, ranks = with_repeats_added(header, a, b, values, ranks)
 
     def place(k: int) -> str:
         line, _ = next(islice(rows_of(body_of(data, header), header.line + 1), int(ranks[k]), None))
@@ -82,20 +85,28 @@ def read_market(source: Source, hints: Hints) -> Columns:
 
     items, rules = range(1, header.n + 1), hints.rules(source.name)
     columns = from_cells(items, a, b, values, rules, place)
-    if header.layout == "coordinate" and not hints.merge and len(columns.arrays()[0]) < len(a):
-        keys = (
-            pair_keys(header.n, a, b)
-            if header.symmetry == "symmetric"
-            else a * np.int64(header.n) + b
-        )
-        order = keys.argsort(kind="stable")
-        if len(again := order[1:][np.diff(keys[order]) == 0]):
-            advice = "--merge max confirms that, and --merge sum adds a pair's entries"
-            doubt = f"a repeated entry counts once, where SciPy adds it: {advice}"
-            warn(f"{source.name}, {place(int(again.min()))}: {doubt}")
     if header.layout == "array" and hints.missing is None:
         warn_of_zeros(columns, zero_diagonal, rules)
     return columns
+
+
+def with_repeats_added(
+    header: Header, a: NDArray[Any], b: NDArray[Any], values: NDArray[Any], ranks: NDArray[Any]
+) -> tuple[NDArray[Any], ...]:
+    """One entry for each cell, where it first comes: the sum of its entries, as in SciPy."""
+    keys = (
+        pair_keys(header.n, a, b)
+        if header.symmetry == "symmetric"
+        else a.astype(np.int64) * header.n + b
+    )
+    in_order = np.sort(keys)
+    is_new = np.append(True, in_order[1:] != in_order[:-1])
+    if is_new.all():
+        return a, b, values, ranks
+    order, starts = keys.argsort(kind="stable"), np.flatnonzero(is_new)
+    by_first = order[starts].argsort()
+    firsts, sums = order[starts][by_first], merged(values[order], starts, "sum")[by_first]
+    return a[firsts], b[firsts], as_array(*packed(sums, str)), ranks[firsts]
 
 
 def body_of(data: bytes, header: Header) -> io.BytesIO:
