@@ -5,6 +5,7 @@ import subprocess
 import sys
 import warnings
 
+import pandas  # noqa: F401  (the reader uses it only once it is imported)
 import pytest
 import scipy.io
 from hypothesis import given, settings
@@ -20,6 +21,12 @@ ARRAY = "%%MatrixMarket matrix array real symmetric\n"
 def pairs(text, **hints):
     (instance,) = read(io.BytesIO(text.encode()), **hints)
     return instance.pairs
+
+
+@pytest.fixture(params=["pandas", "numpy"])
+def _either_parser(request, monkeypatch):
+    if request.param == "numpy":
+        monkeypatch.setattr(market, "has_fast_pandas", lambda: False)
 
 
 @pytest.fixture(params=["in bulk", "by line"])
@@ -124,6 +131,7 @@ def files(draw):
     return f"%%MatrixMarket matrix {kind} {symmetry}\n{size}\n" + end.join(map(gap.join, rows))
 
 
+@pytest.mark.usefixtures("_either_parser")
 @settings(max_examples=300)
 @given(files(), st.sampled_from(["max", "sum", None]), st.sampled_from([None, 0]))
 def test_both_paths_agree(text, merge, missing):
@@ -147,10 +155,12 @@ def test_both_paths_agree(text, merge, missing):
         "",
     ],
 )
+@pytest.mark.usefixtures("_either_parser")
 def test_the_bulk_path_lets_no_fault_through(row):
     assert "line " in outcome(COORDINATE + f"3 3 2\n1 3 1\n{row}\n", True)
 
 
+@pytest.mark.usefixtures("_either_parser")
 def test_a_large_file_is_parsed_in_bulk_and_keeps_every_bit(monkeypatch):
     monkeypatch.delattr(market, "by_line")
     rng = random.Random(1)

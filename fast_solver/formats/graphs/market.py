@@ -1,12 +1,13 @@
 """Matrix Market. SciPy's reader is not used: it names no lines, and SciPy is no dependency.
 
-NumPy parses a plain body in bulk. Whatever that path doubts is read line by line, which gives
+pandas or NumPy parses a plain body in bulk. Whatever they doubt is read line by line, which gives
 the same result or names the faulty line.
 """
 
 import io
 import math
 import re
+import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import suppress
@@ -174,15 +175,13 @@ def in_bulk(data: bytes, header: Header) -> Entries | None:
     is_plain = data.translate(None, PLAIN) == data[: header.end].translate(None, PLAIN)
     if not header.entries or not is_plain:
         return None
-    if (rows := by_numpy(data, header)) is None or len(rows) != header.entries:
+    parsed = (by_pandas if has_fast_pandas() else by_numpy)(data, header)
+    if len(parsed) != header.width or len(parsed[0]) != header.entries:
         return None
-    values = np.ones(header.entries, np.int64) if header.width == 2 else rows["value"]
-    if header.layout == "array":
-        a, b = array_positions(header)
-    else:
-        a, b = rows["row"] - 1, rows["column"] - 1
-        if min(a.min(), b.min()) < 0 or max(a.max(), b.max()) >= header.n:
-            return None
+    values = np.ones(header.entries, np.int64) if header.width == 2 else parsed.pop()
+    if not all(x.dtype.kind == "i" and x.min() >= 1 and x.max() <= header.n for x in parsed):
+        return None
+    a, b = [np.subtract(x, 1, dtype=np.int32) for x in parsed] or array_positions(header)
     ranks = np.flatnonzero(a != b)
     diagonal = values[a == b]
     if len(diagonal):
@@ -192,23 +191,41 @@ def in_bulk(data: bytes, header: Header) -> Entries | None:
     return Entries(a, b, values, ranks, not diagonal.any())
 
 
-def by_numpy(data: bytes, header: Header) -> NDArray[Any] | None:
-    """The entries, with integers for values or else floats. None if a line fits neither."""
+def has_fast_pandas() -> bool:
+    """From 3.1, pandas is exact and faster than NumPy, but not by enough to import it."""
+    pandas = sys.modules.get("pandas")
+    return pandas is not None and tuple(map(int, pandas.__version__.split(".")[:2])) >= (3, 1)
+
+
+def by_pandas(data: bytes, header: Header) -> list[NDArray[Any]]:
+    """The columns, or none if a row is too long. A short row makes a column of text."""
+    import pandas as pd
+
+    with suppress(ValueError, OverflowError):
+        body = body_of(data, header)
+        frame = pd.read_csv(body, sep=r"\s+", header=None, na_filter=False, low_memory=False)
+        return [frame[j].to_numpy() for j in frame.columns]
+    return []
+
+
+def by_numpy(data: bytes, header: Header) -> list[NDArray[Any]]:
+    """The columns, with integers for values or else floats. None of them if a line fits neither."""
     for kind in np.int64, np.float64:
         fields = [("row", np.int32), ("column", np.int32), ("value", kind)]
         fields = fields[2:] if header.width == 1 else fields[: header.width]
         # Older NumPy only warns of a row such as 1.5.
         with suppress(ValueError, Warning), warnings.catch_warnings(action="error"):
-            return np.loadtxt(body_of(data, header), fields, comments=None, ndmin=1)
-    return None
+            rows = np.loadtxt(body_of(data, header), fields, comments=None, ndmin=1)
+            return [rows[name] for name, _ in fields]
+    return []
 
 
 def are_surely_floats(values: NDArray[Any], data: bytes, header: Header, on_diagonal: int) -> bool:
     """Would these be floats line by line too? Integers are kept exact there.
 
-    NumPy also makes floats of integers beyond 2**53, and of all for one ``1.0`` on the diagonal.
+    A parser also makes floats of integers beyond 2**53, and of all for one ``1.0`` on the diagonal.
     """
-    if not len(values) or np.abs(values).max() >= 2**53:
+    if values.dtype != np.float64 or not len(values) or np.abs(values).max() >= 2**53:
         return False
     return not on_diagonal or data.count(b".", header.end) > on_diagonal or bool((values % 1).any())
 
