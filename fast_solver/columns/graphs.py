@@ -121,7 +121,7 @@ def numeric_attributes(edges: list[dict[str, Any]]) -> list[str]:
     found = {
         key
         for key, kind in kinds
-        if (issubclass(kind, numbers.Number) and kind is not bool)
+        if (kind is not bool and issubclass(kind, numbers.Number))
         or (issubclass(kind, str) and is_measure(str(key)))
     }
     return sorted(found, key=str)

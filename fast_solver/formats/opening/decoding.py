@@ -4,7 +4,7 @@ import codecs
 from collections.abc import Iterator
 from itertools import chain
 
-import webencodings
+import webencodings  # type: ignore[import-untyped]
 
 from fast_solver.formats.opening.unpacking import Opened
 
