@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from importlib import import_module
 
+from fast_solver.errors import InputError
 from fast_solver.formats.contest.errors import Faults
 from fast_solver.formats.contest.marker import opens_like_a_contest, opens_with_a_count
 from fast_solver.formats.contest.plain import read_contest
@@ -45,6 +46,17 @@ def read_cases(
     source: Source, hints: Hints, contest_reader: ContestReader = read_contest
 ) -> Iterator[Instance]:
     """Yield one Instance a case. Only a contest file holds more than one."""
+    try:
+        yield from read_as_recognised(source, hints, contest_reader)
+    except InputError as error:
+        if source.format in (None, "contest", "table") and known.is_adjacency_list(source.head):
+            raise InputError(f"{error}; if this is an adjacency list, {known.TO_PAIRS}") from None
+        raise
+
+
+def read_as_recognised(
+    source: Source, hints: Hints, contest_reader: ContestReader
+) -> Iterator[Instance]:
     source.encoding = hints.encoding
     format = recognise(source, hints)
     source.format = format.name

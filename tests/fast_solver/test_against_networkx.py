@@ -2,7 +2,6 @@
 
 import io
 import random
-import warnings
 from xml.sax.saxutils import quoteattr
 
 import networkx as nx
@@ -12,7 +11,8 @@ from fast_solver import read
 
 WORDS = ["Nan", "inf", "INF", "NAN", "Infinity", "e5", "ash", "node", "id", "a_b", "True"]
 TEXTS = ["a b", "#1", "[x]", "007", "1e5", "é", "&amp;", "&#233;t&eacute;", " pad", "nan", "5'"]
-ATTRIBUTES = ["weight", "Weight", "value", "index", "cost", "liking", "su", "sort_key", "layer"]
+MEASURES = ["weight", "Weight", "value", "cost"]
+ATTRIBUTES = [*MEASURES, "index", "liking", "su", "sort_key", "layer"]
 
 
 def some_edges(rng):
@@ -101,6 +101,6 @@ def test_we_read_what_networkx_reads(make):
     for seed in range(400):
         rng = random.Random(seed)
         text = make(rng, attribute := rng.choice(ATTRIBUTES))
-        with warnings.catch_warnings(action="ignore"):
-            (case,) = read(io.StringIO(text))
+        named = None if attribute in MEASURES else attribute
+        (case,) = read(io.StringIO(text), columns=named)
         assert (list(case.items), list(case.pairs)) == by_networkx(text, attribute), text

@@ -1,6 +1,7 @@
 """Every format that we know: how to recognise it, and what to do if it is not read."""
 
 import re
+from collections import Counter
 from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
@@ -55,6 +56,18 @@ def is_lgl(source: Source) -> bool:
     bare = sum(len(row) == 1 for row in neighbours)  # more than N and M, and no CSV rows
     named = any(row[0] in items for row in neighbours)
     return named or (bare > 2 and all(row[0].replace(b"_", b"").isalnum() for row in neighbours))
+
+
+def is_adjacency_list(head: bytes) -> bool:
+    """Rows of several lengths, each with an item of its own and then some of the other items."""
+    lines = head[:CHUNK].splitlines()[: -1 if len(head) > CHUNK else None]
+    rows = [row for row in map(bytes.split, lines) if row and row[0][:1] != b"#"]
+    firsts, others = {row[0] for row in rows}, [x for row in rows for x in row[1:]]
+    if len(firsts) < max(3, len(rows)) or len(set(map(len, rows))) < 2:
+        return False
+    ragged = max(Counter(map(len, rows)).values()) < 0.8 * len(rows)
+    distinct = all(len(set(row)) == len(row) for row in rows)
+    return ragged and distinct and 2 * sum(x in firsts for x in others) >= len(others) > 0
 
 
 TO_PAIRS = "save its pairs as lines of 'A B VALUE'"
