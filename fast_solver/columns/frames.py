@@ -22,10 +22,10 @@ from fast_solver.columns.items import (
     refuse_two_forms,
 )
 from fast_solver.columns.listing import from_listing
-from fast_solver.columns.roles import Sample, choose, with_doubt
+from fast_solver.columns.roles import Sample, choose
 from fast_solver.columns.series import exact, numbers, objects
 from fast_solver.columns.values import Place, Rules, pair_number
-from fast_solver.errors import InputError, listed, quoted, warn
+from fast_solver.errors import InputError, listed, quoted
 
 SAMPLE = 1000  # rows
 # Older pandas compares strings only up to a NUL or a lone surrogate, unless a gap is among them.
@@ -134,23 +134,11 @@ def settled_roles(header: Sequence[Any]) -> tuple[int, int, int] | None:
 
 
 def roles(frame: Any) -> tuple[int, int, int]:
-    """Where the two items and the value stand, by the rules of a file.
-
-    The caller has said that these are pairs with values, so three columns are never refused.
-    """
+    """Where the two items and the value stand, by the rules of a file."""
     if settled := settled_roles(frame.columns):
         return settled
-    sample = sample_of(frame, from_file=False)
-    try:
-        a, b, value, doubt = choose(sample)
-    except InputError:
-        if len(frame.columns) != 3:
-            raise
-        ends = titles.named_ends(sample.header) or [*titles.twins(sample.header), (0, 1)][0]
-        a, b, value, doubt = with_doubt(sample, ends, 3 - sum(ends), None, sure_of_value=False)
+    a, b, value = choose(sample_of(frame, from_file=False))[:3]
     assert value is not None
-    if doubt and len(frame):
-        warn(doubt)
     return (min(a, b), max(a, b), value) if len(frame.columns) == 3 else (a, b, value)
 
 

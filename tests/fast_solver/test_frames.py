@@ -37,7 +37,7 @@ def test_from_pairs_without_telling_titles():
     tags = pd.DataFrame({"key": ["colour"], "value": ["red"], "n": [3]})
     assert Instance.from_pairs(tags).pairs == [("colour", "red", 3)]
     assert Instance.from_pairs(FRAME.assign(note="x"), items=[9, 3]).items == (9, 3, 1, 2, 4)
-    with pytest.warns(UserWarning, match="not the columns 'i', 'j'"):
+    with pytest.raises(InputError, match="or the columns 'i', 'j'"):
         Instance.from_pairs(pd.DataFrame({"r": [0.5], "i": [1], "j": [2]}))
     with pytest.raises(InputError, match="from_pandas"):
         Instance.from_pairs(pd.DataFrame(np.eye(4), columns=list("pqrs")))
@@ -161,3 +161,15 @@ def test_an_arrow_table_with_the_categories_of_polars(kind):
     names = pl.col("source", "target").cast(pl.Enum([*"abc"]) if kind == "Enum" else pl.Categorical)
     table = pa.table(frame.with_columns(names))
     assert Instance.from_pairs(table).pairs == [("a", "b", 1), ("b", "c", 2)]
+
+
+@pytest.mark.parametrize("build", [Instance.from_pairs, solve_chunks])
+@pytest.mark.parametrize("times", [[2019, 2021], [1700000000, 1700000060]])
+def test_times_are_values_only_by_name(build, times):
+    frame = pd.DataFrame({"source": ["a", "b"], "target": ["b", "c"], "when": times})
+    with pytest.raises(InputError, match="title them source, target and weight, or name them"):
+        build(frame)
+    build(frame.rename(columns={"when": "weight"}))
+    assert Instance.from_pandas(frame, weight="when").pairs[0] == ("a", "b", times[0])
+    with pytest.raises(InputError):
+        build(frame.assign(when=pd.to_datetime(times, unit="s")))

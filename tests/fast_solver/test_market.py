@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 
 from fast_solver import InputError, read
 from fast_solver.formats.graphs import market
+from fast_solver.problem.instance import columns_of
 
 COORDINATE = "%%MatrixMarket matrix coordinate real general\n"
 ARRAY = "%%MatrixMarket matrix array real symmetric\n"
@@ -53,10 +54,10 @@ class TestEitherWay:
         with pytest.raises(InputError, match=r"line 3: .*--missing=-inf"):
             pairs(COORDINATE + "3 3 1\n1 2 -Inf\n")
 
-    def test_an_array_with_zeros_warns(self):
+    def test_a_zero_in_an_array_may_be_no_pair(self):
         text = ARRAY + "3 3\n0\n2\n0\n0.0\n3\n0\n"
-        with pytest.warns(UserWarning, match="1 of the matrix's 3 pairs .* --missing 0"):
-            assert pairs(text) == [(2, 1, 2), (3, 1, 0), (3, 2, 3)]
+        assert "--missing 0" in columns_of(next(read(io.StringIO(text)))).about_zeros
+        assert not columns_of(next(read(io.StringIO(COORDINATE + "2 2 1\n1 2 0\n")))).about_zeros
         assert pairs(text, missing=0) == [(2, 1, 2), (3, 2, 3)]
         assert len(pairs(text, missing=math.nan)) == 3
 

@@ -18,7 +18,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fast_solver.columns.arrays import packed, pair_keys
-from fast_solver.columns.cells import from_cells, warn_of_zeros
+from fast_solver.columns.cells import from_cells, with_doubtful_zeros
 from fast_solver.columns.form import Columns, as_array
 from fast_solver.columns.listing import merged
 from fast_solver.columns.values import pack
@@ -64,7 +64,6 @@ class Entries(NamedTuple):
     b: NDArray[Any]
     values: NDArray[Any]
     ranks: NDArray[Any]
-    zero_diagonal: bool
 
 
 def read_market(source: Source, hints: Hints) -> Columns:
@@ -73,7 +72,7 @@ def read_market(source: Source, hints: Hints) -> Columns:
     header = read_header(source, io.BytesIO(data))
     source.explain("layout", f"{header.layout}, {header.field}, {header.symmetry}")
     entries = in_bulk(data, header) if hints.decimal != "," else None
-    a, b, values, ranks, zero_diagonal = entries or by_line(source, data, header, hints)
+    a, b, values, ranks = entries or by_line(source, data, header, hints)
     if header.symmetry == "skew-symmetric":
         values = values.astype(object) if (values == INT64_MIN).any() else values
         a, b, values, ranks = map(np.concatenate, [(a, b), (b, a), (values, -values), (ranks,) * 2])
@@ -86,9 +85,7 @@ def read_market(source: Source, hints: Hints) -> Columns:
 
     items, rules = range(1, header.n + 1), hints.rules(source.name)
     columns = from_cells(items, a, b, values, rules, place)
-    if header.layout == "array" and hints.missing is None:
-        warn_of_zeros(columns, zero_diagonal, rules)
-    return columns
+    return with_doubtful_zeros(columns, rules) if header.layout == "array" else columns
 
 
 def with_repeats_added(
@@ -183,12 +180,11 @@ def in_bulk(data: bytes, header: Header) -> Entries | None:
         return None
     a, b = [np.subtract(x, 1, dtype=np.int32) for x in parsed] or array_positions(header)
     ranks = np.flatnonzero(a != b)
-    diagonal = values[a == b]
-    if len(diagonal):
+    if on_diagonal := len(a) - len(ranks):
         a, b, values = a[ranks], b[ranks], values[ranks]
-    if values.dtype != np.int64 and not are_surely_floats(values, data, header, len(diagonal)):
+    if values.dtype != np.int64 and not are_surely_floats(values, data, header, on_diagonal):
         return None
-    return Entries(a, b, values, ranks, not diagonal.any())
+    return Entries(a, b, values, ranks)
 
 
 def has_fast_pandas() -> bool:
@@ -248,7 +244,6 @@ def by_line(source: Source, data: bytes, header: Header, hints: Hints) -> Entrie
     texts = ["1" if header.width == 2 else cells[-1] for _, cells in rows]
     if b"D" in data[header.end :].upper():
         texts = [FORTRAN_EXPONENT.sub("e", text) for text in texts]
-    zero_diagonal = not any(re.match("[^eE]*[1-9nN]", texts[k]) for k in np.flatnonzero(a == b))
     off_diagonal = np.flatnonzero(a != b).tolist()
     kept = [k for k in off_diagonal if not means_no_pair(texts[k], header, hints.missing)]
 
@@ -258,7 +253,7 @@ def by_line(source: Source, data: bytes, header: Header, hints: Hints) -> Entrie
         return source.error(cause, rows[kept[i]][0])
 
     values = as_array(*pack(numerals.parse([texts[k] for k in kept], blame, hints.decimal), str))
-    return Entries(a[kept], b[kept], values, np.array(kept, int), zero_diagonal)
+    return Entries(a[kept], b[kept], values, np.array(kept, int))
 
 
 def means_no_pair(text: str, header: Header, missing: float | None) -> bool:
