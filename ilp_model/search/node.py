@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ilp_model.proof.check import Leaf
 from ilp_model.proof.linear import Exact
 from ilp_model.search import floats
+from ilp_model.search.branching import LARGE
 from ilp_model.search.known import Cost, Known, Task
 from ilp_model.search.region import Region
 from ilp_model.search.relaxation import Relaxation, Relaxed
@@ -87,6 +88,8 @@ def more_precisely(
         return relaxation.refine(node.leaf, node.reduced, finer)
     # Only exact multipliers give a bound beside an unbounded variable, or meet a tie.
     is_tied = not node.whole and room is not None and room < (weight << cost_bits) >> 20
-    if is_fractional and node.total is not None and not is_tied:
+    # If only 2e10 + 0.5 looks fractional, then some x is 1e-11, and that is the one to split on.
+    fractions = [] if values is None else values[relaxation.fractional(values)]
+    if any(abs(value) < LARGE for value in fractions) and node.total is not None and not is_tied:
         return None
     return relaxation.solve_exactly()

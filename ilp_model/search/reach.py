@@ -8,6 +8,7 @@ import math
 from collections import defaultdict, deque
 from collections.abc import Iterator
 from functools import partial
+from itertools import accumulate
 from typing import NamedTuple
 
 from ilp_model.clock import Clock
@@ -95,11 +96,13 @@ class Reach:
         """Bounds on the row's helpers, with the other terms at their most helpful."""
         for sense in (row.sense,) if row.sense else (AT_MOST, AT_LEAST):
             terms = [c * self.ends(j)[c * sense > 0] if c else 0.0 for j, c in row.terms]
-            endless = sum(map(math.isinf, terms))
-            rest = row.limit - math.fsum(filter(math.isfinite, terms))
-            for (j, c), term in zip(row.terms, terms, strict=True):
-                if c and j in self.low and endless == math.isinf(term):
-                    end = max(-FAR, min((rest + (0 if endless else term)) / c, FAR))
+            # Sums of the terms before and after each: taking 1e12 off a total would lose 1e-6.
+            before = [0.0, *accumulate(terms)]
+            after = [*accumulate(reversed(terms), initial=0.0)][::-1]
+            for k, (j, c) in enumerate(row.terms):
+                if c and j in self.low and math.isfinite(others := before[k] + after[k + 1]):
+                    rounding = 1e-15 * (abs(before[k]) + abs(after[k + 1]) + abs(row.limit))
+                    end = max(-FAR, min((row.limit - others - sense * rounding) / c, FAR))
                     yield (j, end, math.inf) if c * sense > 0 else (j, -math.inf, end)
 
     def guesses(self) -> dict[int, float]:

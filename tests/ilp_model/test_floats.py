@@ -411,3 +411,13 @@ def test_without_rules_every_last_digit_counts():
     pairs = [(0, 1, 1 / 3), (1, 2, 1 / 3), (0, 2, 1 / 3), (3, 0, 0.3), (3, 1, 0.1 + 0.2)]
     for order in pairs, pairs[::-1]:
         assert Model(Instance.from_pairs(order)).solve().backup[3] == 1
+
+
+@pytest.mark.parametrize(
+    ("kind", "seed"),
+    [("split_flow", 120941), *(("weighted_mean", seed) for seed in (7, 105129, 116009, 125417))],
+)
+def test_tiny_helpers_under_loose_bounds_and_integers_near_1e12(kind, seed):
+    case = of_kind(kind, seed)
+    verdict = judge(case, case.optimum(), "highs")
+    assert verdict.proven or verdict.kind == "in doubt", verdict
