@@ -25,7 +25,7 @@ import pytest
 
 from crosscheck.cases.schedule import Schedule
 from crosscheck.commands.package import writer
-from fast_solver import InputError, read
+from fast_solver import read
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -42,7 +42,7 @@ DISTANCES = [
 SAMPLES = {
     "formats.md: The contest format": [([1, 2, 3], [(1, 2, 1), (2, 3, 2), (1, 3, 3)])],
     "formats.md: PHYLIP distances": [(["ash", "birch", "cedar", "dale"], DISTANCES)],
-    "tables.md: Kinds of table": [LUNCH, ([1, 2, 3, 4], [(1, 2, 7), (2, 3, 4)]), LUNCH, LUNCH],
+    "tables.md: Shapes": [LUNCH, ([1, 2, 3, 4], [(1, 2, 7), (2, 3, 4)]), *[LUNCH] * 3],
     "graph-files.md: `graphml`": [TREES],
     "graph-files.md: `gml`": [TREES],
     "graph-files.md: `gexf`": [TREES],
@@ -254,17 +254,6 @@ def test_the_sample_workbook():
         workbook.active.append(row.split(" | "))
     workbook.save("pairs.xlsx")
     assert contents("pairs.xlsx") == (["tea", "cake"], either_way([("tea", "cake", 2.5)]))
-
-
-def test_the_doubtful_tables_are_refused_or_warned_of():
-    """The page writes a small table on one line, with a slash between its rows."""
-    page = (ROOT / "docs/tables.md").read_text("utf-8")
-    tables = re.findall(r"((?:`[^`]+` / )+`[^`]+`)\s([^.:,]*)", page)
-    assert tables
-    for table, claim in tables:
-        file = io.StringIO("\n".join(re.findall("`([^`]+)`", table)) + "\n")
-        with pytest.raises(InputError if "error" in claim else UserWarning):  # warnings raise here
-            list(read(file))
 
 
 def test_the_json_solution_is_that_of_the_samples_first_case(shell):

@@ -7,6 +7,7 @@ from crosscheck.cases.statement import MOST_ITEMS, MOST_PAIRS
 from crosscheck.judging.judge import Judge
 from crosscheck.judging.programs import CommandSolver
 from crosscheck.report import Report, saw_bare_numbers
+from fast_solver.errors import counted
 
 NEAR_LIMIT = 0.7  # a pass that uses more of a limit than this might fail on another machine
 
@@ -18,6 +19,8 @@ def cautions(report: Report, judge: Judge, series: CaseSeries) -> Iterator[str]:
                 "the rules never changed an optimum and left a function, so a solver that"
                 " ignores them might pass: tighten or loosen them, or try another max_items"
             )
+        if report.undecided:
+            yield f"{counted(report.undecided, 'case')} had no proof, and may hide a fault"
     elif report.largest_items < MOST_ITEMS or report.largest_pairs < MOST_PAIRS:
         yield (
             f"full size was not reached ({MOST_ITEMS:,} items and {MOST_PAIRS:,} pairs),"

@@ -24,6 +24,8 @@ from fast_solver.formats.contest.errors import Faults
 from fast_solver.formats.contest.plain import read_contest
 from fast_solver.formats.opening.source import Source
 
+MOST_UNDECIDED = 1 / 20  # of the cases, under rules; without rules, none may be
+
 
 class Listener:
     """Is told how a run is going."""
@@ -55,7 +57,8 @@ class Campaign:
         self._judges, self._threads = judges, threads
         self._reports = list(map(self._new_report, judges))
         self._still_in = dict(enumerate(judges))  # by position
-        self._doubts: dict[int, str] = {}  # for each, the first reason that it cannot pass
+        self._doubts: dict[int, str] = {}  # for each, why its first undecided case is
+        self._not_run: str | None = None  # why a saved failure was left out
         self._shrunk: set[int] = set()
         try:
             self._replay_saved()
@@ -97,11 +100,10 @@ class Campaign:
             if self.options.rules and not all(
                 map(self._judges[0].reference.asks_the_ilp, instances)
             ):
-                doubt = (
+                self._not_run = (
                     f"{escaped(path)} is not run: under rules, --ilp-up-to (ilp_up_to=) limits a"
                     " case's pairs. Raise that, or move the file away"
                 )
-                self._doubts = dict.fromkeys(self._still_in, doubt) | self._doubts
                 continue
             cases = [Case(instance, "saved", "saved") for instance in instances]
             self._record(try_cases(self._still_in, cases, self._threads), name)
@@ -150,7 +152,9 @@ class Campaign:
     def _decide(self, i: int) -> None:
         """The solver leaves the run."""
         report = self._reports[i]
-        report.trouble = report.trouble or self._doubts.get(i)
+        report.trouble = report.trouble or self._not_run
+        if report.undecided > (MOST_UNDECIDED * report.cases if self.options.rules else 0):
+            report.trouble = report.trouble or self._doubts[i]
         del self._still_in[i]
         self.listener.decided(report)
 

@@ -137,7 +137,7 @@ def roles(frame: Any) -> tuple[int, int, int]:
     """Where the two items and the value stand, by the rules of a file."""
     if settled := settled_roles(frame.columns):
         return settled
-    a, b, value = choose(sample_of(frame, from_file=False))[:3]
+    a, b, value = choose(sample_of(frame, from_file=False))
     assert value is not None
     return (min(a, b), max(a, b), value) if len(frame.columns) == 3 else (a, b, value)
 

@@ -16,8 +16,9 @@ from fast_solver.errors import InputError, escaped, listed, quoted
 
 FRACTION = re.compile(r"[.,]0*[1-9]")
 TIMES = {
-    "years": re.compile(r"(19|20)\d\d(\.0)?"),
-    "Unix times": re.compile(r"([89]|1\d)\d{8}(\d{3})?(\.\d+)?"),  # 1995 to 2033, in s or ms
+    "years": re.compile(r"(18|19|20)\d\d(\.0)?"),
+    "dates": re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d"),  # as 20240131
+    "Unix times": re.compile(r"([89]|1\d)\d{8}(\d{3}){0,3}(\.\d+)?"),  # 1995 to 2033, in s to ns
 }
 SAY_WHICH = "say which with --columns A,B,VALUE"
 

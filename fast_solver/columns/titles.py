@@ -29,8 +29,8 @@ MEASURE = re.compile(
 # Titles above numbers that are no values. They also count as the last word, as in start_year.
 NO_VALUES = re.compile(
     r"(.*_)?(years?|yr|jahr|ann[eé]e|a[nñ]o|anno|month|day|week|date|datum|datetime|time_?stamp|ts"
-    r"|epoch|created|updated|at|season|layer|id|e?key|index|code|zip|type|kind|class|category"
-    r"|group|label)"
+    r"|epoch|created|updated|at|since|when|season|layer|id|e?key|index|(zip|post)?code|zip|type"
+    r"|kind|class|category|group|label)"
 )
 # What people type where a value is still to come. Such a word is no title.
 PLACEHOLDERS = re.compile(

@@ -65,7 +65,10 @@ def native(value: Any, place: Place, position: int) -> Value:
         if isinstance(value, numbers.Real) and math.isfinite(value):
             wider: Any = value  # NumPy's longdouble
             return float(value) if float(value) == value else Fraction(*wider.as_integer_ratio())
-    raise InputError(f"{place(position)}: the value {quoted(value)} is not a finite number")
+    cause = "is not a finite number"
+    if isinstance(value, str | bytes):
+        cause = "is text: convert the values to numbers, as float() and pandas.to_numeric do"
+    raise InputError(f"{place(position)}: the value {quoted(value)} {cause}")
 
 
 def total(values: Sequence[Any]) -> Value:

@@ -27,7 +27,7 @@ READERS = {
     "table": ("tables:read_table", TABLE),
     "edges": ("tables:read_table", TABLE),
     "matrix": ("tables:read_table", TABLE),
-    "phylip": ("tables.phylip:read_phylip", "merge missing encoding delimiter columns names"),
+    "phylip": ("tables.phylip:read_phylip", "merge missing encoding delimiter columns"),
     "xlsx": ("binary.workbook:read_workbook", f"{TYPED} decimal header comments sheet"),
     "parquet": ("binary.parquet:read_parquet", TYPED),
     "npy": ("binary.arrays:read_npy", TYPED),

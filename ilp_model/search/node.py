@@ -2,7 +2,7 @@
 
 import math
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ilp_model.proof.check import Leaf
 from ilp_model.proof.linear import Exact
@@ -89,7 +89,7 @@ def more_precisely(
     # Only exact multipliers give a bound beside an unbounded variable, or meet a tie.
     is_tied = not node.whole and room is not None and room < (weight << cost_bits) >> 20
     # If only 2e10 + 0.5 looks fractional, then some x is 1e-11, and that is the one to split on.
-    fractions = [] if values is None else values[relaxation.fractional(values)]
+    fractions: Any = [] if values is None else values[relaxation.fractional(values)]
     if any(abs(value) < LARGE for value in fractions) and node.total is not None and not is_tied:
         return None
     return relaxation.solve_exactly()

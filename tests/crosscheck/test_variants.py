@@ -220,7 +220,7 @@ class TestOneAnswer:
             ({1: 2, 2: 1, 3: 1, 4: 1}, {}, "back each other up"),
             ({1: 2, 2: 3, 3: 1}, {"partial": True}, "covers 3 items, but 4 can"),
             (solve(FOUR), {"rules": load_1}, "breaks the rule max_load"),
-            (solve(FOUR, minimize=True), {}, "does not answer the question"),
+            (solve(FOUR, minimize=True), {}, "answers another question"),
             ("30", {}, "malformed output"),
         ],
     )
@@ -252,8 +252,11 @@ class TestOneAnswer:
                 check(answer, rules=load_1)
 
 
-def test_one_undecided_case_makes_the_run_undecided(monkeypatch):
-    real, left = Referee.optimum, [None]
+@pytest.mark.parametrize(("unproven", "status"), [(2, "passed"), (3, "undecided")])
+def test_more_than_one_undecided_case_in_twenty_make_the_run_undecided(
+    monkeypatch, unproven, status
+):
+    real, left = Referee.optimum, [None] * unproven
 
     def optimum(referee, *arguments):
         solution, *rest = real(referee, *arguments)
@@ -261,8 +264,8 @@ def test_one_undecided_case_makes_the_run_undecided(monkeypatch):
 
     monkeypatch.setattr(Referee, "optimum", optimum)
     report = stress(load, rules=load_rules, exhaustive=4, cases=40)
-    assert (report.status, report.undecided) == ("undecided", 1)
-    assert report.checked_by_proof == 39
+    assert (report.status, report.undecided) == (status, unproven)
+    assert report.checked_by_proof == 40 - unproven
     assert "no proof" in str(report)
 
 

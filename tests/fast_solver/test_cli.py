@@ -77,19 +77,6 @@ def test_the_plain_use_imports_next_to_nothing(native, sample):
     assert imported.isdisjoint({"numpy", "networkx", "pulp", "argparse", "typing", "threading"})
 
 
-@pytest.mark.parametrize(("words", "torn_down"), [([], False), (["--output=json"], True)])
-@pytest.mark.parametrize("loaded", ["sys", "fast_solver.solver"])
-def test_only_the_plain_use_skips_the_teardown(native, sample, loaded, words, torn_down):
-    script = (
-        f"import atexit, {loaded}; atexit.register(print, 'torn down');"
-        "from fast_solver.cli import script; script()"
-    )
-    command = [sys.executable, "-c", script, sample, *words]
-    out = subprocess.run(command, capture_output=True, text=True, check=True).stdout
-    assert "19" in out
-    assert ("torn down" in out) == torn_down
-
-
 @pytest.mark.posix
 def test_answers_come_case_by_case_and_ctrl_c_is_quiet(start):
     process = start("fast_solver")

@@ -281,7 +281,7 @@ def test_such_a_column_is_refused_if_it_is_used(library, name):
 
 @pytest.mark.parametrize(("library", "name"), sorted(set(TYPES) - set(OF_NUMBERS)))
 def test_only_numbers_are_values(library, name):
-    with pytest.raises(InputError, match=r"the value .* is not a finite number"):
+    with pytest.raises(InputError, match=r"the value .* is (not a finite number|text)"):
         solve_chunks([([1], [2], taken(library, name, [1]))])
 
 

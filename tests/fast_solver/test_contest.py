@@ -204,11 +204,8 @@ def test_a_first_case_without_pairs(either_path):
     assert [(len(c.items), c.pairs) for c in read(io.StringIO("2\n4 0\n0 0"))] == [(4, []), (0, [])]
 
 
-@pytest.mark.parametrize(("pairs", "cores"), [(9000, {0}), (9000, {0, 1}), (140_000, {0, 1})])
-def test_answers_from_the_second_thread_keep_their_order_and_outlive_a_fault(
-    run, native, monkeypatch, pairs, cores
-):
-    monkeypatch.setattr("os.sched_getaffinity", lambda _: cores, raising=False)
+@pytest.mark.parametrize("pairs", [9000, 140_000])
+def test_answers_keep_their_order_and_outlive_a_fault(run, native, pairs):
     recipes = [Recipe("connected", "uniform", pairs // 4, pairs, False, "up", s) for s in (1, 2)]
     one, two = (recipe.build().instance for recipe in recipes)
     cases = [one, two, next(read(io.StringIO(f"1{TRIANGLE}"))), one]

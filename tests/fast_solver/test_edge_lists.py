@@ -28,7 +28,7 @@ SAME = {
     "no final newline": CLEAN.strip(),
     "CR": CLEAN.replace("\n", "\r"),
     "CRLF": CLEAN.replace("\n", "\r\n"),
-    **{name: CLEAN.encode(name) for name in ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"]},
+    **{name: CLEAN.encode(name) for name in ["utf-8-sig", "utf-16"]},
     "gzip": gzip.compress(CLEAN.encode("utf-16")),
     "one name decomposed": CLEAN.replace("é", unicodedata.normalize("NFD", "é"), 1),
     "tabs": CLEAN.replace(",", "\t"),

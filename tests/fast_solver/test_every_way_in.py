@@ -1,7 +1,6 @@
 """One table gives one reading: from a file, from a frame of any library, and in chunks."""
 
 import io
-import warnings
 
 import dask.dataframe as dd
 import numpy as np
@@ -101,16 +100,15 @@ def test_a_pivot_is_read_by_its_labels():
 )
 def test_an_id_as_a_number_and_as_text(take):
     frame = pd.read_csv(io.StringIO("source,target,weight\n1,2,7\n2,01,4\n2,x9,6\n"))
-    with pytest.warns(UserWarning, match="2 and '2' count as two items"):
+    with pytest.raises(InputError, match="2 and '2' could be one item or two"):
         take(frame)
 
 
-def test_verify_chunks_sees_both_forms_across_chunks():
+def test_both_forms_are_seen_across_chunks():
     chunks = [([1], [2], [7]), (["1"], ["x9"], [4])]
-    with warnings.catch_warnings(action="ignore"):
-        solution = solve_chunks(chunks)
-    with pytest.warns(UserWarning, match="1 and '1' count as two items"):
-        verify_chunks(chunks, solution)
+    with pytest.raises(InputError, match="1 and '1' could be one item or two"):
+        solve_chunks(chunks)
+    verify_chunks(chunks, solve_chunks(chunks, items=[1, "1"]))
 
 
 @pytest.mark.parametrize("empty", [(), ([], [], []), [np.array([])] * 3, pd.DataFrame(), FRAME[:0]])

@@ -173,3 +173,11 @@ def test_times_are_values_only_by_name(build, times):
     assert Instance.from_pandas(frame, weight="when").pairs[0] == ("a", "b", times[0])
     with pytest.raises(InputError):
         build(frame.assign(when=pd.to_datetime(times, unit="s")))
+
+
+@pytest.mark.parametrize("build", [Instance.from_pairs, Instance.from_pandas, solve_chunks])
+def test_weights_stored_as_text(build):
+    frame = pd.DataFrame({"source": ["a"], "target": ["b"], "weight": ["5"]})
+    with pytest.raises(InputError, match=r"the value '5' is text: .*to_numeric"):
+        build(frame)
+    build(frame.assign(weight=pd.to_numeric(frame.weight)))

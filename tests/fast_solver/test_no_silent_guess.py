@@ -48,21 +48,12 @@ def test_a_settled_file_is_silent(run, text):
     assert run("fast-solver", stdin=text) == (0, "17\n", "")
 
 
-@pytest.mark.parametrize(
-    ("text", "answer", "option", "other_answer"),
-    [
-        (MARKET.format(4, "1 2 7\n1 2 7"), "17", "--merge sum", "24"),
-        (gml("index", [7, 4, 6]), "17", "--columns source,target", "3"),
-        (gml("root_index", [-4, -5, -6]), "3", "--columns source,target", "3"),
-        (gml("networkx_key", [0, 0, 0]), "3", "--columns source,target", "3"),
-    ],
-)
-def test_a_guess_takes_one_line_and_its_option_settles_it(run, text, answer, option, other_answer):
-    _, out, err = run("fast-solver", stdin=text)
-    (warning,) = [line for line in err.splitlines() if "warning" in line]
-    assert out == f"{answer}\n"
-    assert option in warning
-    assert run("fast-solver", *option.split(), stdin=text) == (0, f"{other_answer}\n", "")
+@pytest.mark.parametrize("name", ["index", "root_index", "networkx_key"])
+def test_an_attribute_that_may_be_no_value_is_never_summed_unasked(run, name):
+    text = gml(name, [7, 4, 6])
+    assert run("fast-solver", stdin=text).out in ("", "3\n")
+    assert run("fast-solver", "--columns", "source,target", stdin=text) == (0, "3\n", "")
+    assert run("fast-solver", "--columns", name, stdin=text) == (0, "17\n", "")
 
 
 @pytest.mark.parametrize(
@@ -144,3 +135,11 @@ def test_only_the_pairs_of_a_matrix_count_towards_the_limit_on_unpacking(gap, or
     if gap == 0:
         with pytest.raises(InputError, match=r"expands more than 100 times.*--missing 0"):
             list(read("matrix.npz"))
+
+
+@pytest.mark.parametrize("first", [1851, 20200101, 1700000000, 1700000000 * 10**9])
+def test_times_are_summed_only_when_asked(run, first):
+    text = f"ash birch {first}\nbirch cedar {first + 1}\nash cedar {first + 2}\n"
+    refused = run("fast-solver", stdin=text)
+    assert (refused.code, "--columns 1,2,3" in refused.err) == (2, True)
+    assert run("fast-solver", "--columns", "1,2,3", stdin=text).out == f"{3 * first + 3}\n"

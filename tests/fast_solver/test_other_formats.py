@@ -59,7 +59,9 @@ def test_matrix(data, items):
 
 @pytest.mark.parametrize("head", ["", "a,b,c,d\n"])
 def test_an_empty_row_of_a_matrix_is_an_item_in_no_pair(head):
-    assert len(solve(one(head + ",1,2,\n1,,3,\n2,3,,\n,,,\n")).stranded) == 1
+    assert (
+        len(solve(one(head + ",1,2,\n1,,3,\n2,3,,\n,,,\n", header=1 if head else 0)).stranded) == 1
+    )
 
 
 def test_an_empty_diagonal_does_not_turn_values_into_labels():
@@ -146,7 +148,7 @@ def test_the_value_of_an_edge(data, hints, value):
         (",x,y,z\na,1,2,3\nb,4,5,6\nc,7,8,9\n", "line 2: the row 'a' has no column"),
         (LABELLED.rsplit("d", 1)[0], "line 1: a matrix must be square, not 3 rows under 4"),
         ("1,2,3,9\n2,3,1,9\n1,3,2,9\n3,4,5,9\n", "--format matrix or edges"),
-        (",1.5,0,\n,,-2,4\n,,,7\n", "line 2: "),
+        (",1.5,0,\n,,-2,4\n,,,7\n", "line 1: "),
         (BANNER + "2 3 1\n1 2 1\n", "line 2: the matrix must be square"),
         (BANNER + "3 3 2\n1 2 1\n", "line 3: the size line promises 2 entries, not 1"),
         (BANNER + "3 3 1\n1 4 1\n", "line 3: '4' is no row or column"),

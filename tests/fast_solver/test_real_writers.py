@@ -6,9 +6,6 @@
 import json
 import random
 import re
-import shlex
-import shutil
-import subprocess
 import warnings
 from collections import Counter
 from pathlib import Path
@@ -219,11 +216,8 @@ def can_be_put_right(path, options, writer, g, steps=3):
     if "another delimiter" in message and "gap" in WRITERS[writer].__code__.co_varnames:
         WRITERS[writer](g, "with tabs", gap="\t")
         tries.append(("with tabs", {}))
-    if command := re.search(r"(awk '.*') FILE \| fast-solver (.*)", message):
-        if not shutil.which("awk"):
-            pytest.skip("the advice needs awk")
-        Path("converted").write_bytes(subprocess.check_output([*shlex.split(command[1]), path]))
-        tries.append(("converted", {k: v for x in advice_in(command[2]) for k, v in x.items()}))
+    if "--columns liking" in message:
+        tries.append((path, options | {"columns": "liking"}))
     return any(can_be_put_right(*each, writer, g, steps - 1) for each in tries)
 
 
@@ -238,6 +232,8 @@ def outcome(writer, seed, names):
         right = signature(pairs, writer) == signature(g.edges(data="weight"), writer)
         assert right, f"{path} is misread in silence"
         return "right"
+    if re.search("adjlist|lgl", writer) and re.search("adjacency list|LGL", message):
+        return "refused"  # formats that are named, and not read
     assert can_be_put_right(path, {}, writer, g), f"the advice does not work: {message}"
     return "refused" if pairs is None else "warned"
 

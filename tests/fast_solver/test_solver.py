@@ -23,7 +23,7 @@ def check_both_paths(instance, minimize):
     compiled = solve(instance, minimize=minimize, partial=True)
     with patch.object(kernel, "native", None):
         assert solve(instance, minimize=minimize, partial=True) == compiled
-    verify(instance, compiled)
+    verify(instance, compiled, minimize=compiled.minimize, partial=compiled.partial)
 
 
 @given(

@@ -105,7 +105,7 @@ def blocks(knob, data):
 
 
 def arrays(knob, data):
-    """Sizes that bytes alone never reach: batches, the second thread, growing buffers."""
+    """Sizes that bytes alone never reach: batches, growing buffers."""
     rng = np.random.default_rng(random.Random(data).getrandbits(64))
     n, m = (int(2 ** rng.uniform(1, top)) for top in ((12, 17.5) if knob % 16 == 0 else (9, 12)))
     a, b = np.divmod(rng.permutation(np.unique(rng.integers(0, n * n, m))), n)

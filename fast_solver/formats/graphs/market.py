@@ -18,7 +18,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fast_solver.columns.arrays import packed, pair_keys
-from fast_solver.columns.cells import from_cells, with_doubtful_zeros
+from fast_solver.columns.cells import from_cells, from_dense
 from fast_solver.columns.form import Columns, as_array
 from fast_solver.columns.listing import merged
 from fast_solver.columns.values import pack
@@ -84,8 +84,8 @@ def read_market(source: Source, hints: Hints) -> Columns:
         return f"line {line}"
 
     items, rules = range(1, header.n + 1), hints.rules(source.name)
-    columns = from_cells(items, a, b, values, rules, place)
-    return with_doubtful_zeros(columns, rules) if header.layout == "array" else columns
+    build = from_dense if header.layout == "array" else from_cells
+    return build(items, a, b, values, rules, place)
 
 
 def with_repeats_added(

@@ -4,7 +4,7 @@ import codecs
 from collections.abc import Iterator
 from itertools import chain
 
-import webencodings  # type: ignore[import-untyped]
+import webencodings
 
 from fast_solver.formats.opening.unpacking import Opened
 
