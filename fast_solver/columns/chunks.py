@@ -79,6 +79,8 @@ def read_chunk(given: Any, number: int, chosen: Roles, merge: Merge) -> Chunk:
 
 def refuse_two_values(chunk: Chunk, better: str, place: Place) -> None:
     names, a, b, values = chunk
+    if (a < b).all() and ((a[:-1] < a[1:]) | ((a[:-1] == a[1:]) & (b[:-1] < b[1:]))).all():
+        return  # the rows of a triangle, in order, need no sorting to show that none repeats
     keys = pair_keys(len(names), a, b)
     in_order = np.sort(keys)
     again = np.flatnonzero(in_order[1:] == in_order[:-1])
