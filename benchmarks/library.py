@@ -26,7 +26,7 @@ from crosscheck.cases.series import batches
 from fast_solver import Instance, read, solve
 from ilp_model.clock import Clock
 from ilp_model.formulation import formulate
-from ilp_model.garbage import without_garbage_collection
+from ilp_model.gc_pause import without_garbage_collection
 
 N, M = 10_000, 50_000
 Job = Callable[[], Any]

@@ -14,7 +14,7 @@ import pulp
 from fast_solver.problem import Instance
 from fast_solver.problem.instance import columns_of
 from ilp_model.clock import Clock
-from ilp_model.comparisons import Problem
+from ilp_model.pulp_bridge.comparisons import Problem
 from ilp_model.undecided import Undecided
 
 # PuLP 4 builds an expression from its terms with from_list, PuLP 3 with the constructor.

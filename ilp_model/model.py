@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Any
 from fast_solver.columns.values import Weight
 from fast_solver.errors import InputError, counted, quoted
 from fast_solver.problem import Graph, Solution, as_instance
-from ilp_model import backends, conflicts, copies, export
+from ilp_model import backends, export
+from ilp_model.analysis import conflict as conflicts
 from ilp_model.arguments import (
     WrongType,
     checked_count,
@@ -19,20 +20,21 @@ from ilp_model.arguments import (
     checked_tolerance,
 )
 from ilp_model.clock import Clock, OutOfTime
-from ilp_model.decide import decide
 from ilp_model.formulation import count
-from ilp_model.garbage import without_garbage_collection
-from ilp_model.holder import Holder
-from ilp_model.own_objective import OwnObjective
+from ilp_model.gc_pause import without_garbage_collection
+from ilp_model.proof.decide import decide
 from ilp_model.proof.linear import CYCLE_CUT, Point
 from ilp_model.proof.stated import Stated
 from ilp_model.proof.verdict import for_want_of_pairs
-from ilp_model.results import put_into_pulp
-from ilp_model.rules import Rule, leaving_out, named, rules_of
+from ilp_model.proof.without import Rule, leaving_out, named, rules_of
+from ilp_model.proof.wording import of_item
+from ilp_model.pulp_bridge import copies
+from ilp_model.pulp_bridge.holder import Holder
+from ilp_model.pulp_bridge.own_objective import OwnObjective
+from ilp_model.pulp_bridge.results import put_into_pulp
 from ilp_model.search.claim import Goal
 from ilp_model.search.optimum import Method
 from ilp_model.undecided import Undecided
-from ilp_model.wording import of_item
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -19,7 +19,7 @@ from ilp_model.undecided import Undecided
 
 if TYPE_CHECKING:
     from ilp_model import Model
-    from ilp_model.referee import Referee, Worth
+    from ilp_model.rule_checker import Referee, Worth
 
 MOST_FUNCTIONS = 10**7
 

@@ -15,7 +15,7 @@ from ilp_model.undecided import Undecided
 
 if TYPE_CHECKING:  # PuLP loads slowly, so only whoever has a Model pays for it
     from ilp_model import Model
-    from ilp_model.referee import Referee, Worth
+    from ilp_model.rule_checker import Referee, Worth
 
 NOISE = 1e-9  # in a sum of floats, as a share of it
 
@@ -28,7 +28,7 @@ def referee_of(
     model: "Model", clock: Clock, minimize: bool | None = None, partial: bool | None = None
 ) -> "Referee":
     """``minimize`` and ``partial`` are what a caller passed beside the model, if anything."""
-    from ilp_model.referee import Referee
+    from ilp_model.rule_checker import Referee
 
     referee = Referee(model, clock)
     least = referee.minimize and not referee.has_own_objective
@@ -62,7 +62,7 @@ class ModelStandard(Standard):
         return self._worth and Score(*self._worth)
 
     def _solve(self, rival: Score | None) -> None:
-        from ilp_model.referee import Worth
+        from ilp_model.rule_checker import Worth
 
         try:
             optimum = self.referee.optimum(self._prove, rival and Worth(*rival))

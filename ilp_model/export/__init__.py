@@ -8,8 +8,8 @@ from fast_solver.formats.saving import check_writable, save
 from fast_solver.problem.instance import columns_of
 from ilp_model.arguments import WrongType
 from ilp_model.clock import Clock
-from ilp_model.decide import decide
 from ilp_model.export import solver_files, vipr
+from ilp_model.proof.decide import decide
 from ilp_model.proof.linear import Variable
 from ilp_model.proof.stated import Stated
 from ilp_model.search.optimum import Method

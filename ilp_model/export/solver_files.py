@@ -13,8 +13,8 @@ from fast_solver.columns.values import show
 from fast_solver.errors import InputError, escaped, quoted
 from ilp_model.backends.files import INFINITE, lp_lines, mps_lines
 from ilp_model.clock import Clock
-from ilp_model.decide import decide
 from ilp_model.export.names import FOR_SOLVERS, legend, with_plain_names
+from ilp_model.proof.decide import decide
 from ilp_model.proof.floats import Room
 from ilp_model.proof.linear import AT_LEAST, Program, Row, size
 from ilp_model.proof.stated import Stated

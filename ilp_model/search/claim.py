@@ -6,10 +6,10 @@ from fractions import Fraction
 from typing import NamedTuple, Self
 
 from fast_solver.errors import InputError, quoted
-from ilp_model import wording
 from ilp_model.backends.highs import keeping_ctrl_c
 from ilp_model.backends.threads import in_time
 from ilp_model.clock import Clock
+from ilp_model.proof import wording
 from ilp_model.proof.linear import Exact, Point, Program, size
 from ilp_model.proof.objective import Costs, Measure
 from ilp_model.proof.question import Cycle

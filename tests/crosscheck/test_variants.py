@@ -16,7 +16,7 @@ from crosscheck import BackupCase, Mismatch, brute_force, stress
 from crosscheck.campaign import shrink
 from fast_solver import InputError, Instance, read, solve
 from ilp_model import Model, Undecided
-from ilp_model.referee import Referee
+from ilp_model.rule_checker import Referee
 from tests.crosscheck import variants
 from tests.crosscheck.variants import VARIANTS, WRONG, as_number, load, load_rules, quality_of
 

@@ -17,7 +17,7 @@ import fast_solver
 from crosscheck import Mismatch, brute_force, verify
 from fast_solver import InputError, Instance, Solution
 from ilp_model import Model, Undecided
-from ilp_model.referee import Referee
+from ilp_model.rule_checker import Referee
 from tests.constrained.build import build
 from tests.constrained.judge import beyond_doubt
 from tests.constrained.models import generate

@@ -8,7 +8,8 @@ import networkx as nx
 import pulp
 import pytest
 
-from ilp_model import Model, Undecided, conflicts
+from ilp_model import Model, Undecided
+from ilp_model.analysis import conflict as conflicts
 from tests.constrained.build import build
 from tests.constrained.models import unconstrained
 from tests.constrained.rules import MinCycleLength, spent

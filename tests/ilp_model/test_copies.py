@@ -12,7 +12,7 @@ from fast_solver import InputError
 from ilp_model import Model
 from ilp_model.clock import Clock
 from ilp_model.formulation import linear
-from ilp_model.translate import PULP_4
+from ilp_model.pulp_bridge.reading import PULP_4
 from tests.constrained.build import build
 from tests.constrained.kinds import KINDS, of_kind
 from tests.constrained.models import generate

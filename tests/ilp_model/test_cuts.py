@@ -11,8 +11,8 @@ from benchmarks import hard_models
 from fast_solver import InputError
 from ilp_model import Undecided
 from ilp_model.clock import Clock
-from ilp_model.decide import decide
 from ilp_model.proof.check import Derived, Leaf, Rejected
+from ilp_model.proof.decide import decide
 from ilp_model.proof.verdict import Verdict
 from ilp_model.search import root
 from ilp_model.search.claim import Hints

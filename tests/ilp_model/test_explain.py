@@ -12,8 +12,9 @@ import pulp
 import pytest
 
 from fast_solver import InputError
-from ilp_model import Model, Undecided, explanation
-from ilp_model.translate import PULP_4
+from ilp_model import Model, Undecided
+from ilp_model.analysis import explain as explanation
+from ilp_model.pulp_bridge.reading import PULP_4
 from tests.constrained.build import build
 from tests.constrained.models import unconstrained
 from tests.constrained.rules import MaxLoad, MinCycleLength, spent

@@ -19,9 +19,9 @@ from ilp_model import Model, Undecided
 from ilp_model.clock import Clock
 from ilp_model.proof.floats import Room, exact_row, meets
 from ilp_model.proof.linear import AT_MOST, Row
+from ilp_model.pulp_bridge.reading import plain
 from ilp_model.search import room
 from ilp_model.search.costs import evenly_spaced
-from ilp_model.translate import plain
 from tests.constrained.build import build
 from tests.constrained.judge import judge
 from tests.constrained.kinds import KINDS, of_kind

@@ -22,10 +22,11 @@ import pytest
 
 from crosscheck.checking.proof import check_function
 from fast_solver import InputError, Instance
-from ilp_model import Model, Undecided, arguments, clock, decide, solve
+from ilp_model import Model, Undecided, arguments, clock, solve
 from ilp_model.backends import commands
 from ilp_model.backends.outcome import Status
-from ilp_model.garbage import without_garbage_collection
+from ilp_model.gc_pause import without_garbage_collection
+from ilp_model.proof import decide
 from ilp_model.proof.linear import Program
 from ilp_model.search import effort, propose, simplex
 
@@ -417,7 +418,7 @@ except Undecided:
 @pytest.mark.parametrize("graph", [nx.complete_graph(5), nx.empty_graph(10)])
 def test_a_case_above_the_limit_is_refused_before_anything_is_built(monkeypatch, graph):
     monkeypatch.setattr(arguments, "LARGEST_CASE", 9)
-    monkeypatch.setattr("ilp_model.holder.formulate", None)
+    monkeypatch.setattr("ilp_model.pulp_bridge.holder.formulate", None)
     for call in Model, solve:
         with pytest.raises(InputError, match=r"has 10 (pairs|items).* 9 at most.*fast_solver"):
             call(graph, partial=True)

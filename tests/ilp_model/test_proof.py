@@ -11,9 +11,9 @@ import pytest
 
 from ilp_model import Model, Undecided
 from ilp_model.clock import Clock
-from ilp_model.decide import decide
 from ilp_model.proof import check, floats, objective, stated, verdict
 from ilp_model.proof.check import Derived, Leaf, Proof, Rejected, Split
+from ilp_model.proof.decide import decide
 from ilp_model.proof.floats import Room
 from ilp_model.proof.objective import Costs
 from ilp_model.proof.verdict import Verdict

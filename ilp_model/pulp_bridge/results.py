@@ -9,7 +9,7 @@ import pulp
 from ilp_model.proof.floats import allowance, meets
 from ilp_model.proof.linear import Exact, Point, Row
 from ilp_model.proof.stated import Stated
-from ilp_model.translate import PULP_4
+from ilp_model.pulp_bridge.reading import PULP_4
 
 NO_SLACK = math.nan if PULP_4 else None  # PuLP 4 ignores None, and keeps the last slack
 

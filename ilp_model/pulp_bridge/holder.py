@@ -8,17 +8,17 @@ import pulp
 
 from fast_solver.errors import InputError, quoted
 from fast_solver.problem import Instance
-from ilp_model import copies
 from ilp_model.arguments import checked_size
 from ilp_model.clock import Clock
 from ilp_model.formulation import formulate, row_names, without_rows
-from ilp_model.garbage import without_garbage_collection
-from ilp_model.own_objective import OwnObjective, refuse_another
+from ilp_model.gc_pause import without_garbage_collection
 from ilp_model.proof.floats import printed
 from ilp_model.proof.linear import OUR_OWN, Row, Variable
 from ilp_model.proof.question import Question
 from ilp_model.proof.stated import Objective, Stated, state
-from ilp_model.translate import PULP_4, Columns, key_of, plain, read_problem
+from ilp_model.pulp_bridge import copies
+from ilp_model.pulp_bridge.own_objective import OwnObjective, refuse_another
+from ilp_model.pulp_bridge.reading import PULP_4, Columns, key_of, plain, read_problem
 
 
 class Holder:

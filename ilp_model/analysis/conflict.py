@@ -9,12 +9,12 @@ from collections import defaultdict
 
 from fast_solver.errors import listed
 from ilp_model.clock import Clock
-from ilp_model.decide import any_function
+from ilp_model.proof.decide import any_function
 from ilp_model.proof.linear import BOUND
 from ilp_model.proof.stated import Stated
-from ilp_model.rules import Rule, leaving_out, needed_by
+from ilp_model.proof.without import Rule, leaving_out, needed_by
+from ilp_model.proof.wording import of_variable
 from ilp_model.undecided import Undecided
-from ilp_model.wording import of_variable
 
 NO_RULE = (
     "no rule is to blame: the case is impossible without any, and partial=True covers part of it"

@@ -8,12 +8,12 @@ import networkx as nx
 import pandas as pd
 
 from ilp_model.clock import Clock
-from ilp_model.decide import decide
+from ilp_model.proof.decide import decide
 from ilp_model.proof.linear import Exact, Point, plainly, size
 from ilp_model.proof.stated import Stated
 from ilp_model.proof.verdict import Verdict
-from ilp_model.results import slack_of
-from ilp_model.rules import Rule, leaving_out, needed_by
+from ilp_model.proof.without import Rule, leaving_out, needed_by
+from ilp_model.pulp_bridge.results import slack_of
 from ilp_model.search.claim import Goal, Hints, UnboundedObjective
 from ilp_model.undecided import Undecided
 

@@ -15,8 +15,8 @@ from fast_solver.errors import InputError, quoted
 from ilp_model.formulation import Arc, linear
 from ilp_model.proof.floats import is_long
 from ilp_model.proof.linear import AT_LEAST, AT_MOST, CYCLE_CUT, OUR_OWN, USERS_OWN, Row, Variable
-from ilp_model.translate import PULP_4, key_of
-from ilp_model.wording import NUMBERED
+from ilp_model.proof.wording import NUMBERED
+from ilp_model.pulp_bridge.reading import PULP_4, key_of
 
 # What PuLP 3 keeps beside a variable's bounds, for unfixValue, and our own mark on a helper.
 REMEMBERED = "_lowbound_original", "_upbound_original", "copy_mark"

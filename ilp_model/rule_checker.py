@@ -5,15 +5,15 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from fast_solver.problem import Solution
-from ilp_model import wording
+from ilp_model.analysis.conflict import smallest_conflict
 from ilp_model.clock import Clock, OutOfTime
-from ilp_model.conflicts import smallest_conflict
-from ilp_model.decide import decide
 from ilp_model.model import Model, in_time, stated_with_rules
+from ilp_model.proof import wording
+from ilp_model.proof.decide import decide
 from ilp_model.proof.floats import meets
 from ilp_model.proof.linear import OUR_OWN, Exact, Point, size
 from ilp_model.proof.objective import Measure
-from ilp_model.rules import leaving_out
+from ilp_model.proof.without import leaving_out
 from ilp_model.search.claim import Goal, Hints
 from ilp_model.search.optimum import Method
 from ilp_model.undecided import Undecided

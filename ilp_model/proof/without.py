@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 from fast_solver.errors import InputError, listed, quoted
 from ilp_model.arguments import WrongType
 from ilp_model.clock import Clock
-from ilp_model.garbage import without_garbage_collection
+from ilp_model.gc_pause import without_garbage_collection
 from ilp_model.proof.linear import BOUND, CYCLE_CUT, OUR_OWN
 from ilp_model.proof.stated import Stated
-from ilp_model.wording import of_row
+from ilp_model.proof.wording import of_row
 
 CYCLE_LIMIT = re.compile(r"min_cycle_length\((\d+)\)")
 RENAMING = str.maketrans("-+[] ", "_____")  # what PuLP does to a row's name

@@ -10,7 +10,7 @@ import pulp
 from fast_solver.errors import InputError, quoted
 from ilp_model.arguments import WrongType
 from ilp_model.formulation import linear
-from ilp_model.translate import PULP_4, Columns, identity, plain, read_helper
+from ilp_model.pulp_bridge.reading import PULP_4, Columns, identity, plain, read_helper
 
 
 class OwnObjective(NamedTuple):

@@ -7,9 +7,9 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from fast_solver.problem.instance import columns_of
-from ilp_model import wording
 from ilp_model.clock import Clock, OutOfTime
-from ilp_model.garbage import without_garbage_collection
+from ilp_model.gc_pause import without_garbage_collection
+from ilp_model.proof import wording
 from ilp_model.proof.check import Rejected
 from ilp_model.proof.question import Cycle
 from ilp_model.proof.stated import Stated

@@ -1,0 +1,1 @@
+"""Questions about a model that take several solves: what each rule costs, and which conflict."""
