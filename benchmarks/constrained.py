@@ -24,7 +24,7 @@ from benchmarks.real_models import MODELS
 from benchmarks.timing import FOLDER, against, heading, row
 from ilp_model import Model
 from ilp_model.clock import Clock
-from ilp_model.model import stated_with_rules
+from ilp_model.model import stated_of
 from ilp_model.proof.objective import Measure
 from ilp_model.search.costs import costs_of
 
@@ -117,7 +117,7 @@ def cpu_seconds(job: Callable[[Model], Any], model: Model) -> tuple[float, Any]:
 
 def plain_pulp(model: Model) -> Any:
     """For a tour, the usual loop: solve, cut off each short cycle, and solve again."""
-    shortest = model._shortest_cycle  # noqa: SLF001
+    shortest = model._program.shortest_cycle  # noqa: SLF001
     while True:
         model.problem.solve(pulp.HiGHS(msg=False, gapRel=0, gapAbs=0))
         used = [arc for arc, x in model.x.items() if shortest > 3 and x.varValue > 0.5]
@@ -131,7 +131,7 @@ def plain_pulp(model: Model) -> Any:
 
 def cp_sat(model: Model, quality: Any) -> str:
     """On one worker. It needs whole costs, so long ones are cut to nine digits."""
-    stated = stated_with_rules(model, Clock())[0]
+    stated = stated_of(model, Clock())
     measure, item_of = Measure(stated, costs_of(stated, Clock())), stated.question.item_of
     variables, rows, costs = stated.variables, stated.rows, measure.costs.whole
     sat, solver = cp_model.CpModel(), cp_model.CpSolver()

@@ -25,8 +25,7 @@ from crosscheck.cases.schedule import Schedule
 from crosscheck.cases.series import batches
 from fast_solver import Instance, read, solve
 from ilp_model.clock import Clock
-from ilp_model.formulation import formulate
-from ilp_model.gc_pause import without_garbage_collection
+from ilp_model.model import build
 
 N, M = 10_000, 50_000
 Job = Callable[[], Any]
@@ -115,8 +114,7 @@ def against_highs(case: Instance) -> None:
     """The oracle against HiGHS on the same relaxation, and how much of its time is PuLP's."""
 
     def building() -> None:
-        with without_garbage_collection():
-            formulate(case, minimize=False, partial=False, clock=Clock(quiet=True))
+        build(case, minimize=False, partial=False, clock=Clock(quiet=True))
 
     jobs: dict[str, Job] = {
         "ours": lambda: ilp_model.solve(case).quality,

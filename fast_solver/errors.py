@@ -14,6 +14,10 @@ class InputError(ValueError):
     """The input is not a valid case. The message names the cause and the place."""
 
 
+class WrongType(InputError, TypeError):
+    """An argument of the wrong type. Callers may catch it as either error."""
+
+
 class InputWarning(UserWarning):
     """Something in the input was passed over. It cannot change the answer."""
 

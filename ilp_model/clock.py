@@ -9,7 +9,8 @@ from functools import partial
 from itertools import islice
 from typing import Any, Self, TypeVar
 
-from ilp_model.arguments import checked_seconds
+from fast_solver.errors import InputError, WrongType, quoted
+from ilp_model.undecided import Undecided
 
 T = TypeVar("T")
 QUIET_SECONDS = 2  # a shorter solve shows no progress
@@ -88,3 +89,32 @@ class Clock:
     def __exit__(self, *_: object) -> None:
         if self._line is not None:
             self._line.close()
+
+
+def checked_seconds(seconds: Any) -> float:
+    """The time limit as a float, which is infinite if there is none."""
+    if seconds is None:
+        return math.inf
+    try:
+        allowed = seconds >= 0
+    except (TypeError, ArithmeticError):
+        raise WrongType(f"the time limit must be a number, not {quoted(seconds)}") from None
+    if not allowed:
+        raise InputError(f"the time limit must be at least 0 seconds, not {seconds}")
+    return float(seconds) if seconds < 10**6 else math.inf  # GLPK counts milliseconds in an int
+
+
+@contextmanager
+def timed(time_limit: float | None) -> Iterator[Clock]:
+    """The clock of one public call."""
+    with Clock(time_limit) as clock, undecided_if_late():
+        yield clock
+
+
+@contextmanager
+def undecided_if_late() -> Iterator[None]:
+    """Time may also run out where no solver is running."""
+    try:
+        yield
+    except OutOfTime:
+        raise Undecided("ran out of time while setting up the model") from None

@@ -6,7 +6,6 @@ subject to  sum of  x[a, b]  over b   = 1      for each item a    (<= 1 when par
             x binary
 """
 
-from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import pulp
@@ -14,11 +13,8 @@ import pulp
 from fast_solver.problem import Instance
 from fast_solver.problem.instance import columns_of
 from ilp_model.clock import Clock
-from ilp_model.pulp_bridge.comparisons import Problem
+from ilp_model.pulp_bridge.reading import count, linear
 from ilp_model.undecided import Undecided
-
-# PuLP 4 builds an expression from its terms with from_list, PuLP 3 with the constructor.
-_from_terms = getattr(pulp.LpAffineExpression, "from_list", pulp.LpAffineExpression)
 
 
 class Arc(NamedTuple):
@@ -30,10 +26,24 @@ class Arc(NamedTuple):
     x: Any
 
 
-def formulate(
-    instance: Instance, minimize: bool, partial: bool, clock: Clock
-) -> tuple[Any, list[Arc]]:
-    problem, arcs = without_rows(instance, minimize, clock)
+def add_arcs(problem: Any, instance: Instance, minimize: bool, clock: Clock) -> list[Arc]:
+    """The variables and the objective."""
+    arcs = [
+        Arc(item, backup, value, problem.add_variable(f"x_{item}_{backup}", cat="Binary"))
+        for a, b, value in clock.watch(zip(*columns_of(instance).lists(), strict=True))
+        for item, backup in [(a, b), (b, a)]
+    ]
+    problem.sense = pulp.LpMinimize if minimize else pulp.LpMaximize
+    try:
+        problem.setObjective(linear((arc.x, float(arc.value)) for arc in clock.watch(arcs)))
+    except (OverflowError, pulp.PulpError):
+        raise Undecided("a value is beyond the floats that PuLP works in") from None
+    return arcs
+
+
+def add_rows(
+    problem: Any, instance: Instance, arcs: list[Arc], partial: bool, clock: Clock
+) -> None:
     leaving: list[list[Any]] = [[] for _ in instance.items]
     for arc in arcs:
         leaving[arc.item].append(arc.x)
@@ -42,33 +52,3 @@ def formulate(
 
     for there, back in zip(clock.watch(arcs[0::2]), arcs[1::2], strict=True):
         problem.addConstraint(count([there.x, back.x]) <= 1, f"pair_{there.item}_{there.backup}")
-    return problem, arcs
-
-
-def row_names(instance: Instance, arcs: list[Arc]) -> list[str]:
-    """Those of the rows above."""
-    items = [f"item_{item}" for item in range(len(instance.items))]
-    return items + [f"pair_{there.item}_{there.backup}" for there in arcs[0::2]]
-
-
-def without_rows(instance: Instance, minimize: bool, clock: Clock) -> tuple[Any, list[Arc]]:
-    """The variables and the objective."""
-    problem = Problem("backup_functions", pulp.LpMinimize if minimize else pulp.LpMaximize)
-    arcs = [
-        Arc(item, backup, value, problem.add_variable(f"x_{item}_{backup}", cat="Binary"))
-        for a, b, value in clock.watch(zip(*columns_of(instance).lists(), strict=True))
-        for item, backup in [(a, b), (b, a)]
-    ]
-    try:
-        problem.setObjective(linear((arc.x, float(arc.value)) for arc in clock.watch(arcs)))
-    except (OverflowError, pulp.PulpError):
-        raise Undecided("a value is beyond the floats that PuLP works in") from None
-    return problem, arcs
-
-
-def linear(terms: Iterable[tuple[Any, Any]]) -> Any:
-    return _from_terms(list(terms))
-
-
-def count(xs: Iterable[Any]) -> Any:
-    return _from_terms([(x, 1) for x in xs])

@@ -1,46 +1,35 @@
-"""``Model``: the PuLP problem, open to side constraints."""
+"""``Model`` and ``solve``: they check their arguments, and pass them on."""
 
+import functools
 import os
-from collections.abc import Hashable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
-from functools import cached_property
-from types import MappingProxyType
+from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from fast_solver.columns.values import Weight
-from fast_solver.errors import InputError, counted, quoted
-from fast_solver.problem import Graph, Solution, as_instance
-from ilp_model import backends, export
-from ilp_model.analysis import conflict as conflicts
-from ilp_model.arguments import (
-    WrongType,
-    checked_count,
-    checked_gap,
-    checked_loads,
-    checked_tolerance,
-)
-from ilp_model.clock import Clock, OutOfTime
-from ilp_model.formulation import count
+from fast_solver.errors import counted
+from fast_solver.problem import Graph, Instance, Solution, as_instance
+from ilp_model import backends, export, formulation, rules, stored
+from ilp_model.analysis.conflict import conflict
+from ilp_model.arguments import checked_gap, checked_size, checked_tolerance
+from ilp_model.clock import Clock, timed
 from ilp_model.gc_pause import without_garbage_collection
 from ilp_model.proof.decide import decide
-from ilp_model.proof.linear import CYCLE_CUT, Point
+from ilp_model.proof.linear import Point
 from ilp_model.proof.stated import Stated
 from ilp_model.proof.verdict import for_want_of_pairs
-from ilp_model.proof.without import Rule, leaving_out, named, rules_of
-from ilp_model.proof.wording import of_item
+from ilp_model.proof.without import without_named
 from ilp_model.pulp_bridge import copies
-from ilp_model.pulp_bridge.holder import Holder
-from ilp_model.pulp_bridge.own_objective import OwnObjective
-from ilp_model.pulp_bridge.results import put_into_pulp
-from ilp_model.search.claim import Goal
+from ilp_model.pulp_bridge.comparisons import Problem
+from ilp_model.pulp_bridge.reading import PulpProgram, read_objective
+from ilp_model.pulp_bridge.results import add_cycle_cuts, put_into_pulp
+from ilp_model.search.claim import Goal, Search
 from ilp_model.search.optimum import Method
-from ilp_model.undecided import Undecided
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-class Model(Holder):
+class Model:
     """The integer program for one case. Add constraints, solve, add more and solve again.
 
     A model can be solved from several threads at once. A copy or a pickle has variables of its
@@ -78,7 +67,6 @@ class Model(Holder):
 
     _last_point: Point | None = None  # of a solve under all rules
 
-    @without_garbage_collection()
     def __init__(
         self,
         g: Graph,
@@ -88,33 +76,41 @@ class Model(Holder):
         partial: bool = False,
         tolerance: float | None = None,
     ) -> None:
-        self.tolerance = tolerance
-        self._build(as_instance(g, weight), minimize, partial, Clock(quiet=True))
-        copies.mark_as_owned(self._arcs)
+        checked_tolerance(tolerance)
+        self._program = build(as_instance(g, weight), minimize, partial, Clock(quiet=True))
+        self._program.tolerance = tolerance
+
+    @property
+    def instance(self) -> Instance:
+        return self._program.instance
+
+    @property
+    def x(self) -> Mapping[tuple[Any, Any], Any]:
+        return self._program.x
+
+    @property
+    def problem(self) -> Any:
+        return self._program.problem
+
+    @problem.setter
+    def problem(self, problem: Any) -> None:
+        self._program.problem = problem
 
     @property
     def tolerance(self) -> Any:
-        return self._tolerance
+        return self._program.tolerance
 
     @tolerance.setter
     def tolerance(self, tolerance: Any) -> None:
-        self._tolerance = checked_tolerance(tolerance)
-
-    @cached_property
-    @without_garbage_collection()
-    def x(self) -> Mapping[tuple[Any, Any], Any]:
-        items = self.instance.items
-        return MappingProxyType({(items[a], items[b]): x for a, b, _, x in self._arcs})
+        self._program.tolerance = checked_tolerance(tolerance)
 
     def require(self, a: Hashable, b: Hashable) -> None:
         """Make the item ``b`` the backup of the item ``a``."""
-        call = f"require({of_item(a)}, {of_item(b)})"
-        self._add_rule(call, {call: self._variable(a, b) >= 1})
+        self._program.add_rule(rules.require(self._program, a, b))
 
     def forbid(self, a: Hashable, b: Hashable) -> None:
         """Keep the item ``b`` from being the backup of ``a``. The other way stays allowed."""
-        call = f"forbid({of_item(a)}, {of_item(b)})"
-        self._add_rule(call, {call: self._variable(a, b) <= 0})
+        self._program.add_rule(rules.forbid(self._program, a, b))
 
     @without_garbage_collection()
     def max_load(self, k: int | Mapping[Any, int]) -> None:
@@ -125,21 +121,11 @@ class Model(Holder):
         k : int, mapping or Series
             One limit for all items, or a limit for each item that it names.
         """
-        call, limits = checked_loads(k, self.instance.items, self._calls)
-        arriving: list[list[Any]] = [[] for _ in self.instance.items]
-        for arc in self._arcs:
-            arriving[arc.backup].append(arc.x)
-        rows = {
-            f"max_load({limits[item]}) at {of_item(item)}": count(xs) <= limits[item]
-            for item, xs in zip(self.instance.items, arriving, strict=True)
-            if item in limits and len(xs) > limits[item]
-        }
-        self._add_rule(call, rows)
+        self._program.add_rule(rules.max_load(self._program, k))
 
     def min_cycle_length(self, k: int) -> None:
         """Allow no cycle of fewer than ``k`` items. Solving adds cuts as short cycles appear."""
-        self._shortest_cycle = max(self._shortest_cycle, k := checked_count(k))
-        self._add_rule(f"min_cycle_length({k})", {})
+        self._program.add_rule(rules.min_cycle_length(k))
 
     def maximize(self, expression: Any) -> None:
         """Make a linear expression as large as possible, in place of any earlier objective.
@@ -152,11 +138,11 @@ class Model(Holder):
         expression : pulp.LpAffineExpression or pulp.LpVariable
             Over ``x`` and your own variables. ``problem.objective`` is the objective so far.
         """
-        self._aim(OwnObjective.of(expression, False, [arc.x for arc in self._arcs]))
+        self._program.set_objective(read_objective(expression, False, self._program.arcs))
 
     def minimize(self, expression: Any) -> None:
         """Make the linear ``expression`` as small as possible. Otherwise as ``maximize``."""
-        self._aim(OwnObjective.of(expression, True, [arc.x for arc in self._arcs]))
+        self._program.set_objective(read_objective(expression, True, self._program.arcs))
 
     def solve(
         self,
@@ -193,7 +179,15 @@ class Model(Holder):
         """
         with timed(time_limit) as clock:
             method = Method(backends.find(backend).name, branch, prove)
-            return self._solve(clock, method, checked_gap(gap, prove), without)
+            search = functools.partial(Search, method=method, goal=Goal(checked_gap(gap, prove)))
+            stated, handles = self._program.read(clock)
+            keep = functools.partial(put_into_pulp, self._program, handles, stated)
+            verdict = decide(without_named(stated, without, clock), clock, search, keep)
+        keep(verdict.point, is_settled=True)
+        if verdict.stated is stated:
+            self._last_point = verdict.point
+            add_cycle_cuts(self._program, handles, stated, verdict.claim.cycles)
+        return verdict.solution()
 
     def explain(
         self, rules: str | Iterable[str] | None = None, *, time_limit: float | None = None
@@ -216,12 +210,10 @@ class Model(Holder):
         >>> model.explain()["cost"].to_dict()
         {'max_load(7)': 38}
         """
-        from ilp_model import explanation  # pandas loads slowly
+        from ilp_model.analysis.explain import explain  # pandas loads slowly
 
         with timed(time_limit) as clock:
-            stated, found = stated_with_rules(self, clock)
-            lines = explanation.by_call(found) if rules is None else named(found, rules, clock)
-            return explanation.explain(stated, found, lines, self._last_point, clock)
+            return explain(stated_of(self, clock), rules, self._last_point, clock)
 
     def conflict(self, *, time_limit: float | None = None) -> list[str]:
         """Rules that cannot hold together, none of which can be left out.
@@ -244,8 +236,7 @@ class Model(Holder):
         ["max_load(6) at 'Myriel'"]
         """
         with timed(time_limit) as clock:
-            found = conflicts.conflict(*stated_with_rules(self, clock), clock)
-        return [] if found is None else [rule.words for rule in found] or [conflicts.NO_RULE]
+            return conflict(stated_of(self, clock), clock)
 
     def write(self, path: str | os.PathLike[str], *, time_limit: float | None = None) -> None:
         """Save the problem as ``.lp`` or ``.mps``, or solve it and save the proof as ``.vipr``.
@@ -258,38 +249,15 @@ class Model(Holder):
             Seconds of wall time for the whole call, after which it raises Undecided.
         """
         with timed(time_limit) as clock:
-            export.write(export.checked_path(path), self._read(clock)[0], clock)
+            export.write(export.checked_path(path), stated_of(self, clock), clock)
 
-    def _solve(self, clock: Clock, method: Method, gap: float, without: Any) -> Solution:
-        """Afterwards PuLP's objects hold the result, and the problem has the new cycle cuts."""
-        whole, handles = self._read(clock)
-        stated = whole
-        if without is not None and not (isinstance(without, tuple) and not without):
-            rules = rules_of(whole, self._calls, clock)
-            gone = [rule for found in named(rules, without, clock).values() for rule in found]
-            stated = leaving_out(whole, rules, gone)
+    def __getstate__(self) -> dict[str, Any]:
+        others = {name: value for name, value in vars(self).items() if name != "_program"}
+        return others | copies.as_state(self._program)
 
-        def keep(point: Point | None, is_settled: bool = False) -> None:
-            with self._lock:
-                put_into_pulp(self.problem, handles, whole, point, is_settled)
-
-        answer = decide(stated, clock, method, Goal(gap, if_undecided=keep))
-        keep(answer.verdict.point, is_settled=True)
-        if stated is not whole:
-            return answer.verdict.solution()
-        self._last_point = answer.verdict.point
-        for cycle in answer.cycles:
-            if 0 < len(cycle) < whole.question.shortest_cycle:
-                cut = whole.question.cycle_cut(cycle)
-                self._add_rule("", {CYCLE_CUT: count(handles[j] for j in cut.columns) <= cut.limit})
-        return answer.verdict.solution()
-
-    def _variable(self, a: Hashable, b: Hashable) -> Any:
-        try:
-            return self.x[a, b]
-        except (KeyError, TypeError) as error:
-            kind = InputError if isinstance(error, KeyError) else WrongType
-            raise kind(f"{quoted(a)} and {quoted(b)} are not a pair") from None
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        program = stored.program_from(others := dict(state))
+        vars(self).update(others, _program=program)
 
     def __repr__(self) -> str:
         rows = counted(self.problem.numConstraints(), "constraint")
@@ -335,36 +303,22 @@ def solve(
     390
     """
     with timed(time_limit) as clock:
-        method, instance = (
-            Method(backends.find(backend).name, branch, prove),
-            as_instance(g, weight),
-        )
+        method = Method(backends.find(backend).name, branch, prove)
+        instance = as_instance(g, weight)
         if not partial and (impossible := for_want_of_pairs(instance, minimize)) is not None:
             return impossible
         with without_garbage_collection():
-            model = Model.__new__(Model)
-            model._build(instance, minimize, partial, clock)
-            stated = model._read(clock)[0]
-            del model  # nobody will ask for its variables
-            return decide(stated, clock, method).verdict.solution()
+            stated = build(instance, minimize, partial, clock).read(clock)[0]
+            return decide(stated, clock, functools.partial(Search, method=method)).solution()
 
 
-def stated_with_rules(model: Model, clock: Clock) -> tuple[Stated, list[Rule]]:
-    stated = model._read(clock)[0]
-    return stated, rules_of(stated, model._calls, clock)
+@without_garbage_collection()
+def build(instance: Instance, minimize: bool, partial: bool, clock: Clock) -> PulpProgram:
+    problem = Problem()
+    arcs = formulation.add_arcs(problem, checked_size(instance), minimize, clock)
+    formulation.add_rows(problem, instance, arcs, partial, clock)
+    return PulpProgram(instance, minimize, partial, problem, arcs)
 
 
-@contextmanager
-def timed(time_limit: float | None) -> Iterator[Clock]:
-    """The clock of one public call."""
-    with Clock(time_limit) as clock, in_time():
-        yield clock
-
-
-@contextmanager
-def in_time() -> Iterator[None]:
-    """Time may also run out where no solver is running."""
-    try:
-        yield
-    except OutOfTime:
-        raise Undecided("ran out of time while setting up the model") from None
+def stated_of(model: Model, clock: Clock) -> Stated:
+    return model._program.read(clock)[0]

@@ -2,19 +2,20 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 from typing import Any, NamedTuple
 
 from fast_solver.problem import Solution
 from ilp_model.analysis.conflict import smallest_conflict
-from ilp_model.clock import Clock, OutOfTime
-from ilp_model.model import Model, in_time, stated_with_rules
+from ilp_model.clock import Clock, OutOfTime, undecided_if_late
+from ilp_model.model import Model, stated_of
 from ilp_model.proof import wording
 from ilp_model.proof.decide import decide
 from ilp_model.proof.floats import meets
 from ilp_model.proof.linear import OUR_OWN, Exact, Point, size
 from ilp_model.proof.objective import Measure
-from ilp_model.proof.without import leaving_out
-from ilp_model.search.claim import Goal, Hints
+from ilp_model.proof.without import leaving_out, rules_of
+from ilp_model.search.claim import Goal, Hints, Search
 from ilp_model.search.optimum import Method
 from ilp_model.undecided import Undecided
 
@@ -40,8 +41,9 @@ class Referee:
     """It reads the model once. Where the clock runs out, its methods raise Undecided."""
 
     def __init__(self, model: Model, clock: Clock) -> None:
-        with in_time():
-            self.clock, (self.stated, self.rules) = clock, stated_with_rules(model, clock)
+        with undecided_if_late():
+            self.clock, self.stated = clock, stated_of(model, clock)
+            self.rules = rules_of(self.stated, clock)
             self.hints = Hints.of(self.stated, clock)
             self.roomy = self.hints.program(self.stated, clock)
         question, objective = self.stated.question, self.stated.objective
@@ -54,7 +56,8 @@ class Referee:
     def optimum(self, prove: bool = False, rival: Worth | None = None) -> Optimum:
         """As ``Model.solve``. It may stop, unproven, at a function that beats the ``rival``."""
         goal = Goal(rival=rival.rank) if rival and not self.measure.can_drift() else Goal()
-        verdict = decide(self.stated, self.clock, Method(prove=prove), goal, self.hints).verdict
+        search = partial(Search, method=Method(prove=prove), goal=goal, hints=self.hints)
+        verdict = decide(self.stated, self.clock, search)
         if (point := verdict.point) is None:
             return Optimum(verdict.solution(), None)
         spread: Exact = 0
@@ -66,8 +69,8 @@ class Referee:
         """None if the function breaks a rule, and Undecided if that is in doubt."""
         stated, arcs = self.stated, self.arcs(backups)
         if self.has_helpers:
-            fixed, method = stated.with_arcs_fixed(arcs), Method(prove=True)
-            point = decide(fixed, self.clock, method, hints=self.hints).verdict.point
+            search = partial(Search, method=Method(prove=True), hints=self.hints)
+            point = decide(stated.with_arcs_fixed(arcs), self.clock, search).point
             return None if point is None else self.worth_at(point)
         if self.needs_room(backups):
             misses = wording.of_misses(stated, arcs)

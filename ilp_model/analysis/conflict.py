@@ -6,14 +6,16 @@ so most rules never cost a solve.
 """
 
 from collections import defaultdict
+from functools import partial
 
 from fast_solver.errors import listed
 from ilp_model.clock import Clock
-from ilp_model.proof.decide import any_function
+from ilp_model.proof.decide import decide
 from ilp_model.proof.linear import BOUND
 from ilp_model.proof.stated import Stated
-from ilp_model.proof.without import Rule, leaving_out, needed_by
+from ilp_model.proof.without import Rule, leaving_out, needed_by, rules_of
 from ilp_model.proof.wording import of_variable
+from ilp_model.search.claim import ANYTHING, Search
 from ilp_model.undecided import Undecided
 
 NO_RULE = (
@@ -21,12 +23,12 @@ NO_RULE = (
 )
 
 
-def conflict(stated: Stated, rules: list[Rule], clock: Clock) -> list[Rule] | None:
-    """None if the model has a function. If no rule is to blame, a helper's bounds may be."""
-    found = smallest_conflict(stated, rules, clock)
+def conflict(stated: Stated, clock: Clock) -> list[str]:
+    """If no rule is to blame, a helper's bounds may be."""
+    found = smallest_conflict(stated, rules := rules_of(stated, clock), clock)
     if found == [] and (bounds := helpers_bounds(stated)):
-        return smallest_conflict(leaving_out(stated, rules, rules), bounds, clock)
-    return found
+        found = smallest_conflict(leaving_out(stated, rules, rules), bounds, clock)
+    return [] if found is None else [rule.words for rule in found] or [NO_RULE]
 
 
 def helpers_bounds(stated: Stated) -> list[Rule]:
@@ -40,12 +42,13 @@ def helpers_bounds(stated: Stated) -> list[Rule]:
 
 
 def smallest_conflict(stated: Stated, rules: list[Rule], clock: Clock) -> list[Rule] | None:
+    """None if the model has a function."""
     suspects, needed, batch = list(rules), list[Rule](), 0
     while True:
         rest = suspects[: max(0, len(suspects) - batch)]
         clock.heading = f"{len(needed)} rules found, {len(suspects):,} still suspected; "
         kept = leaving_out(stated, rules, set(rules) - {*rest, *needed})
-        verdict = any_function(kept, clock).verdict
+        verdict = decide(kept.without_objective(), clock, partial(Search, goal=ANYTHING))
         if verdict.point is None:
             proven = verdict.proven
             suspects = needed_by(stated, rest, verdict.rows_used()) if proven else rest

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from functools import partial
 from typing import Any
 
 import networkx as nx
@@ -12,9 +13,9 @@ from ilp_model.proof.decide import decide
 from ilp_model.proof.linear import Exact, Point, plainly, size
 from ilp_model.proof.stated import Stated
 from ilp_model.proof.verdict import Verdict
-from ilp_model.proof.without import Rule, leaving_out, needed_by
+from ilp_model.proof.without import Rule, leaving_out, named, needed_by, rules_of
 from ilp_model.pulp_bridge.results import slack_of
-from ilp_model.search.claim import Goal, Hints, UnboundedObjective
+from ilp_model.search.claim import Goal, Hints, Search, UnboundedObjective
 from ilp_model.undecided import Undecided
 
 COLUMNS = ["slack", "objective_without", "cost", "pairs_changed", "proven"]
@@ -30,16 +31,12 @@ def by_call(rules: list[Rule]) -> dict[str, list[Rule]]:
     return lines
 
 
-def explain(
-    stated: Stated,
-    rules: list[Rule],
-    lines: dict[str, list[Rule]],
-    last: Point | None,
-    clock: Clock,
-) -> Any:
+def explain(stated: Stated, patterns: Any, last: Point | None, clock: Clock) -> Any:
     """Where several functions are optimal, the table is about the one that was ``last`` seen."""
+    rules = rules_of(stated, clock)
+    lines = by_call(rules) if patterns is None else named(rules, patterns, clock)
     start = last if last and len(last) == len(stated.variables) else None
-    best = decide(stated, clock, goal=Goal(start=start)).verdict
+    best = decide(stated, clock, partial(Search, goal=Goal(start=start)))
     used, table = best.rows_used(), {}
     unchanged = difference(best, best)
     for number, (name, its_rules) in enumerate(clock.watch(lines.items(), every=100), 1):
@@ -51,7 +48,9 @@ def explain(
         relaxed = leaving_out(stated, rules, its_rules)
         try:
             hints = Hints.of(relaxed, clock, best.claim.costs)
-            other = decide(relaxed, clock, goal=Goal(start=best.point), hints=hints).verdict
+            other = decide(
+                relaxed, clock, partial(Search, goal=Goal(start=best.point), hints=hints)
+            )
         except UnboundedObjective:
             endless = -math.inf if stated.objective.minimize else math.inf
             line |= {"objective_without": endless, "cost": math.inf, "proven": False}

@@ -1,17 +1,18 @@
 """Files for other programs: the model as LP or MPS, and its proof as a VIPR certificate."""
 
 import os
+from functools import partial
 from pathlib import Path
 
-from fast_solver.errors import InputError, escaped, quoted
+from fast_solver.errors import InputError, WrongType, escaped, quoted
 from fast_solver.formats.saving import check_writable, save
 from fast_solver.problem.instance import columns_of
-from ilp_model.arguments import WrongType
 from ilp_model.clock import Clock
 from ilp_model.export import solver_files, vipr
 from ilp_model.proof.decide import decide
 from ilp_model.proof.linear import Variable
 from ilp_model.proof.stated import Stated
+from ilp_model.search.claim import Search
 from ilp_model.search.optimum import Method
 
 
@@ -31,7 +32,8 @@ def write(path: Path, stated: Stated, clock: Clock) -> None:
     if stated.objective.constant or not stated.variables:
         stated = with_a_variable_for_the_constant(stated)
     if path.suffix.lower() == ".vipr":
-        lines = vipr.certificate(decide(stated, clock, Method(prove=True)).verdict, clock)
+        verdict = decide(stated, clock, partial(Search, method=Method(prove=True)))
+        lines = vipr.lines(vipr.build(verdict, clock))
     else:
         lines = solver_files.lines(path, stated, clock)
     save(path, (f"{line}\n".encode() for line in clock.watch(lines)))

@@ -18,6 +18,7 @@ from ilp_model.proof.decide import decide
 from ilp_model.proof.floats import Room
 from ilp_model.proof.linear import AT_LEAST, Program, Row, size
 from ilp_model.proof.stated import Stated
+from ilp_model.search.claim import Search
 from ilp_model.search.room import long_rows
 from ilp_model.search.tighten import out_of_range, tightened
 
@@ -62,9 +63,9 @@ def one_program(stated: Stated, clock: Clock) -> Program:
         rows = stated.rows_with(rooms, clock, roomy=False)
     program = Program(stated.variables, rows, [])
     if (has_cuts := question.shortest_cycle > 3) or (question.partial and question.values):
-        answer = decide(stated if has_cuts else stated.without_objective(), clock)
-        program = program.with_rows(map(question.cycle_cut, answer.cycles))
-        if question.partial and (point := answer.verdict.point) is not None:
+        verdict = decide(stated if has_cuts else stated.without_objective(), clock, Search)
+        program = program.with_rows(map(question.cycle_cut, verdict.claim.cycles))
+        if question.partial and (point := verdict.point) is not None:
             program = question.with_cover_fixed(program, len(question.function(point)))
     return program
 

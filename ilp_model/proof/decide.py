@@ -3,93 +3,83 @@
 The search is given the model and hands back a claim. The checker is given the same model.
 """
 
+from collections.abc import Callable
 from contextlib import suppress
-from typing import NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from fast_solver.problem.instance import columns_of
 from ilp_model.clock import Clock, OutOfTime
 from ilp_model.gc_pause import without_garbage_collection
 from ilp_model.proof import wording
 from ilp_model.proof.check import Rejected
-from ilp_model.proof.question import Cycle
+from ilp_model.proof.linear import Point
 from ilp_model.proof.stated import Stated
-from ilp_model.proof.verdict import Verdict
-from ilp_model.search.claim import ANYTHING, Goal, Hints, Search
-from ilp_model.search.optimum import Method
+from ilp_model.proof.verdict import Claim, Evidence, Verdict
 from ilp_model.undecided import Undecided
 
-DEFAULT, OPTIMUM = Method(), Goal()
+
+class Unfinished(NamedTuple):
+    """What a search has when it is stopped."""
+
+    claim: Claim  # of the best point, with no proof
+    root: Evidence | None  # if only the proof was unfinished: a weaker one that is quick to check
+    reason: str
+    bound: Any  # for Undecided; a solver may have said it
 
 
-class Answer(NamedTuple):
-    verdict: Verdict
-    cycles: tuple[Cycle, ...] = ()  # the short cycles that were met
+class Search(Protocol):
+    def run(self, seconds_early: float) -> Claim: ...
+    def unfinished(self, error: Exception, clock: Clock) -> Unfinished: ...
 
 
 def decide(
     stated: Stated,
     clock: Clock,
-    method: Method = DEFAULT,
-    goal: Goal = OPTIMUM,
-    hints: Hints | None = None,
-) -> Answer:
-    answer = checked(stated, clock, method, goal, hints)
-    if (columns := columns_of(stated.question.instance)).about_zeros and answer.verdict.point:
-        pairs = [j // 2 for j in stated.question.function(answer.verdict.point)]
-        columns.refuse_zeros("the function that was found uses", pairs)
-    return answer
-
-
-def checked(
-    stated: Stated, clock: Clock, method: Method, goal: Goal, hints: Hints | None
-) -> Answer:
-    with without_garbage_collection():
-        search = Search(stated, hints or Hints.of(stated, clock), clock, method)
+    start_search: Callable[[Stated, Clock], Search],
+    if_undecided: Callable[[Point | None], None] = lambda _: None,
+) -> Verdict:
+    """``if_undecided`` is given the best point before Undecided is raised."""
+    search = start_search(stated, clock)
     # To end within a second of the time limit, leave room for two passes: to check and to save.
     early = max(0, 2 * clock.one_pass - 0.5)
     try:
-        result = search.run_in_time(goal, early)
+        claim = search.run(early)
         with without_garbage_collection():
-            verdict = Verdict(stated, result.claim, clock.with_grace(0.3 - early / 2))
-        if result.is_proven and not verdict.proven:
-            raise Rejected("it leaves room for a better function")
+            verdict = Verdict(stated, claim, clock.with_grace(0.3 - early / 2))
     except (Rejected, OutOfTime, Undecided) as error:
         with without_garbage_collection():
-            return unfinished(stated, search, goal, error, clock.with_grace(0.5 - early / 2))
-    if result.claim.needs_room is None:
-        return Answer(verdict, result.cycles)
-    goal.if_undecided(verdict.point)
-    to_blame = verdict.as_given.rows_used() if verdict.as_given else set()
-    raise Undecided(
-        wording.of_doubt(verdict.measure, result.claim.needs_room, verdict.point, to_blame),
-        best=None if verdict.point is None else verdict.solution(),
-        bound=verdict.measure.bound(verdict.roomy.cost, verdict.roomy.covered),
-    )
+            verdict = salvage(
+                stated, search, error, clock.with_grace(0.5 - early / 2), if_undecided
+            )
+    if better := verdict.claim.needs_room:
+        if_undecided(verdict.point)
+        to_blame = verdict.as_given.rows_used() if verdict.as_given else set()
+        raise Undecided(
+            wording.of_doubt(verdict.measure, better, verdict.point, to_blame),
+            best=None if verdict.point is None else verdict.solution(),
+            bound=verdict.measure.bound(verdict.roomy.cost, verdict.roomy.covered),
+        )
+    if (columns := columns_of(stated.question.instance)).about_zeros and verdict.point:
+        pairs = [j // 2 for j in stated.question.function(verdict.point)]
+        columns.refuse_zeros("the function that was found uses", pairs)
+    return verdict
 
 
-def unfinished(
-    stated: Stated, search: Search, goal: Goal, error: Exception, clock: Clock
-) -> Answer:
+def salvage(
+    stated: Stated,
+    search: Search,
+    error: Exception,
+    clock: Clock,
+    if_undecided: Callable[[Point | None], None],
+) -> Verdict:
     """Undecided, unless time ran out with only the proof unfinished."""
-    progress = search.progress.so_far()
-    claim, verdict = progress.claim(clock), None
-    reason = str(error) or f"{search.method.name} ran out of time"
-    if isinstance(error, Rejected):
-        reason = f"the proof failed its check, which is a bug: {error}"
-    if is_answer := isinstance(error, OutOfTime) and progress.lacks_only_a_proof(claim.point):
-        reason = "the proof ran out of time, though no better function is expected"
-        with suppress(Rejected, OutOfTime):
-            verdict = Verdict(stated, claim._replace(roomy=progress.root_evidence()), clock)
-    if verdict is None and claim.point is not None:
-        with suppress(Rejected):
-            verdict = Verdict(stated, claim, Clock(quiet=True))
-    if verdict and is_answer and (verdict.proven or not search.method.prove):
-        return Answer(verdict)
-    goal.if_undecided(point := verdict.point if verdict else None)
-    best = verdict.solution() if verdict and point is not None else None
-    raise Undecided(f"{reason} ({progress.summary(point)})", best=best, bound=progress.bound(point))
-
-
-def any_function(stated: Stated, clock: Clock) -> Answer:
-    """Some point that meets the rules, or a proof that there is none."""
-    return decide(stated.without_objective(), clock, goal=ANYTHING)
+    claim, root, reason, bound = search.unfinished(error, clock)
+    best = None
+    with suppress(Rejected):
+        if root:
+            with suppress(OutOfTime):
+                return Verdict(stated, claim._replace(roomy=root), clock)
+            return Verdict(stated, claim, Clock(quiet=True))
+        best = Verdict(stated, claim, Clock(quiet=True)).solution() if claim.point else None
+    if_undecided(claim.point if best else None)
+    raise Undecided(reason, best=best, bound=bound)

@@ -42,6 +42,7 @@ class Stated(NamedTuple):
     objective: Objective
     tolerance: Exact | None
     constrained: bool  # it has a rule or an objective of the user's
+    calls: Sequence[str] = ()  # the names of the built-in rules in use, since some add no row
 
     @property
     def has_long_floats(self) -> bool:

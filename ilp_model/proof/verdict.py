@@ -17,6 +17,7 @@ from ilp_model.clock import Clock
 from ilp_model.proof.check import Derived, Leaf, Proof, Rejected, lower_bound, require
 from ilp_model.proof.linear import Exact, Point, Program
 from ilp_model.proof.objective import Costs, Measure, check_costs
+from ilp_model.proof.question import Cycle
 from ilp_model.proof.stated import Rooms, Stated
 
 
@@ -37,6 +38,8 @@ class Claim(NamedTuple):
     roomy: Evidence
     as_given: Evidence | None = None
     needs_room: Point | None = None  # a better point, which puts the answer in doubt
+    is_complete: bool = False  # whether the search takes this for a proof
+    cycles: tuple[Cycle, ...] = ()  # the short ones that it met
 
 
 class Bound(NamedTuple):
@@ -76,6 +79,7 @@ class Verdict:
                 self.bound = self.as_given if is_tolerant else self.roomy
                 if is_tolerant or (self.measure.can_drift() and claim.needs_room is None):
                     self.proven = self.reaches(self.as_given)
+            require(self.proven or not claim.is_complete, "it leaves room for a better function")
         except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError) as error:
             raise Rejected(f"it is malformed: {error!r}") from None
 

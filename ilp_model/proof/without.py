@@ -6,8 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
-from fast_solver.errors import InputError, listed, quoted
-from ilp_model.arguments import WrongType
+from fast_solver.errors import InputError, WrongType, listed, quoted
 from ilp_model.clock import Clock
 from ilp_model.gc_pause import without_garbage_collection
 from ilp_model.proof.linear import BOUND, CYCLE_CUT, OUR_OWN
@@ -28,8 +27,17 @@ class Rule(NamedTuple):
     name: str = ""  # PuLP's, such as "_C1"
 
 
-def rules_of(stated: Stated, calls: Iterable[str], clock: Clock) -> list[Rule]:
-    """``calls`` are all that were made, since some add no row. A helper's bounds are no rule."""
+def without_named(stated: Stated, patterns: Any, clock: Clock) -> Stated:
+    """The very same object if there are no patterns."""
+    if patterns is None or (isinstance(patterns, tuple) and not patterns):
+        return stated
+    rules = rules_of(stated, clock)
+    gone = [rule for found in named(rules, patterns, clock).values() for rule in found]
+    return leaving_out(stated, rules, gone)
+
+
+def rules_of(stated: Stated, clock: Clock) -> list[Rule]:
+    """A helper's bounds are no rule."""
     found, arcs = list[Rule](), len(stated.question.values)
     with without_garbage_collection():
         for i, row in enumerate(clock.watch(stated.rows)):
@@ -38,7 +46,7 @@ def rules_of(stated: Stated, calls: Iterable[str], clock: Clock) -> list[Rule]:
                 words = of_row(stated, row)
                 found.append(Rule(words, row.call or words, (i,), name=row.name))
     with_rows = {rule.call for rule in found}
-    for call in (call for call in calls if call not in with_rows):
+    for call in (call for call in stated.calls if call not in with_rows):
         limit = CYCLE_LIMIT.fullmatch(call)
         found.append(Rule(call, call, shortest_cycle=int(limit[1]) if limit else 3))
     return found

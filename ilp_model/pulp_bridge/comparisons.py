@@ -17,6 +17,9 @@ from fast_solver.errors import InputError
 
 
 class Problem(pulp.LpProblem):  # type: ignore[misc]
+    def __init__(self, name: str = "backup_functions", *args: Any, **keywords: Any) -> None:
+        super().__init__(name, *args, **keywords)
+
     def __iadd__(self, other: Any) -> Any:
         caller = sys._getframe(1)
         if fault := faults_in(caller.f_code, caller.f_code.co_filename).get(caller.f_lineno):

@@ -1,30 +1,48 @@
 """After a solve, put the result where PuLP's own solvers leave theirs."""
 
 import math
+from collections.abc import Iterable
 from itertools import zip_longest
 from typing import Any
 
 import pulp
 
 from ilp_model.proof.floats import allowance, meets
-from ilp_model.proof.linear import Exact, Point, Row
+from ilp_model.proof.linear import CYCLE_CUT, Exact, Point, Row
+from ilp_model.proof.question import Cycle
 from ilp_model.proof.stated import Stated
-from ilp_model.pulp_bridge.reading import PULP_4
+from ilp_model.pulp_bridge.reading import PULP_4, Call, PulpProgram, count
 
 NO_SLACK = math.nan if PULP_4 else None  # PuLP 4 ignores None, and keeps the last slack
 
 
 def put_into_pulp(
-    problem: Any, handles: list[Any], stated: Stated, point: Point | None, is_settled: bool
+    program: PulpProgram,
+    handles: list[Any],
+    stated: Stated,
+    point: Point | None,
+    is_settled: bool = False,
 ) -> None:
     """The variables' values, each row's ``slack``, and on PuLP 3 the problem's ``status``."""
-    for handle, value in zip_longest(handles, point or ()):
-        handle.varValue = value if value is None or type(value) is int else float(value)
-    for constraint, row in zip(problem.constraints(), stated.rows, strict=False):
-        constraint.slack = NO_SLACK if point is None else float(slack_of(stated, row, point))
-    if not PULP_4:
-        settled = pulp.LpStatusInfeasible if point is None else pulp.LpStatusOptimal
-        problem.assignStatus(settled if is_settled else pulp.LpStatusNotSolved)
+    with program.lock:
+        for handle, value in zip_longest(handles, point or ()):
+            handle.varValue = value if value is None or type(value) is int else float(value)
+        for constraint, row in zip(program.problem.constraints(), stated.rows, strict=False):
+            constraint.slack = NO_SLACK if point is None else float(slack_of(stated, row, point))
+        if not PULP_4:
+            settled = pulp.LpStatusInfeasible if point is None else pulp.LpStatusOptimal
+            program.problem.assignStatus(settled if is_settled else pulp.LpStatusNotSolved)
+
+
+def add_cycle_cuts(
+    program: PulpProgram, handles: list[Any], stated: Stated, cycles: Iterable[Cycle]
+) -> None:
+    """So that the next solve need not meet these cycles again."""
+    for cycle in cycles:
+        if 0 < len(cycle) < stated.question.shortest_cycle:
+            cut = stated.question.cycle_cut(cycle)
+            row = count(handles[j] for j in cut.columns) <= cut.limit
+            program.add_rule(Call("", {CYCLE_CUT: row}))
 
 
 def slack_of(stated: Stated, row: Row, point: Point) -> Exact:

@@ -1,15 +1,16 @@
 """Branch and cut that writes down a proof. None of it is trusted: ``proof/`` checks the result.
 
 ``claim`` searches the rows with ``room`` added, and if ``mending`` finds that its point needs that
-room, those as given. Each search takes the ``costs`` through the stages below, and stops as soon as
-the bound meets the best function so far, the *incumbent*. Each stage takes what is ``Known`` and
-returns more.
+room, those as given. Each search takes the ``costs`` through the stages of ``optimum``, and stops
+as soon as the bound meets the best function so far, the *incumbent*. Each stage takes what is
+``Known`` and returns more.
 
-1. optimum   The back end solves the LP relaxation. Without rules, its duals are the whole proof.
-2. root      Cuts from ``cuts/`` tighten that relaxation, round after round.
-3. tree      Branch and bound with a small effort, which is enough for most models.
-4. propose   The back end branches, and hands back an incumbent that nothing has proven optimal.
-5. tree      Branch and bound again with more effort, now that the incumbent prunes it.
+relax             The back end solves the LP relaxation. Without rules, its duals are the proof.
+small_tree        Cuts from ``cuts/`` tighten that relaxation at the ``root``, round after round.
+                  Then branch and bound gets a small effort, which is enough for most models.
+ask_the_back_end  It branches, and may ``propose`` an incumbent that nothing has proven optimal.
+ask_highs_too     The word of CBC or GLPK needs a second.
+large_tree        Branch and bound again with more effort, now that the incumbent prunes it.
 
 The tree bounds one ``region`` at a time, as a ``node``. ``relaxation`` solves its LP in HiGHS,
 and ``floats`` makes the duals whole. Where those are too coarse, ``simplex`` finds exact ones.

@@ -1,15 +1,17 @@
 """From a stated model to a claim for the checker: the roomy rows first, then those as given."""
 
 import math
-from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple, Self
 
 from fast_solver.errors import InputError, quoted
 from ilp_model.backends.highs import keeping_ctrl_c
 from ilp_model.backends.threads import in_time
-from ilp_model.clock import Clock
+from ilp_model.clock import Clock, OutOfTime
+from ilp_model.gc_pause import without_garbage_collection
 from ilp_model.proof import wording
+from ilp_model.proof.check import Rejected
+from ilp_model.proof.decide import Unfinished
 from ilp_model.proof.linear import Exact, Point, Program, size
 from ilp_model.proof.objective import Costs, Measure
 from ilp_model.proof.question import Cycle
@@ -33,11 +35,13 @@ class Goal(NamedTuple):
     gap: float = 0
     rival: tuple[Cost, Cost] = NO_RIVAL  # minus the items that it covers, and its cost
     start: Point | None = None  # a valid point to begin with
-    if_undecided: Callable[[Point | None], None] = lambda _: None  # is given the best point then
 
     @property
     def stops_early(self) -> bool:
         return self.gap > 0 or self.rival != NO_RIVAL
+
+
+OPTIMUM, ANYTHING, DEFAULT = Goal(), Goal(rival=(math.inf, math.inf)), Method()
 
 
 class Hints(NamedTuple):
@@ -47,6 +51,7 @@ class Hints(NamedTuple):
     rooms: Rooms
 
     @classmethod
+    @without_garbage_collection()
     def of(cls, stated: Stated, clock: Clock, costs: Costs | None = None) -> Self:
         return cls(costs or costs_of(stated, clock), room.roomy(stated, clock))
 
@@ -65,66 +70,82 @@ class Found(NamedTuple):
     cycles: tuple[Cycle, ...]
 
 
-class Result(NamedTuple):
-    claim: Claim
-    is_proven: bool = False  # as far as the search can tell
-    cycles: tuple[Cycle, ...] = ()  # the short cycles that were met
-
-
 class UnboundedObjective(InputError):
     """The model has functions, and none is the best."""
 
 
 class Search:
-    def __init__(self, stated: Stated, hints: Hints, clock: Clock, method: Method) -> None:
-        self.stated, self.hints, self.clock, self.method = stated, hints, clock, method
-        self.measure = Measure(stated, hints.costs)
-        self.progress = Progress(self.measure, hints.rooms)
+    """What ``proof.decide`` runs."""
 
-    def run_in_time(self, goal: Goal, seconds_early: float) -> Result:
+    def __init__(
+        self,
+        stated: Stated,
+        clock: Clock,
+        method: Method = DEFAULT,
+        goal: Goal = OPTIMUM,
+        hints: Hints | None = None,
+    ) -> None:
+        self.stated, self.clock, self.method, self.goal = stated, clock, method, goal
+        self.hints = hints or Hints.of(stated, clock)
+        self.measure = Measure(stated, self.hints.costs)
+        self.progress = Progress(self.measure, self.hints.rooms)
+
+    def run(self, seconds_early: float) -> Claim:
         clock = self.clock
         clock.describe = lambda: f"{self.method.name}, {self.progress.line()}"
         if clock.limit == math.inf:
-            return self.run(goal)
+            return self.claim()
         self.clock = clock.with_grace(-seconds_early)
-        return in_time(lambda: self.run(goal), self.clock, clock)
+        return in_time(self.claim, self.clock, clock)
 
-    def run(self, goal: Goal) -> Result:
+    def unfinished(self, error: Exception, clock: Clock) -> Unfinished:
+        progress, root = self.progress.so_far(), None
+        claim = progress.claim(clock)
+        reason = str(error) or f"{self.method.name} ran out of time"
+        if isinstance(error, Rejected):
+            reason = f"the proof failed its check, which is a bug: {error}"
+        if isinstance(error, OutOfTime) and progress.lacks_only_a_proof(claim.point):
+            reason = "the proof ran out of time, though no better function is expected"
+            root = None if self.method.prove else progress.root_evidence()
+        reason += f" ({progress.summary(claim.point)})"
+        return Unfinished(claim, root, reason, progress.bound(claim.point))
+
+    def claim(self) -> Claim:
         program = self.hints.program(self.stated, self.clock)
         with keeping_ctrl_c(), self.progress.scouting(program, self.clock):
             try:
-                result = self.on_both_readings(program, goal, goal)
-                if result.claim.needs_room and goal.stops_early:
-                    result = self.on_both_readings(program, Goal(start=result.claim.point), goal)
+                claim = self.on_both_readings(program, self.goal)
+                if claim.needs_room and self.goal.stops_early:
+                    claim = self.on_both_readings(program, Goal(start=claim.point))
             except Unbounded as ray:
                 return self.if_unbounded(ray.variable)
-        return result
+        return claim
 
-    def on_both_readings(self, program: Program, aim: Goal, goal: Goal) -> Result:
-        """Each search stops at the ``aim``. The answer has to be good enough for the ``goal``."""
-        stated, measure, costs = self.stated, self.measure, self.hints.costs
+    def on_both_readings(self, program: Program, aim: Goal) -> Claim:
+        """Each search stops at the ``aim``. The answer has to be good enough for the goal."""
+        measure, costs = self.measure, self.hints.costs
         roomy = self.optimum(program, self.hints.rooms, aim, self.progress)
         point = mended(measure, roomy.point, self.clock)
-        if roomy.point is None or self.suffices(point, roomy, goal):
-            is_proven = roomy.is_proven and self.reaches(point, roomy)
-            return Result(Claim(costs, point, roomy.evidence), is_proven, roomy.cycles)
+        claim = Claim(costs, point, roomy.evidence, cycles=roomy.cycles)
+        if roomy.point is None or self.suffices(point, roomy):
+            return claim._replace(is_complete=roomy.is_proven and self.reaches(point, roomy))
 
         as_given = self.on_rows_as_given(aim._replace(start=point or aim.start))
         other = mended(measure, as_given.point, self.clock)
         drifted = point is not None and has_only_drifted(measure, point, roomy.point)
         if point is None or (other is not None and self.is_preferred(other, point, roomy.point)):
             point = other
-        claim = Claim(costs, point, roomy.evidence, as_given.evidence)
         cycles = tuple(dict.fromkeys([*roomy.cycles, *as_given.cycles]))
-        if self.suffices(point, roomy, goal):
-            return Result(claim, roomy.is_proven and self.reaches(point, roomy), cycles)
-        if self.reaches(point, as_given):
-            if stated.tolerance is not None:
-                return Result(claim, as_given.is_proven, cycles)
-            is_near = point and (drifted or is_within_a_millionth(measure, point, roomy.point))
-            if is_near and measure.can_drift() and not aim.stops_early:
-                return Result(claim, as_given.is_proven, cycles)
-        return Result(claim._replace(needs_room=roomy.point), False, cycles)
+        claim = Claim(costs, point, roomy.evidence, as_given.evidence, cycles=cycles)
+        if self.suffices(point, roomy):
+            return claim._replace(is_complete=roomy.is_proven and self.reaches(point, roomy))
+        is_near = point and (drifted or is_within_a_millionth(measure, point, roomy.point))
+        stands = self.stated.tolerance is not None or (
+            is_near and measure.can_drift() and not aim.stops_early
+        )
+        if stands and self.reaches(point, as_given):
+            return claim._replace(is_complete=as_given.is_proven)
+        return claim._replace(needs_room=roomy.point)
 
     def is_preferred(self, as_given: Point, point: Point, roomy: Point) -> bool:
         """Of one function's helpers, those that meet the rows exactly are the better to report,
@@ -144,13 +165,13 @@ class Search:
             return found.point is None
         return is_as_good(self.measure, point, found.point)
 
-    def suffices(self, point: Point | None, roomy: Found, goal: Goal) -> bool:
+    def suffices(self, point: Point | None, roomy: Found) -> bool:
         if point is None or point is roomy.point or self.reaches(point, roomy):
             return point is not None
         covered, cost = self.measure.covered(point), self.measure.cost(point)
-        if (-covered, cost) < goal.rival:
+        if (-covered, cost) < self.goal.rival:
             return True
-        leeway = self.leeway(goal.gap, covered, cost)
+        leeway = self.leeway(self.goal.gap, covered, cost)
         return covered == self.measure.covered(roomy.point or ()) and cost - leeway <= roomy.bound
 
     def leeway(self, gap: float, covered: int, cost: Exact) -> Exact:
@@ -190,13 +211,15 @@ class Search:
         is_proven = covers_most and known.bound >= known.cost
         return Found(known.incumbent, with_proof(known), known.bound, is_proven, known.cycles())
 
-    def if_unbounded(self, variable: int) -> Result:
+    def if_unbounded(self, variable: int) -> Claim:
         """A relaxation was unbounded. The model is then unbounded too, or else impossible."""
         aimless, costs = self.stated.without_objective(), self.hints.costs
         hints = self.hints._replace(costs=Costs([0] * len(costs.whole), 1, 0))
-        result = Search(aimless, hints, self.clock, Method(prove=self.method.prove)).run(ANYTHING)
-        if result.claim.point is None:
-            return result._replace(claim=result.claim._replace(costs=costs))
+        claim = Search(
+            aimless, self.clock, Method(prove=self.method.prove), ANYTHING, hints
+        ).claim()
+        if claim.point is None:
+            return claim._replace(costs=costs)
         name = quoted(self.stated.variables[variable].name)
         try:
             if self.hints.rooms:
@@ -211,6 +234,3 @@ class Search:
             f"the objective is unbounded: it improves without end as {name} moves,"
             " so give that variable a bound or a constraint"
         )
-
-
-ANYTHING = Goal(rival=(math.inf, math.inf))

@@ -26,35 +26,91 @@ class Method(NamedTuple):
         return BACKENDS[self.name]
 
 
+class Stand(NamedTuple):
+    """Where the search stands between two stages."""
+
+    known: Known
+    basis: Any = None  # where HiGHS ended the relaxation
+    root: Root | None = None
+    proposal: Proposal | None = None
+
+
 def optimum(task: Task, method: Method, known: Known) -> Known:
     """If the bound falls short of the incumbent, the back ends say that it is optimal."""
-    program, basis, root = task.program, None, None
-    if program.variables and not method.branch:  # solvers refuse a program without any
-        known, basis = by_relaxation(task, method.backend, known)
-        if task.is_done(known):
-            return known
-    # Our own tree always ends, and takes any numbers. So it may come first in spite of `branch`.
-    out_of_range = for_solvers(program, task.clock)[1] is not None
+    stand = Stand(known)
+    for stage in STAGES:
+        stand = stage(task, method, stand)
+        if task.is_done(stand.known):
+            return stand.known
+    if reason := objection(stand):
+        raise Undecided(f"{reason}; prove=True would go on looking for a proof")
+    return stand.known
+
+
+def relax(task: Task, method: Method, stand: Stand) -> Stand:
+    """Without rules, the duals of the relaxation are the whole proof."""
+    if method.branch or not task.program.variables:  # solvers refuse a program without any
+        return stand
+    return Stand(*by_relaxation(task, method.backend, stand.known))
+
+
+def small_tree(task: Task, method: Method, stand: Stand) -> Stand:
+    """Our own tree always ends, and takes any numbers. So it may come first despite ``branch``."""
+    program = task.program
+    is_out_of_range = for_solvers(program, task.clock)[1] is not None
     is_plain = program.variables and all(v.binary or not v.integer for v in program.variables)
-    if out_of_range or not (is_plain and method.branch):
-        root, known = cut_root(task, known, basis)
-        steps = effort.at_first(program, bool(task.leeway), len(known.cycles()))
-        known = deepen(task, root, known, steps + out_of_range * effort.LAST_RESORT)
-        if task.is_done(known):
-            return known
-    known, proposal = confirmed(task, method, known, root)
-    steps, finish = effort.at_last(program, proposal.pivots), close
-    if doubt(known, proposal):  # there is no answer without a proof, so it never gives up early
+    if method.branch and is_plain and not is_out_of_range:
+        return stand
+    root, known = cut_root(task, stand.known, stand.basis)
+    steps = effort.at_first(program, bool(task.leeway), len(known.cycles()))
+    steps += is_out_of_range * effort.LAST_RESORT
+    return stand._replace(known=deepen(task, root, known, steps), root=root)
+
+
+def ask_the_back_end(task: Task, method: Method, stand: Stand) -> Stand:
+    known, proposal = propose(task, method.backend, stand.known, stand.root and stand.root.node)
+    return stand._replace(known=known, proposal=proposal)
+
+
+def ask_highs_too(task: Task, method: Method, stand: Stand) -> Stand:
+    """Without a proof, what CBC or GLPK says counts only if HiGHS says the same."""
+    name, first = method.name, stand.proposal
+    if name == "highs" or method.prove or first is None:
+        return stand
+    known, second = propose(task, BACKENDS["highs"], stand.known, stand.root and stand.root.node)
+    reason = first.objection
+    if not reason and second.objection:
+        reason = f"{name}'s answer is not confirmed: {second.objection}"
+    if not reason and first.cost != second.cost:
+        reason = f"{name} and highs disagree"
+    return stand._replace(known=known, proposal=Proposal(first.cost, reason, second.pivots))
+
+
+def large_tree(task: Task, method: Method, stand: Stand) -> Stand:
+    """Branch and bound with more effort, now that the incumbent prunes it."""
+    known, root = stand.known, stand.root
+    steps = effort.at_last(task.program, stand.proposal.pivots if stand.proposal else 0)
+    if objection(stand):  # there is no answer without a proof, so it never gives up early
         steps, finish = steps + effort.LAST_RESORT, deepen
-    elif not task.is_done(known):  # only the proof is left
-        task.report(known.incumbent, known.cost)
-    if root is None and not task.is_done(known):
+    else:
+        task.report(known.incumbent, known.cost)  # only the proof is left
+        finish = close
+    if root is None:
         root, known = cut_root(task, known)
     if root:
         known = finish(task, root, known, math.inf if method.prove else steps)
-    if not task.is_done(known) and (reason := doubt(known, proposal)):
-        raise Undecided(f"{reason}; prove=True would go on looking for a proof")
-    return known
+    return stand._replace(known=known, root=root)
+
+
+STAGES = [relax, small_tree, ask_the_back_end, ask_highs_too, large_tree]
+
+
+def objection(stand: Stand) -> str | None:
+    """Why the back end's word cannot stand in for a proof."""
+    assert stand.proposal
+    if not stand.proposal.objection and stand.known.cost < stand.proposal.cost:
+        return "a better function was found than the solver's"
+    return stand.proposal.objection
 
 
 def by_relaxation(task: Task, backend: Backend, known: Known) -> tuple[Known, Any]:
@@ -78,24 +134,3 @@ def by_relaxation(task: Task, backend: Backend, known: Known) -> tuple[Known, An
     task.keep(known := known.with_bound(bound, [leaf]))
     task.report(known.incumbent, known.bound)
     return known, outcome.basis
-
-
-def confirmed(
-    task: Task, method: Method, known: Known, root: Root | None
-) -> tuple[Known, Proposal]:
-    """Without a proof, what CBC or GLPK says counts only if HiGHS says the same."""
-    name, node = method.name, root and root.node
-    known, first = propose(task, method.backend, known, node)
-    if name == "highs" or method.prove or task.is_done(known):
-        return known, first
-    known, second = propose(task, BACKENDS["highs"], known, node)
-    reason = first.doubt or (second.doubt and f"{name}'s answer is not confirmed: {second.doubt}")
-    if not reason and first.cost != second.cost:
-        reason = f"{name} and highs disagree"
-    return known, Proposal(first.cost, reason, second.pivots)
-
-
-def doubt(known: Known, proposal: Proposal) -> str | None:
-    if not proposal.doubt and known.cost < proposal.cost:
-        return "a better function was found than the solver's"
-    return proposal.doubt

@@ -27,7 +27,7 @@ class Proposal(NamedTuple):
     """A back end says that this cost is the least, or, with infinity, that there is no point."""
 
     cost: Cost
-    doubt: str | None  # why that is not to be believed
+    objection: str | None  # why that is not to be believed
     pivots: int  # how hard it was
 
 
@@ -66,59 +66,81 @@ def within(task: Task, root: Node | None, target: Cost) -> Program:
     return task.program._replace(variables=variables).with_rows(cuts)
 
 
+class Listener:
+    """Takes a back end's points and bounds as they come. It sees costs divided by ``unit``."""
+
+    def __init__(self, task: Task, known: Known, unit: int, bounds_up_to: Cost) -> None:
+        self.task, self.known, self.unit, self.bounds_up_to = task, known, unit, bounds_up_to
+
+    def hear(self, outcome: Outcome) -> Point | None:
+        point = self.task.point_near(outcome.values) if outcome.values else None
+        self.known = self.task.with_point(self.known, point)
+        if outcome.status is not Status.FAILED and math.isfinite(outcome.bound):
+            said = Fraction(outcome.bound - 1e-3 - 1e-9 * abs(outcome.bound))  # less its tolerance
+            self.task.report(self.known.incumbent, min(self.unit * said, self.bounds_up_to))
+        return point
+
+
 def branch(
     task: Task, backend: Backend, known: Known, program: Program, target: Cost
 ) -> tuple[Known, Proposal]:
-    name, costs = backend.name, task.program.costs
-    program, doubt = for_solvers(program, task.clock)
-    if doubt:
-        doubt += ", which no back end is trusted with: write it in other units"
+    """Run the back end until its answer has no short cycle."""
+    program, odd_number = for_solvers(program, task.clock)
     items = len(task.question.instance.items)
     safe = max(1, min(backend.largest_cost, backend.largest_total // (items or 1)))
-    unit = max(map(abs, costs), default=0) // (safe + 1) + 1
-    if unit > 1 and are_crowded(costs):
-        doubt = f"the values have more digits than {name} can tell apart here: round them"
-
-    def take_note(outcome: Outcome) -> Point | None:
-        nonlocal known
-        point = task.point_near(outcome.values) if outcome.values else None
-        known = task.with_point(known, point)
-        trusted = name == "highs" and not doubt and outcome.status is not Status.FAILED
-        if trusted and math.isfinite(outcome.bound):  # less its tolerance
-            said = unit * Fraction(outcome.bound - 1e-3 - 1e-9 * abs(outcome.bound))
-            task.report(known.incumbent, min(said, target))
-        return point
-
-    pivots, enough = 0, float(good_enough(task, known) / unit)
+    unit = max(map(abs, program.costs), default=0) // (safe + 1) + 1
+    distrust = distrust_of(backend, odd_number, unit > 1 and are_crowded(program.costs))
+    believes_bounds = backend.name == "highs" and not distrust
+    listener = Listener(task, known, unit, target if believes_bounds else -math.inf)
+    costs, pivots, enough = (
+        [c / unit for c in program.costs],
+        0,
+        float(good_enough(task, known) / unit),
+    )
     while True:
-        cuts = known.cuts
-        with_cuts = program.with_rows(map(task.row_of, known.cycles()))
+        cuts = listener.known.cuts
+        with_cuts = program.with_rows(map(task.row_of, listener.known.cycles()))
         task.clock.tick()
-        outcome = run(task, backend, with_cuts, [c / unit for c in costs], take_note, enough)
+        outcome = run(task, backend, with_cuts, costs, listener.hear, enough)
         pivots += outcome.pivots
         if outcome.status is Status.INFEASIBLE:
-            return known, Proposal(math.inf, doubt, pivots)
-        point = take_note(outcome)
+            return listener.known, Proposal(math.inf, distrust, pivots)
+        point, known = listener.hear(outcome), listener.known
         if task.is_done(known):
             return known, Proposal(known.cost, None, pivots)
         if outcome.status is Status.OUT_OF_TIME:
             raise OutOfTime
-        is_valid = point is not None and task.question.is_answered(task.program, point)
-        if not is_valid and known.cuts is not cuts:
+        if point is not None and not task.question.is_answered(task.program, point):
+            point = None
+        if point is None and known.cuts is not cuts:
             continue
         if outcome.values and outcome.status is Status.FAILED and enough > -math.inf:
             enough = -math.inf  # in floats its point looked good enough, and it is not
             continue
-        if outcome.status is not Status.OPTIMAL:
-            return known, Proposal(math.inf, f"{name} failed: {outcome.complaint}", pivots)
-        if point is None or not is_valid:
-            doubt = f"{name} gave an answer that is only nearly valid"
-            return known, Proposal(math.inf, doubt, pivots)
-        if not outcome.bound >= (cost := task.program.cost(point)) / unit - 0.25:
-            doubt = f"{name} left a gap between its answer and its own bound"
-        if size(cost) > unit * backend.largest_total:
-            doubt = f"the objective is larger than {name} is trusted with: use other units"
-        return known, Proposal(cost, doubt, pivots)
+        cost = math.inf if point is None else task.program.cost(point)
+        return known, Proposal(cost, fault_in(outcome, backend, cost, unit) or distrust, pivots)
+
+
+def distrust_of(backend: Backend, odd_number: str | None, are_crowded: bool) -> str | None:
+    """Why nothing that the back end says of this program counts."""
+    if are_crowded:
+        return f"the values have more digits than {backend.name} can tell apart here: round them"
+    return (
+        odd_number and f"{odd_number}, which no back end is trusted with: write it in other units"
+    )
+
+
+def fault_in(outcome: Outcome, backend: Backend, cost: Cost, unit: int) -> str | None:
+    """Why this outcome does not count. The cost is that of its point, if that is valid."""
+    if outcome.status is not Status.OPTIMAL:
+        return f"{backend.name} failed: {outcome.complaint}"
+    if isinstance(cost, float):
+        return f"{backend.name} gave an answer that is only nearly valid"
+    if size(cost) > unit * backend.largest_total:
+        return f"the objective is larger than {backend.name} is trusted with: use other units"
+    if not outcome.bound >= cost / unit - 0.25:
+        return f"{backend.name} left a gap between its answer and its own bound"
+    return None
 
 
 def run(

@@ -48,67 +48,95 @@ def solve_exactly(
     While some basic value is out of bounds, the cost is by how much. Bland's rule, to take the
     first candidate, rules out going round in circles.
     """
-    ends, clock = dict(bounds), effort.clock
-    for i, (_, _, _, sense, limit, *_) in enumerate(rows):
-        ends[~i] = None if sense == AT_MOST else limit, None if sense == AT_LEAST else limit
-    column: dict[int, Terms] = {k: {} if k >= 0 else {~k: -1} for k in sorted(ends)}
-    for i, row in enumerate(clock.watch(rows)):
-        for j, c in row.terms():
-            column[j][i] = c
-    basic = set(start.basic) if start else {~i for i in range(len(rows))}
-    value: Terms = {}
-    for k, (low, high) in ends.items():
-        on_high = high is not None and (low is None or (start and k in start.at_high))
-        value[k] = (high if on_high else low) or 0
-
-    def making_up_for(others: Terms) -> Terms:
-        """The basic values with which every row balances, given these other values."""
-        terms: list[Terms] = [{} for _ in rows]
-        totals: list[Exact] = [0] * len(rows)
-        for k in basic:
-            for i, c in column[k].items():
-                terms[i][k] = c
-        for k, amount in clock.watch(others.items()):
-            for i, c in column[k].items() if amount else ():
-                totals[i] -= c * amount
-        return solve_equations(zip(terms, totals, strict=True), len(basic), clock)
-
     try:
-        value |= making_up_for({k: value[k] for k in value if k not in basic})
+        vertex = Vertex(bounds, rows, start, effort.clock)
     except Singular:
-        return solve_exactly(costs, bounds, rows, None, effort)
+        vertex = Vertex(bounds, rows, None, effort.clock)
     while True:
-        outside = {k: side for k in basic if (side := side_of(value[k], *ends[k]))}
+        outside = vertex.out_of_bounds()
         cost = outside or {j: costs[j] for j in bounds}
-        equations = ((dict(column[k]), cost.get(k, 0)) for k in basic)
-        duals = solve_equations(equations, len(rows), clock)
-        weight = reduce(math.lcm, clock.watch({y.denominator for y in duals.values()}, FEW), 1)
-        whole = {i: int(y * weight) for i, y in clock.watch(duals.items(), FEW) if y}
-        for entering, terms in clock.watch(column.items(), FEW):
-            low, high = ends[entering]
-            if entering not in basic and (low is None or low != high):
-                paid = sum(whole.get(i, 0) * c for i, c in terms.items())
-                reduced = weight * cost.get(entering, 0) - paid
-                if reduced and value[entering] != (low if reduced > 0 else high):
-                    break
-        else:
-            point = None if outside else {j: value[j] for j in bounds}
-            return Leaf(0 if outside else weight, whole), point
-        effort.spend_on_a_pivot(len(column))
-        rates: Terms = {entering: -1 if reduced > 0 else 1}
-        rates |= {k: rate for k, rate in making_up_for(rates).items() if rate}
+        leaf = vertex.duals(cost)
+        if (entering := vertex.pricing(cost, leaf)) is None:
+            if outside:
+                return leaf._replace(weight=0), None
+            return leaf, {j: vertex.value[j] for j in bounds}
+        effort.spend_on_a_pivot(len(vertex.column))
+        rates = entering | {k: rate for k, rate in vertex.balancing(entering).items() if rate}
+        if (stop := vertex.ratio_test(rates, outside)) is None:
+            raise Unbounded(next(k for k, rate in rates.items() if cost.get(k, 0) * rate < 0))
+        vertex.pivot(rates, *stop)
+
+
+class Vertex:
+    """A basis, and the value that it gives each variable and each row's left side."""
+
+    def __init__(
+        self, bounds: Bounds, rows: Sequence[Row], start: Basis | None, clock: Clock
+    ) -> None:
+        self.clock, self.rows, self.ends = clock, len(rows), dict(bounds)
+        for i, (_, _, _, sense, limit, *_) in enumerate(rows):
+            self.ends[~i] = (
+                None if sense == AT_MOST else limit,
+                None if sense == AT_LEAST else limit,
+            )
+        self.column: dict[int, Terms] = {k: {} if k >= 0 else {~k: -1} for k in sorted(self.ends)}
+        for i, row in enumerate(clock.watch(rows)):
+            for j, c in row.terms():
+                self.column[j][i] = c
+        self.basic = set(start.basic) if start else {~i for i in range(len(rows))}
+        self.value: Terms = {}
+        for k, (low, high) in self.ends.items():
+            on_high = high is not None and (low is None or (start and k in start.at_high))
+            self.value[k] = (high if on_high else low) or 0
+        self.value |= self.balancing({k: v for k, v in self.value.items() if k not in self.basic})
+
+    def balancing(self, others: Terms) -> Terms:
+        """The basic values with which every row balances, given these other values."""
+        terms: list[Terms] = [{} for _ in range(self.rows)]
+        totals: list[Exact] = [0] * self.rows
+        for k in self.basic:
+            for i, c in self.column[k].items():
+                terms[i][k] = c
+        for k, amount in self.clock.watch(others.items()):
+            for i, c in self.column[k].items() if amount else ():
+                totals[i] -= c * amount
+        return solve_equations(zip(terms, totals, strict=True), len(self.basic), self.clock)
+
+    def out_of_bounds(self) -> dict[int, int]:
+        return {k: side for k in self.basic if (side := side_of(self.value[k], *self.ends[k]))}
+
+    def duals(self, cost: dict[int, int]) -> Leaf:
+        """The multipliers that leave each basic variable a reduced cost of 0."""
+        equations = ((dict(self.column[k]), cost.get(k, 0)) for k in self.basic)
+        duals, watch = solve_equations(equations, self.rows, self.clock), self.clock.watch
+        weight = reduce(math.lcm, watch({y.denominator for y in duals.values()}, FEW), 1)
+        return Leaf(weight, {i: int(y * weight) for i, y in watch(duals.items(), FEW) if y})
+
+    def pricing(self, cost: dict[int, int], leaf: Leaf) -> Terms | None:
+        """The first variable whose moving lowers the cost, with 1 for up or -1 for down."""
+        for k, terms in self.clock.watch(self.column.items(), FEW):
+            low, high = self.ends[k]
+            if k not in self.basic and (low is None or low != high):
+                paid = sum(leaf.multipliers.get(i, 0) * c for i, c in terms.items())
+                reduced = leaf.weight * cost.get(k, 0) - paid
+                if reduced and self.value[k] != (low if reduced > 0 else high):
+                    return {k: -1 if reduced > 0 else 1}
+        return None
+
+    def ratio_test(self, rates: Terms, outside: dict[int, int]) -> tuple[Fraction, int] | None:
+        """How far the values can move at these rates, and which one then meets a bound."""
         stops = []
-        for k, rate in clock.watch(rates.items(), FEW):
-            behind, ahead = ends[k] if rate > 0 else ends[k][::-1]
+        for k, rate in self.clock.watch(rates.items(), FEW):
+            behind, ahead = self.ends[k] if rate > 0 else self.ends[k][::-1]
             away = outside.get(k, 0) * rate
             stop = behind if away < 0 else ahead
             if away <= 0 and stop is not None:
-                stops.append((Fraction(stop - value[k], rate), k))
-        if not stops:
-            raise Unbounded(next(k for k, rate in rates.items() if cost.get(k, 0) * rate < 0))
-        length, leaving = min(stops)
-        value |= {k: simplest(value[k] + length * rate) for k, rate in rates.items()}
-        basic = (basic | {entering}) - {leaving}
+                stops.append((Fraction(stop - self.value[k], rate), k))
+        return min(stops, default=None)
+
+    def pivot(self, rates: Terms, length: Fraction, leaving: int) -> None:
+        self.value |= {k: simplest(self.value[k] + length * rate) for k, rate in rates.items()}
+        self.basic = (self.basic | rates.keys()) - {leaving}
 
 
 def side_of(value: Exact, low: Exact | None, high: Exact | None) -> int:

@@ -35,7 +35,7 @@ LARGEST_LIMIT, LARGEST_INTEGER = 10**13, 10**7
 
 def for_solvers(given: Program, clock: Clock) -> tuple[Program, str | None]:
     """The program with its rows tightened, and any number that no solver is trusted with."""
-    variables, rows, doubt = list(given.variables), list(given.rows), None
+    variables, rows, odd_number = list(given.variables), list(given.rows), None
     rough = [(i, row) for i, row in enumerate(clock.watch(rows)) if not is_counting(row)]
     for _, row in rough * 2:  # twice, so that the order of two rows does not matter
         clock.tick()
@@ -46,13 +46,13 @@ def for_solvers(given: Program, clock: Clock) -> tuple[Program, str | None]:
         rows[i] = tightened(row, variables)
         if fault := out_of_range(rows[i]):
             rows[i] = floats.in_range(rows[i])
-            doubt = f"constraint {quoted(row.name or i)} has {fault}"
+            odd_number = f"constraint {quoted(row.name or i)} has {fault}"
     for variable in (variable for variable in variables if not variable.binary):
         largest = LARGEST_INTEGER if variable.integer else LARGEST_LIMIT
         ends = [end for end in variable[1:3] if end and size(end) <= INFINITE]
         if max(map(size, [nearest(variable, 0), *ends])) > largest:
-            doubt = f"variable {quoted(variable.name)} has a bound beyond {largest:.0e}"
-    return Program(variables, rows, given.costs), doubt
+            odd_number = f"variable {quoted(variable.name)} has a bound beyond {largest:.0e}"
+    return Program(variables, rows, given.costs), odd_number
 
 
 def is_counting(row: Row) -> bool:

@@ -78,8 +78,8 @@ def test_one_bad_rule_among_a_thousand_takes_few_solves(monkeypatch):
         if k == 617:
             model.problem += model.x[0, 1] + model.x[1, 0] >= 2
     assert k > 950
-    real = conflicts.any_function
-    monkeypatch.setattr(conflicts, "any_function", lambda *a: solves.append(1) or real(*a))
+    real = conflicts.decide
+    monkeypatch.setattr(conflicts, "decide", lambda *a: solves.append(1) or real(*a))
     assert model.conflict() == ["x[0, 1] + x[1, 0] >= 2"]
     assert len(solves) < 15
 

@@ -12,6 +12,7 @@ from fast_solver import InputError
 from ilp_model import Model
 from ilp_model.clock import Clock
 from ilp_model.formulation import linear
+from ilp_model.model import stated_of
 from ilp_model.pulp_bridge.reading import PULP_4
 from tests.constrained.build import build
 from tests.constrained.kinds import KINDS, of_kind
@@ -30,7 +31,7 @@ def variable(model, name):
 
 def test_a_copy_is_read_as_its_original_is():
     def read(model):
-        _, variables, rows, *rest = model._read(Clock())[0]
+        _, variables, rows, *rest = stated_of(model, Clock())
         return variables, [row[1:] for row in rows], rest
 
     for case in [*map(generate, range(60)), *(of_kind(k, s) for k in KINDS for s in range(2))]:

@@ -11,11 +11,12 @@ from benchmarks import hard_models
 from fast_solver import InputError
 from ilp_model import Undecided
 from ilp_model.clock import Clock
+from ilp_model.model import stated_of
 from ilp_model.proof.check import Derived, Leaf, Rejected
 from ilp_model.proof.decide import decide
 from ilp_model.proof.verdict import Verdict
 from ilp_model.search import root
-from ilp_model.search.claim import Hints
+from ilp_model.search.claim import Hints, Search
 from ilp_model.search.cuts import FAMILIES, cover, gomory, subtour, zero_half
 from ilp_model.search.cuts.cover import Piece
 from ilp_model.search.known import Known, Task
@@ -34,12 +35,12 @@ each_family = pytest.mark.parametrize("family", FAMILIES, ids=lambda f: f.__modu
 
 
 def solved(model):
-    return decide(model._read(Clock())[0], Clock()).verdict
+    return decide(stated_of(model, Clock()), Clock(), Search)
 
 
 @each_family
 def test_a_family_raises_the_roots_bound(monkeypatch, family):
-    bounds, stated = [], MODELS[family]()._read(Clock())[0]
+    bounds, stated = [], stated_of(MODELS[family](), Clock())
     for families in [], [family]:
         monkeypatch.setattr(root, "FAMILIES", families)
         task = Task(stated.question, Hints.of(stated, Clock()).program(stated, Clock()), Clock())

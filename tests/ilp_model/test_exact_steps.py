@@ -12,6 +12,7 @@ from fast_solver import Instance
 from fast_solver.columns.values import total
 from ilp_model import Model
 from ilp_model.clock import Clock
+from ilp_model.model import stated_of
 from ilp_model.proof.check import Leaf, Split, bounds_of, least, narrowed
 from ilp_model.proof.linear import AT_LEAST, AT_MOST, EQUAL, Program, Row, Variable, simplest
 from ilp_model.proof.objective import Measure
@@ -148,7 +149,7 @@ def test_a_cost_turns_back_into_its_quality(kind, minimize):
     ]
     model = Model(Instance.from_pairs(pairs), minimize=minimize)
     model.max_load(2)
-    stated = model._read(Clock())[0]
+    stated = stated_of(model, Clock())
     measure = Measure(stated, costs_of(stated, Clock()))
     for used in product(range(0, 10, 2), repeat=4):
         quality = total([stated.question.values[j] for j in used])
@@ -159,7 +160,7 @@ def test_a_cost_turns_back_into_its_quality(kind, minimize):
 
 def test_a_float_and_a_fraction_are_ordered_exactly():
     model = Model(Instance.from_pairs([(0, 1, 0.1), (1, 2, Fraction(1, 10))]))
-    assert costs_of(model._read(Clock())[0], Clock()).whole == [0, 0, 1, 1]  # the float is larger
+    assert costs_of(stated_of(model, Clock()), Clock()).whole == [0, 0, 1, 1]  # the float is larger
 
 
 @pytest.mark.parametrize(("low", "integer"), [(0, False), (-1, True)])

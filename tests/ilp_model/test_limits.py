@@ -26,6 +26,7 @@ from ilp_model import Model, Undecided, arguments, clock, solve
 from ilp_model.backends import commands
 from ilp_model.backends.outcome import Status
 from ilp_model.gc_pause import without_garbage_collection
+from ilp_model.model import stated_of
 from ilp_model.proof import decide
 from ilp_model.proof.linear import Program
 from ilp_model.search import effort, propose, simplex
@@ -234,7 +235,7 @@ def test_duals_for_another_model_are_not_used(four, monkeypatch):
     values = "".join(f"echo j {j} b 0 0 >> answer.txt\n" for j in range(12))
     path = fake_solver(f"echo s bas 1 1 f f 0 > answer.txt\necho i 1 b 0 0 >> answer.txt\n{values}")
     monkeypatch.setattr(commands, "locate", lambda name: path)
-    stated = four._read(clock.Clock())[0]
+    stated = stated_of(four, clock.Clock())
     program = Program(stated.variables, stated.rows, [0] * 12)
     outcome = commands.GLPK.relax(program, program.costs, clock.Clock())
     assert "does not fit" in outcome.complaint
@@ -418,7 +419,7 @@ except Undecided:
 @pytest.mark.parametrize("graph", [nx.complete_graph(5), nx.empty_graph(10)])
 def test_a_case_above_the_limit_is_refused_before_anything_is_built(monkeypatch, graph):
     monkeypatch.setattr(arguments, "LARGEST_CASE", 9)
-    monkeypatch.setattr("ilp_model.pulp_bridge.holder.formulate", None)
+    monkeypatch.setattr("ilp_model.formulation.add_arcs", None)
     for call in Model, solve:
         with pytest.raises(InputError, match=r"has 10 (pairs|items).* 9 at most.*fast_solver"):
             call(graph, partial=True)

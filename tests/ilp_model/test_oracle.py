@@ -90,7 +90,7 @@ def test_the_command_exits_3_when_undecided(run, sample):
 
 def test_a_header_alone_builds_no_model(monkeypatch):
     lonely = Instance.from_arrays(10**6, [0], [1], [5])
-    monkeypatch.setattr("ilp_model.pulp_bridge.holder.formulate", None)
+    monkeypatch.setattr("ilp_model.formulation.add_arcs", None)
     assert solve(lonely).quality is None
     monkeypatch.undo()
     assert solve(Instance.from_arrays(9, [0], [1], [5]), partial=True).quality == 5

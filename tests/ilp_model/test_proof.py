@@ -11,6 +11,7 @@ import pytest
 
 from ilp_model import Model, Undecided
 from ilp_model.clock import Clock
+from ilp_model.model import stated_of
 from ilp_model.proof import check, floats, objective, stated, verdict
 from ilp_model.proof.check import Derived, Leaf, Proof, Rejected, Split
 from ilp_model.proof.decide import decide
@@ -19,6 +20,7 @@ from ilp_model.proof.objective import Costs
 from ilp_model.proof.verdict import Verdict
 from ilp_model.search import claim as search
 from ilp_model.search import optimum
+from ilp_model.search.claim import Search
 from ilp_model.search.known import Known
 
 CHECKER = check, floats, objective, stated, verdict
@@ -28,7 +30,10 @@ NOTHING = Leaf(0, {})
 
 
 def solved(model):
-    return decide(model._read(Clock())[0], Clock()).verdict
+    """With a claim that promises nothing, so that a weaker one is unproven and not rejected."""
+    found = decide(stated_of(model, Clock()), Clock(), Search)
+    found.claim = found.claim._replace(is_complete=False)
+    return found
 
 
 def passes(stated, claim):
@@ -99,6 +104,9 @@ FALSE_CLAIMS = {
     "its point breaks a rule": lambda c: c._replace(point=[1, 0, 1, 0, 0, 1, 0, 1, 0, 0, 0, 0, 1]),
     "some room is not exact": lambda c: with_room(c, Room({}, Inexact())),
     "it narrows a row": lambda c: with_room(impossible(c, Leaf(0, {NOISY: -1})), Room({}, -1)),
+    "it leaves room for a better function": lambda c: with_proof(c, None)._replace(
+        is_complete=True
+    ),
     "a cost is not whole": lambda c: with_costs(c, whole=list(map(Fraction, c.costs.whole))),
     "it optimises the wrong way": lambda c: with_costs(
         c, whole=[-cost for cost in c.costs.whole], unit=-c.costs.unit
@@ -289,9 +297,9 @@ def test_a_proof_that_leaves_out_the_allowance_proves_nothing(four, monkeypatch)
     monkeypatch.setattr(search.Hints, "program", exactly_as_given)
     with pytest.raises(Undecided, match="the proof failed its check"):
         four.solve()
-    model = four._read(Clock())[0]
+    model = stated_of(four, Clock())
     hints = search.Hints.of(model, Clock())._replace(rooms={10: [Room({}, 0)]})
-    claim = search.Search(model, hints, Clock(), optimum.Method()).run(search.Goal()).claim
+    claim = Search(model, Clock(), hints=hints).claim()._replace(is_complete=False)
     assert passes(model, claim._replace(as_given=claim.roomy)) is False
 
 
@@ -331,14 +339,7 @@ def test_no_point_that_covers_so_many_does_not_mean_none_at_all(four):
 
 
 PACKAGE = Path(check.__file__).parents[1]
-# The only ways out of the trusted files. What comes back is checked, or is called nothing.
-UNTRUSTED = {
-    "decide.py": {"search/claim.py", "search/optimum.py"},
-    "model.py": {
-        *["backends/__init__.py", "conflicts.py", "explanation.py", "export/__init__.py"],
-        *["results.py", "search/claim.py", "search/optimum.py"],
-    },
-}
+ROOTS = ["formulation.py", "rules.py", "proof/decide.py", "proof/without.py"]
 
 
 def imports_of(name):
@@ -353,12 +354,16 @@ def imports_of(name):
         yield next(file for file in files if (PACKAGE / file).is_file())
 
 
-def test_the_manual_lists_just_what_a_model_imports_apart_from_the_search():
-    trusted, waiting = set(), ["model.py"]
+def test_the_manual_lists_just_what_the_trusted_files_import():
+    trusted, waiting = set(), list(ROOTS)
     while waiting:
         trusted.add(name := waiting.pop())
-        waiting += set(imports_of(name)) - UNTRUSTED.get(name, set()) - trusted
+        waiting += set(imports_of(name)) - trusted
     manual = (PACKAGE.parent / "docs" / "ilp.md").read_text("utf-8")
     section = manual.partition("## What is proven")[2].partition("\n## ")[0]
-    assert set(re.findall(r"\(\.\./ilp_model/(\S+?\.py)\)", section)) == trusted
-    assert not any(name.startswith(("search", "backends")) for name in trusted)
+    assert set(re.findall(r"\(\.\./ilp_model/(\S+?\.py)\)", section)) - {"model.py"} == trusted
+    assert {f"proof/{path.name}" for path in PACKAGE.glob("proof/[a-z]*.py")} <= trusted
+    assert {name for name in trusted if not name.startswith("proof/")} == {
+        *["formulation.py", "rules.py", "pulp_bridge/reading.py"],
+        *["clock.py", "gc_pause.py", "undecided.py"],
+    }
