@@ -133,7 +133,7 @@ def cp_sat(model: Model, quality: Any) -> str:
     """On one worker. It needs whole costs, so long ones are cut to nine digits."""
     stated = stated_of(model, Clock())
     measure, item_of = Measure(stated, costs_of(stated, Clock())), stated.question.item_of
-    variables, rows, costs = stated.variables, stated.rows, measure.costs.whole
+    variables, rows, costs = stated.variables, stated.rows, measure.costs.integers
     sat, solver = cp_model.CpModel(), cp_model.CpSolver()
     xs = [sat.new_int_var(variable.low, variable.high, "") for variable in variables]
     for _, columns, coefficients, sense, limit, *_ in rows:

@@ -13,10 +13,10 @@ from ilp_model.analysis.conflict import conflict
 from ilp_model.arguments import checked_gap, checked_size, checked_tolerance
 from ilp_model.clock import Clock, timed
 from ilp_model.gc_pause import without_garbage_collection
+from ilp_model.proof.checked import for_want_of_pairs
 from ilp_model.proof.decide import decide
 from ilp_model.proof.linear import Point
 from ilp_model.proof.stated import Stated
-from ilp_model.proof.verdict import for_want_of_pairs
 from ilp_model.proof.without import without_named
 from ilp_model.pulp_bridge import copies
 from ilp_model.pulp_bridge.comparisons import Problem
@@ -182,12 +182,12 @@ class Model:
             search = functools.partial(Search, method=method, goal=Goal(checked_gap(gap, prove)))
             stated, handles = self._program.read(clock)
             keep = functools.partial(put_into_pulp, self._program, handles, stated)
-            verdict = decide(without_named(stated, without, clock), clock, search, keep)
-        keep(verdict.point, is_settled=True)
-        if verdict.stated is stated:
-            self._last_point = verdict.point
-            add_cycle_cuts(self._program, handles, stated, verdict.claim.cycles)
-        return verdict.solution()
+            checked = decide(without_named(stated, without, clock), clock, search, keep)
+        keep(checked.point, is_settled=True)
+        if checked.stated is stated:
+            self._last_point = checked.point
+            add_cycle_cuts(self._program, handles, stated, checked.claim.cycles)
+        return checked.solution()
 
     def explain(
         self, rules: str | Iterable[str] | None = None, *, time_limit: float | None = None

@@ -12,7 +12,7 @@ from ilp_model.model import Model, stated_of
 from ilp_model.proof import wording
 from ilp_model.proof.decide import decide
 from ilp_model.proof.floats import meets
-from ilp_model.proof.linear import OUR_OWN, Exact, Point, size
+from ilp_model.proof.linear import OUR_OWN, Exact, Point, magnitude
 from ilp_model.proof.objective import Measure
 from ilp_model.proof.without import leaving_out, rules_of
 from ilp_model.search.claim import Goal, Hints, Search
@@ -57,13 +57,15 @@ class Referee:
         """As ``Model.solve``. It may stop, unproven, at a function that beats the ``rival``."""
         goal = Goal(rival=rival.rank) if rival and not self.measure.can_drift() else Goal()
         search = partial(Search, method=Method(prove=prove), goal=goal, hints=self.hints)
-        verdict = decide(self.stated, self.clock, search)
-        if (point := verdict.point) is None:
-            return Optimum(verdict.solution(), None)
+        checked = decide(self.stated, self.clock, search)
+        if (point := checked.point) is None:
+            return Optimum(checked.solution(), None)
         spread: Exact = 0
-        if verdict.as_given and not isinstance(verdict.bound.cost, float):
-            spread = size((self.measure.cost(point) - verdict.bound.cost) * self.hints.costs.unit)
-        return Optimum(verdict.solution(), self.worth_at(point), spread)
+        if checked.as_given and not isinstance(checked.bound.cost, float):
+            spread = magnitude(
+                (self.measure.cost(point) - checked.bound.cost) * self.hints.costs.unit
+            )
+        return Optimum(checked.solution(), self.worth_at(point), spread)
 
     def worth(self, backups: Backups) -> Worth | None:
         """None if the function breaks a rule, and Undecided if that is in doubt."""
@@ -122,6 +124,6 @@ class Referee:
         covered, cost = measure.covered(point), measure.cost(point)
         if hair := measure.hair(point):  # two functions that differ by no more than that tie
             self.costs_seen.append(cost)
-            cost = next(seen for seen in self.costs_seen if size(seen - cost) <= 2 * hair)
+            cost = next(seen for seen in self.costs_seen if magnitude(seen - cost) <= 2 * hair)
         exact = measure.worth(cost, covered)
         return Worth((-covered, cost), covered, exact, measure.objective(point))

@@ -48,10 +48,10 @@ def smallest_conflict(stated: Stated, rules: list[Rule], clock: Clock) -> list[R
         rest = suspects[: max(0, len(suspects) - batch)]
         clock.heading = f"{len(needed)} rules found, {len(suspects):,} still suspected; "
         kept = leaving_out(stated, rules, set(rules) - {*rest, *needed})
-        verdict = decide(kept.without_objective(), clock, partial(Search, goal=ANYTHING))
-        if verdict.point is None:
-            proven = verdict.proven
-            suspects = needed_by(stated, rest, verdict.rows_used()) if proven else rest
+        checked = decide(kept.without_objective(), clock, partial(Search, goal=ANYTHING))
+        if checked.point is None:
+            proven = checked.proven
+            suspects = needed_by(stated, rest, checked.rows_used()) if proven else rest
             batch = 2 * batch or 1  # where no proof clears them, try more at a time
         elif batch == 0:
             return None

@@ -9,10 +9,10 @@ import networkx as nx
 import pandas as pd
 
 from ilp_model.clock import Clock
+from ilp_model.proof.checked import CheckedClaim
 from ilp_model.proof.decide import decide
-from ilp_model.proof.linear import Exact, Point, plainly, size
+from ilp_model.proof.linear import Exact, Point, magnitude, plainly
 from ilp_model.proof.stated import Stated
-from ilp_model.proof.verdict import Verdict
 from ilp_model.proof.without import Rule, leaving_out, named, needed_by, rules_of
 from ilp_model.pulp_bridge.results import slack_of
 from ilp_model.search.claim import Goal, Hints, Search, UnboundedObjective
@@ -64,7 +64,7 @@ def explain(stated: Stated, patterns: Any, last: Point | None, clock: Clock) -> 
     return pd.DataFrame(cells).set_axis(pd.Index(order, name="rule", dtype=object))
 
 
-def difference(best: Verdict, other: Verdict) -> dict[str, Any]:
+def difference(best: CheckedClaim, other: CheckedClaim) -> dict[str, Any]:
     """The search began from the best point, and kept it unless it found a better one."""
     measure, question, one, two = best.measure, best.stated.question, best.point, other.point
     line: dict[str, Any] = {"proven": best.proven and other.proven}
@@ -75,7 +75,9 @@ def difference(best: Verdict, other: Verdict) -> dict[str, Any]:
         before = {j // 2 for j in question.function(one)}
         worths = [measure.worth(measure.cost(p), measure.covered(p)) for p in (one, two)]
         gain = (worths[1] - worths[0]) * (-1 if measure.costs.unit > 0 else 1)
-        is_same = len(pairs) == len(before) and gain <= measure.hair(one) * size(measure.costs.unit)
+        is_same = len(pairs) == len(before) and gain <= measure.hair(one) * magnitude(
+            measure.costs.unit
+        )
         line |= {"cost": 0, "pairs_changed": 0}
         line |= {} if is_same else {"cost": plainly(gain), "pairs_changed": len(pairs - before)}
     return line
@@ -85,7 +87,7 @@ def dearness(line: dict[str, Any]) -> tuple[Any, ...]:
     return "objective_without" in line, line.get("covered_without", math.inf), line.get("cost", 0)
 
 
-def slack(best: Verdict, rules: list[Rule]) -> Any:
+def slack(best: CheckedClaim, rules: list[Rule]) -> Any:
     stated, point = best.stated, best.point
     if point is None:
         return None

@@ -58,17 +58,17 @@ def cbc_command(branch: bool, seconds: float, preprocess: str = "off") -> list[s
 
 def read_cbc(folder: Path) -> Outcome:
     """The text file starts with the status. The binary one has every digit of the numbers."""
-    verdict = (folder / "answer.txt").read_text().partition(" - ")[0]
-    if verdict in ("Infeasible", "Integer infeasible"):
+    checked = (folder / "answer.txt").read_text().partition(" - ")[0]
+    if checked in ("Infeasible", "Integer infeasible"):
         return Outcome(Status.INFEASIBLE)
     data = (folder / "answer.bin").read_bytes()
     rows, columns = array("i", data[:8])
     numbers = array("d", data[16:]).tolist()  # by row: sums, then duals; by column: values, ...
     duals, values = numbers[rows : 2 * rows], numbers[2 * rows : 2 * rows + columns]
-    if verdict.startswith("Optimal"):
+    if checked.startswith("Optimal"):
         return Outcome(Status.OPTIMAL, values, duals)
-    status = Status.OUT_OF_TIME if verdict.startswith("Stopped on time") else Status.FAILED
-    return Outcome(status, values, complaint=verdict)
+    status = Status.OUT_OF_TIME if checked.startswith("Stopped on time") else Status.FAILED
+    return Outcome(status, values, complaint=checked)
 
 
 def glpk_command(branch: bool, seconds: float) -> list[str]:

@@ -55,7 +55,7 @@ def relaxed(highs: Any) -> Outcome:
 def branch(
     program: Program, costs: Sequence[float], clock: Clock, on_progress: OnProgress, enough: float
 ) -> Outcome:
-    highs = load(program, costs, whole=True)
+    highs = load(program, costs, with_integers=True)
     largest = np.abs(highs.getLp().a_matrix_.value_).max(initial=1)
     options = BRANCHING | {
         # By default 0.999999 counts as 1, and beside a coefficient of 1e7 that breaks a row by 10.
@@ -83,7 +83,7 @@ def outcome_of(highs: Any) -> Outcome:
     )
 
 
-def load(program: Program, costs: Sequence[float], whole: bool = False) -> Any:
+def load(program: Program, costs: Sequence[float], with_integers: bool = False) -> Any:
     """If HiGHS refuses the numbers, it is left empty, and every run of it fails."""
     variables, rows, _ = program
     bounds = np.tile([0.0, 1.0], (len(variables), 1))
@@ -112,7 +112,9 @@ def load(program: Program, costs: Sequence[float], whole: bool = False) -> Any:
         starts,
         np.fromiter(chain.from_iterable(row.columns for row in rows), np.int32),
         np.fromiter(chain.from_iterable(entries), float),
-        np.array([v.integer for v in variables] if whole else [0] * len(variables), np.int32),
+        np.array(
+            [v.integer for v in variables] if with_integers else [0] * len(variables), np.int32
+        ),
     )
     if status == highspy.HighsStatus.kError:
         highs.clearModel()

@@ -32,8 +32,8 @@ def write(path: Path, stated: Stated, clock: Clock) -> None:
     if stated.objective.constant or not stated.variables:
         stated = with_a_variable_for_the_constant(stated)
     if path.suffix.lower() == ".vipr":
-        verdict = decide(stated, clock, partial(Search, method=Method(prove=True)))
-        lines = vipr.lines(vipr.build(verdict, clock))
+        checked = decide(stated, clock, partial(Search, method=Method(prove=True)))
+        lines = vipr.lines(vipr.build(checked, clock))
     else:
         lines = solver_files.lines(path, stated, clock)
     save(path, (f"{line}\n".encode() for line in clock.watch(lines)))

@@ -16,7 +16,7 @@ from ilp_model.clock import Clock
 from ilp_model.export.names import FOR_SOLVERS, legend, with_plain_names
 from ilp_model.proof.decide import decide
 from ilp_model.proof.floats import Room
-from ilp_model.proof.linear import AT_LEAST, Program, Row, size
+from ilp_model.proof.linear import AT_LEAST, Program, Row, magnitude
 from ilp_model.proof.stated import Stated
 from ilp_model.search.claim import Search
 from ilp_model.search.room import long_rows
@@ -63,9 +63,9 @@ def one_program(stated: Stated, clock: Clock) -> Program:
         rows = stated.rows_with(rooms, clock, roomy=False)
     program = Program(stated.variables, rows, [])
     if (has_cuts := question.shortest_cycle > 3) or (question.partial and question.values):
-        verdict = decide(stated if has_cuts else stated.without_objective(), clock, Search)
-        program = program.with_rows(map(question.cycle_cut, verdict.claim.cycles))
-        if question.partial and (point := verdict.point) is not None:
+        checked = decide(stated if has_cuts else stated.without_objective(), clock, Search)
+        program = program.with_rows(map(question.cycle_cut, checked.claim.cycles))
+        if question.partial and (point := checked.point) is not None:
             program = question.with_cover_fixed(program, len(question.function(point)))
     return program
 
@@ -82,7 +82,7 @@ def readable(program: Program, clock: Clock) -> Program:
     """With tame numbers, and at least one row."""
     for name, low, high, _ in program.variables:
         for end in low and -low, high:  # positive if it is far out on its own side
-            if end and size(end) >= NO_BOUND and end < MEANT_AS_NONE:
+            if end and magnitude(end) >= NO_BOUND and end < MEANT_AS_NONE:
                 raise Unwritable(f"solvers take a bound of {quoted(name)} for infinite")
     rows = []
     for i, row in enumerate(clock.watch(program.rows)):

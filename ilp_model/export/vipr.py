@@ -13,9 +13,9 @@ from ilp_model.clock import Clock
 from ilp_model.export.derivation import Constraint, Derivation, Terms, Written, as_constraint
 from ilp_model.export.names import FOR_VIPR, legend, with_plain_names
 from ilp_model.proof.check import Derived
+from ilp_model.proof.checked import Bound, CheckedClaim
 from ilp_model.proof.floats import is_long, printed
 from ilp_model.proof.linear import AT_LEAST, AT_MOST, EQUAL, OUR_OWN, Exact, Point, Program
-from ilp_model.proof.verdict import Bound, Verdict
 
 SENSE = {AT_MOST: "L", EQUAL: "E", AT_LEAST: "G"}
 
@@ -30,11 +30,11 @@ class Certificate(NamedTuple):
     constraints: list[Constraint]  # the bounds, the rows, and then those with a reason
 
 
-def build(verdict: Verdict, clock: Clock) -> Certificate:
-    stated, point, (whole, unit, each) = verdict.stated, verdict.point, verdict.claim.costs
-    question, bound = stated.question, verdict.bound
+def build(checked: CheckedClaim, clock: Clock) -> Certificate:
+    stated, point, (integers, unit, each) = checked.stated, checked.point, checked.claim.costs
+    question, bound = stated.question, checked.bound
     if point is not None and not bound.program.allows(point):  # it needs its allowance
-        bound = verdict.roomy
+        bound = checked.roomy
     proofs = list(filter(None, [bound.evidence.cover_proof, bound.evidence.proof]))
     cycles = {cut: None for proof in proofs for cut in proof.cuts if not isinstance(cut, Derived)}
     given = bound.program.with_rows(map(question.cycle_cut, cycles))
@@ -50,19 +50,19 @@ def build(verdict: Verdict, clock: Clock) -> Certificate:
             comments.append(f"{row.name} has room added. As given: {as_given}")
     if stated.constrained and any(map(is_long, set(stated.objective.coefficients))):
         comments.append("A long float in the objective may have moved by 1e-14 of itself.")
-    objective = [unit * c + each * (j < len(question.values)) for j, c in enumerate(whole)]
+    objective = [unit * c + each * (j < len(question.values)) for j, c in enumerate(integers)]
     objective[-1] += printed(stated.objective.constant)  # if there is one, the last variable is 1
 
     derivation = Derivation(named, clock)
     derivation.cycles = dict(zip(cycles, derivation.rows[len(bound.program.rows) :], strict=False))
-    ends = derive_bound(derivation, verdict, bound)
+    ends = derive_bound(derivation, checked, bound)
     terms = list(enumerate(objective))
     return Certificate(comments, named, unit > 0, terms, point, ends, derivation.constraints)
 
 
-def derive_bound(derivation: Derivation, verdict: Verdict, bound: Bound) -> list[Exact]:
+def derive_bound(derivation: Derivation, checked: CheckedClaim, bound: Bound) -> list[Exact]:
     """The last constraint is then absurd, or else limits the objective."""
-    question, point, (_, unit, each) = verdict.stated.question, verdict.point, verdict.claim.costs
+    question, point, (_, unit, each) = checked.stated.question, checked.point, checked.claim.costs
     program, (_, proof, cover_proof, _) = bound.program, bound.evidence
     rows = derivation.rows[: len(program.rows)]
     if cover_proof:
@@ -76,7 +76,7 @@ def derive_bound(derivation: Derivation, verdict: Verdict, bound: Bound) -> list
         if proof and not cover_proof:
             derivation.prove(program, proof, rows, None)
         return []
-    assert proof  # since the verdict is proven
+    assert proof  # since the claim is proven
     assert not isinstance(bound.cost, float)
     cost = min(bound.cost, program.cost(point))
     terms: Terms = [(derivation.prove(program, proof, rows, cost), unit)]
@@ -85,11 +85,11 @@ def derive_bound(derivation: Derivation, verdict: Verdict, bound: Bound) -> list
             rows[-1:] if cover_proof else item_rows(rows, len(question.values), bound.covered)
         )
         terms += (row.times(each, unit) for row in counting)
-    if constant := printed(verdict.stated.objective.constant):
+    if constant := printed(checked.stated.objective.constant):
         terms.append(derivation.bounds[-1].times(constant, unit))
-    limit = verdict.measure.worth(cost, bound.covered)
+    limit = checked.measure.worth(cost, bound.covered)
     derivation.derive(AT_LEAST if unit > 0 else AT_MOST, limit, None, "lin", terms)
-    return sorted([limit, verdict.measure.worth(program.cost(point), bound.covered)])
+    return sorted([limit, checked.measure.worth(program.cost(point), bound.covered)])
 
 
 def item_rows(written: list[Written], arcs: int, items: int) -> list[Written]:

@@ -8,5 +8,8 @@ floats     how a float is read, and by how much a function may miss a row that h
 stated     the user's model in exact numbers
 objective  whole costs, held to the objective that was given, and the way back from them
 check      what a proof is, and the bound that it shows
-verdict    from a checked proof to a ``Solution``
+checked    from a claim that passes the check to a ``Solution``
+decide     run a search, and have its claim checked
+
+``without`` leaves rules out by name, and ``wording`` names them.
 """

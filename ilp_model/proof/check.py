@@ -88,7 +88,7 @@ def lower_bound(question: Question, program: Program, proof: Proof, clock: Clock
             rows.append(question.cycle_cut(cut))
 
     bound: Exact | float = math.inf
-    whole, regions = program.has_whole_cost(), [(everywhere, list[Row]())]
+    rounds_up, regions = program.has_whole_cost(), [(everywhere, list[Row]())]
     for node in proof.tree:
         clock.tick()
         bounds, splits = regions.pop()
@@ -100,7 +100,7 @@ def lower_bound(question: Question, program: Program, proof: Proof, clock: Clock
             regions += [(narrowed(bounds, side), [side.row(), *splits]) for side in sides]
         else:
             here = {j: costs[j] for j in bounds}
-            bound = min(bound, least(here, node, rows, splits, bounds, whole))
+            bound = min(bound, least(here, node, rows, splits, bounds, rounds_up))
     require(not regions, "a branch is missing")
     return bound
 
@@ -108,8 +108,8 @@ def lower_bound(question: Question, program: Program, proof: Proof, clock: Clock
 def follows(new: Derived, rows: Sequence[Row], variables: list[Variable], bounds: Bounds) -> bool:
     """A Chvátal-Gomory step, in time linear in its nonzeros."""
     require(are_ints([new.limit, *new.terms.values()]), "a derived row is not in whole numbers")
-    costs, whole = {j: -c for j, c in new.terms.items()}, are_integer(new.terms, variables)
-    return least(costs, new.reason, rows, [], bounds, whole) >= -new.limit
+    costs, rounds_up = {j: -c for j, c in new.terms.items()}, are_integer(new.terms, variables)
+    return least(costs, new.reason, rows, [], bounds, rounds_up) >= -new.limit
 
 
 def least(
@@ -118,7 +118,7 @@ def least(
     rows: Sequence[Row],
     splits: Sequence[Row],
     bounds: Bounds,
-    whole: bool,
+    rounds_up: bool,
 ) -> Exact | float:
     """The rule itself."""
     weight, multipliers = leaf
@@ -140,7 +140,7 @@ def least(
             total += cost * cheapest
     if weight == 0:
         return math.inf if total > 0 else -math.inf
-    return -(-total // weight) if whole else Fraction(total, weight)
+    return -(-total // weight) if rounds_up else Fraction(total, weight)
 
 
 def narrowed(bounds: Bounds, split: Split) -> Bounds:

@@ -12,9 +12,9 @@ from ilp_model.clock import Clock, OutOfTime
 from ilp_model.gc_pause import without_garbage_collection
 from ilp_model.proof import wording
 from ilp_model.proof.check import Rejected
+from ilp_model.proof.checked import CheckedClaim, Claim, Evidence
 from ilp_model.proof.linear import Point
 from ilp_model.proof.stated import Stated
-from ilp_model.proof.verdict import Claim, Evidence, Verdict
 from ilp_model.undecided import Undecided
 
 
@@ -37,7 +37,7 @@ def decide(
     clock: Clock,
     start_search: Callable[[Stated, Clock], Search],
     if_undecided: Callable[[Point | None], None] = lambda _: None,
-) -> Verdict:
+) -> CheckedClaim:
     """``if_undecided`` is given the best point before Undecided is raised."""
     search = start_search(stated, clock)
     # To end within a second of the time limit, leave room for two passes: to check and to save.
@@ -45,24 +45,24 @@ def decide(
     try:
         claim = search.run(early)
         with without_garbage_collection():
-            verdict = Verdict(stated, claim, clock.with_grace(0.3 - early / 2))
+            checked = CheckedClaim(stated, claim, clock.with_grace(0.3 - early / 2))
     except (Rejected, OutOfTime, Undecided) as error:
         with without_garbage_collection():
-            verdict = salvage(
+            checked = salvage(
                 stated, search, error, clock.with_grace(0.5 - early / 2), if_undecided
             )
-    if better := verdict.claim.needs_room:
-        if_undecided(verdict.point)
-        to_blame = verdict.as_given.rows_used() if verdict.as_given else set()
+    if better := checked.claim.needs_room:
+        if_undecided(checked.point)
+        to_blame = checked.as_given.rows_used() if checked.as_given else set()
         raise Undecided(
-            wording.of_doubt(verdict.measure, better, verdict.point, to_blame),
-            best=None if verdict.point is None else verdict.solution(),
-            bound=verdict.measure.bound(verdict.roomy.cost, verdict.roomy.covered),
+            wording.of_doubt(checked.measure, better, checked.point, to_blame),
+            best=None if checked.point is None else checked.solution(),
+            bound=checked.measure.bound(checked.roomy.cost, checked.roomy.covered),
         )
-    if (columns := columns_of(stated.question.instance)).about_zeros and verdict.point:
-        pairs = [j // 2 for j in stated.question.function(verdict.point)]
+    if (columns := columns_of(stated.question.instance)).about_zeros and checked.point:
+        pairs = [j // 2 for j in stated.question.function(checked.point)]
         columns.refuse_zeros("the function that was found uses", pairs)
-    return verdict
+    return checked
 
 
 def salvage(
@@ -71,15 +71,15 @@ def salvage(
     error: Exception,
     clock: Clock,
     if_undecided: Callable[[Point | None], None],
-) -> Verdict:
+) -> CheckedClaim:
     """Undecided, unless time ran out with only the proof unfinished."""
     claim, root, reason, bound = search.unfinished(error, clock)
     best = None
     with suppress(Rejected):
         if root:
             with suppress(OutOfTime):
-                return Verdict(stated, claim._replace(roomy=root), clock)
-            return Verdict(stated, claim, Clock(quiet=True))
-        best = Verdict(stated, claim, Clock(quiet=True)).solution() if claim.point else None
+                return CheckedClaim(stated, claim._replace(roomy=root), clock)
+            return CheckedClaim(stated, claim, Clock(quiet=True))
+        best = CheckedClaim(stated, claim, Clock(quiet=True)).solution() if claim.point else None
     if_undecided(claim.point if best else None)
     raise Undecided(reason, best=best, bound=bound)

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from ilp_model.clock import Clock
 from ilp_model.proof.check import require
-from ilp_model.proof.linear import AT_LEAST, AT_MOST, Exact, Point, Row, Variable, size
+from ilp_model.proof.linear import AT_LEAST, AT_MOST, Exact, Point, Row, Variable, magnitude
 
 SHARE, AT_MOST_BY = Fraction(1, 10**15), Fraction(1, 10**7)
 
@@ -44,7 +44,7 @@ def exact_row(row: Row, clock: Clock) -> Row:
 def long_terms(row: Row, point: Point) -> Exact:
     """The sum of their sizes at this point. A long limit is one of them."""
     terms = (row.limit if k < 0 else row.coefficients[k] * point[row.columns[k]] for k in row.long)
-    return row.unit * sum(map(size, terms))
+    return row.unit * sum(map(magnitude, terms))
 
 
 def allowance(row: Row, point: Point) -> Exact:

@@ -16,7 +16,7 @@ Point: TypeAlias = Sequence[Exact]  # a value for each variable
 AT_MOST, EQUAL, AT_LEAST = -1, 0, 1  # as in PuLP
 # Where a row comes from. Any other origin is a rule in words, such as "max_load(7) at 'Myriel'".
 OUR_OWN, USERS_OWN, CYCLE_CUT, BOUND = "formulation", "user", "cycle cut", "bound"
-size = cast(Callable[[Exact], Exact], abs)  # mypy loses the type of abs on a union
+magnitude = cast(Callable[[Exact], Exact], abs)  # mypy loses the type of abs on a union
 
 
 class Variable(NamedTuple):
@@ -60,13 +60,13 @@ class Row(NamedTuple):
     def miss(self, point: Point) -> Exact:
         """By how much the point breaks the row. Below 0, that is the room which it leaves."""
         left: Exact = sum(map(mul, self.coefficients, map(point.__getitem__, self.columns)))
-        return self.sense * (self.limit - left) if self.sense else size(self.limit - left)
+        return self.sense * (self.limit - left) if self.sense else magnitude(self.limit - left)
 
     def with_numbers(self, coefficients: Sequence[Exact], limit: Exact) -> "Row":
         """The row with these numbers, over their common denominator."""
         per = math.lcm(limit.denominator, *{c.denominator for c in coefficients})
-        *whole, top = (c.numerator * (per // c.denominator) for c in [*coefficients, limit])
-        return self._replace(coefficients=whole, limit=top, unit=simplest(Fraction(1, per)))
+        *integers, top = (c.numerator * (per // c.denominator) for c in [*coefficients, limit])
+        return self._replace(coefficients=integers, limit=top, unit=simplest(Fraction(1, per)))
 
 
 class Program(NamedTuple):
@@ -99,4 +99,4 @@ def simplest(number: Exact) -> Exact:
 
 def plainly(number: Exact) -> int | float:
     """An int, or the nearest float."""
-    return int(number) if number.denominator == 1 or size(number) > 2**53 else float(number)
+    return int(number) if number.denominator == 1 or magnitude(number) > 2**53 else float(number)

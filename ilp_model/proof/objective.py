@@ -16,19 +16,19 @@ from fast_solver.columns.values import total
 from ilp_model.clock import Clock
 from ilp_model.proof.check import require
 from ilp_model.proof.floats import AT_MOST_BY, is_long, printed
-from ilp_model.proof.linear import Exact, Point, plainly, size
+from ilp_model.proof.linear import Exact, Point, magnitude, plainly
 from ilp_model.proof.stated import Stated
 
 MAY_MOVE = Fraction(1, 10**14)
 
 
 class Costs(NamedTuple):
-    """A variable's worth in the objective is ``unit * whole[j]``, and for an arc ``each`` more.
+    """A variable's worth in the objective is ``unit * integers[j]``, and for an arc ``each`` more.
 
     Functions that are compared use equally many arcs, so ``each`` changes no optimum.
     """
 
-    whole: list[int]
+    integers: list[int]
     unit: Exact  # negative when maximising
     each: Exact
 
@@ -40,14 +40,14 @@ def reader_of(stated: Stated) -> Callable[[Any], Exact]:
 
 
 def check_costs(stated: Stated, costs: Costs, clock: Clock) -> None:
-    (whole, unit, each), arcs = costs, len(stated.question.values)
+    (integers, unit, each), arcs = costs, len(stated.question.values)
     given, read = stated.objective.coefficients, reader_of(stated)
-    require(set(map(type, whole)) <= {int}, "a cost is not whole")
+    require(set(map(type, integers)) <= {int}, "a cost is not whole")
     require(unit > 0 if stated.objective.minimize else unit < 0, "it optimises the wrong way")
     for part, shift in (slice(arcs), each), (slice(arcs, None), 0):
         top, step = shift.numerator * unit.denominator, unit.numerator * shift.denominator
         per = shift.denominator * unit.denominator  # Fractions would take ten times as long
-        for number, cost in clock.watch(set(zip(given[part], whole[part], strict=True))):
+        for number, cost in clock.watch(set(zip(given[part], integers[part], strict=True))):
             exact = read(number)
             if moved := abs(exact.numerator * per - (top + step * cost) * exact.denominator):
                 require(stated.constrained and is_long(number), "it changes the objective")
@@ -61,7 +61,7 @@ class Measure(NamedTuple):
     costs: Costs
 
     def cost(self, point: Point) -> Exact:
-        cost: Exact = sum(map(mul, self.costs.whole, point))
+        cost: Exact = sum(map(mul, self.costs.integers, point))
         return cost
 
     def covered(self, point: Point) -> int:
@@ -81,20 +81,22 @@ class Measure(NamedTuple):
 
     def can_drift(self) -> bool:
         """Can a continuous variable use a row's room to change the cost by a little?"""
-        both = zip(self.stated.variables, self.costs.whole, strict=True)
+        both = zip(self.stated.variables, self.costs.integers, strict=True)
         return self.stated.has_long_floats and any(c and not v.integer for v, c in both)
 
     def hair(self, point: Point) -> Exact:
         """A point that costs only so much more than a bound reaches it."""
         if not self.can_drift():
             return 0
-        return min(Fraction(self.terms(point), 10**12), AT_MOST_BY / size(self.costs.unit))
+        return min(Fraction(self.terms(point), 10**12), AT_MOST_BY / magnitude(self.costs.unit))
 
     def terms(self, point: Point) -> Exact:
         """The sizes of the objective's terms, as a cost."""
-        (whole, unit, each), arcs = self.costs, len(self.stated.question.values)
+        (integers, unit, each), arcs = self.costs, len(self.stated.question.values)
         used = ((j, value) for j, value in enumerate(point) if value)
-        return sum(size((whole[j] + Fraction(each * (j < arcs), unit)) * v) for j, v in used)
+        return sum(
+            magnitude((integers[j] + Fraction(each * (j < arcs), unit)) * v) for j, v in used
+        )
 
     def bound(self, cost: Exact | float, covered: int) -> Any:
         """A bound on the cost as one on the objective, in the type that the objective has, for
@@ -102,7 +104,7 @@ class Measure(NamedTuple):
         if isinstance(cost, float):  # infinite
             return None
         minimize, values, constant, is_quality = self.stated.objective
-        both = zip(self.stated.variables, self.costs.whole, strict=True)
+        both = zip(self.stated.variables, self.costs.integers, strict=True)
         is_whole = all(variable.integer or not c for variable, c in both)
         worth = self.worth(math.ceil(cost) if is_whole else cost, covered)
         if not is_quality:  # leave room for the rounding in pulp.value

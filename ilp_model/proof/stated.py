@@ -17,7 +17,7 @@ from ilp_model.proof.linear import (
     Point,
     Row,
     Variable,
-    size,
+    magnitude,
 )
 from ilp_model.proof.question import Question
 
@@ -131,7 +131,7 @@ def state_bounds(
         inward, outward = (math.ceil, math.floor)[::sense]
         end = None if given is None else printed(given)
         if is_long(given):  # the variable keeps a whole bound, beyond the row's allowance
-            beyond = floats.SHARE * size(printed(given)) + (tolerance or 0)
+            beyond = floats.SHARE * magnitude(printed(given)) + (tolerance or 0)
             ends[sense], end, is_row = outward(printed(given) - sense * beyond), given, True
         else:
             ends[sense] = end = inward(end) if variable.integer and end is not None else end

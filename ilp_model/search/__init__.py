@@ -3,7 +3,7 @@
 ``claim`` searches the rows with ``room`` added, and if ``mending`` finds that its point needs that
 room, those as given. Each search takes the ``costs`` through the stages of ``optimum``, and stops
 as soon as the bound meets the best function so far, the *incumbent*. Each stage takes what is
-``Known`` and returns more.
+``BestSoFar`` and returns more.
 
 relax             The back end solves the LP relaxation. Without rules, its duals are the proof.
 small_tree        Cuts from ``cuts/`` tighten that relaxation at the ``root``, round after round.

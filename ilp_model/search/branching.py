@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 
 from ilp_model.proof.check import Split
 from ilp_model.proof.linear import OUR_OWN, Program
-from ilp_model.search.known import Task
 from ilp_model.search.relaxation import Relaxation, tolerance_of
+from ilp_model.search.task import Task
 
 Sum = tuple[tuple[int, ...], tuple[int, ...]]  # columns and coefficients
 MOST_PROBED = 4
@@ -90,10 +90,10 @@ def whole_sums(program: Program) -> Iterator[Sum]:
     for row in program.rows:
         if row.origin == OUR_OWN:
             continue
-        whole = [(j, c) for j, c in row.terms() if variables[j].integer]
+        on_integers = [(j, c) for j, c in row.terms() if variables[j].integer]
         for terms, most in (
-            ([(j, c) for j, c in whole if not variables[j].binary], 1000),
-            (whole, 1),
+            ([(j, c) for j, c in on_integers if not variables[j].binary], 1000),
+            (on_integers, 1),
         ):
             if len(terms) > 1:
                 common = math.gcd(*(c for _, c in terms))

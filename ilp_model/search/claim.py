@@ -11,19 +11,19 @@ from ilp_model.clock import Clock, OutOfTime
 from ilp_model.gc_pause import without_garbage_collection
 from ilp_model.proof import wording
 from ilp_model.proof.check import Rejected
+from ilp_model.proof.checked import Claim, Evidence
 from ilp_model.proof.decide import Unfinished
-from ilp_model.proof.linear import Exact, Point, Program, size
+from ilp_model.proof.linear import Exact, Point, Program, magnitude
 from ilp_model.proof.objective import Costs, Measure
 from ilp_model.proof.question import Cycle
 from ilp_model.proof.stated import Rooms, Stated
-from ilp_model.proof.verdict import Claim, Evidence
 from ilp_model.search import room
 from ilp_model.search.costs import costs_of
-from ilp_model.search.known import Cost, Known, Task
 from ilp_model.search.mending import has_only_drifted, is_as_good, is_within_a_millionth, mended
 from ilp_model.search.optimum import Method, optimum
 from ilp_model.search.progress import Progress
 from ilp_model.search.simplex import Unbounded
+from ilp_model.search.task import BestSoFar, Cost, Task
 from ilp_model.undecided import Undecided
 
 NO_RIVAL = -math.inf, -math.inf
@@ -57,7 +57,7 @@ class Hints(NamedTuple):
 
     def program(self, stated: Stated, clock: Clock, roomy: bool = True) -> Program:
         rows = stated.rows_with(self.rooms, clock, roomy=roomy) if self.rooms else stated.rows
-        return Program(stated.variables, rows, self.costs.whole)
+        return Program(stated.variables, rows, self.costs.integers)
 
 
 class Found(NamedTuple):
@@ -176,12 +176,14 @@ class Search:
 
     def leeway(self, gap: float, covered: int, cost: Exact) -> Exact:
         share = Fraction(gap) * Fraction(999_999, 10**6)  # a bound in floats is rounded outward
-        return share * size(self.measure.worth(cost, covered) / Fraction(self.hints.costs.unit))
+        return share * magnitude(
+            self.measure.worth(cost, covered) / Fraction(self.hints.costs.unit)
+        )
 
     def optimum(self, program: Program, rooms: Rooms, aim: Goal, progress: Progress) -> Found:
         """With ``partial``, first the most items that can be covered, and then the least cost."""
         question, clock, method = self.stated.question, self.clock, self.method
-        evidence, known, point, covers_most = Evidence(rooms), Known(), aim.start, True
+        evidence, known, point, covers_most = Evidence(rooms), BestSoFar(), aim.start, True
         covered, (rivals_cover, rivals_cost) = len(question.instance.items), aim.rival
         if question.partial:
             counting = question.counting_items(program)
@@ -194,7 +196,7 @@ class Search:
             evidence = evidence._replace(covered=(covered := len(question.function(point))))
             program = question.with_cover_fixed(program, covered)
 
-        def with_proof(known: Known) -> Evidence:
+        def with_proof(known: BestSoFar) -> Evidence:
             return evidence._replace(proof=known.proof(len(program.rows)))
 
         leeway = (lambda cost: self.leeway(aim.gap, covered, cost)) if aim.gap else None
@@ -207,14 +209,14 @@ class Search:
             rivals_cost,
             lambda known: progress.keep(lambda: with_proof(known)),
         )
-        known = optimum(task, method, task.with_point(Known(cuts=known.cycles()), point))
+        known = optimum(task, method, task.with_point(BestSoFar(cuts=known.cycles()), point))
         is_proven = covers_most and known.bound >= known.cost
         return Found(known.incumbent, with_proof(known), known.bound, is_proven, known.cycles())
 
     def if_unbounded(self, variable: int) -> Claim:
         """A relaxation was unbounded. The model is then unbounded too, or else impossible."""
         aimless, costs = self.stated.without_objective(), self.hints.costs
-        hints = self.hints._replace(costs=Costs([0] * len(costs.whole), 1, 0))
+        hints = self.hints._replace(costs=Costs([0] * len(costs.integers), 1, 0))
         claim = Search(
             aimless, self.clock, Method(prove=self.method.prove), ANYTHING, hints
         ).claim()

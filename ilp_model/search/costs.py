@@ -48,12 +48,12 @@ def shifted(numbers: Sequence[Exact], stated: Stated, clock: Clock) -> Costs:
     """The best arc costs 0."""
     arcs, sign = len(stated.question.values), 1 if stated.objective.minimize else -1
     per = math.lcm(*{c.denominator for c in numbers})
-    whole = [sign * c.numerator * (per // c.denominator) for c in clock.watch(numbers)]
-    best = min(whole[:arcs], default=0)
-    whole[:arcs] = [c - best for c in whole[:arcs]]
-    common = math.gcd(*whole) or 1
+    integers = [sign * c.numerator * (per // c.denominator) for c in clock.watch(numbers)]
+    best = min(integers[:arcs], default=0)
+    integers[:arcs] = [c - best for c in integers[:arcs]]
+    common = math.gcd(*integers) or 1
     unit, each = (simplest(Fraction(sign * n, per)) for n in (common, best))
-    return Costs([c // common for c in whole], unit, each)
+    return Costs([c // common for c in integers], unit, each)
 
 
 def evenly_spaced(values: Sequence[float], start: float, error: float) -> list[Exact] | None:

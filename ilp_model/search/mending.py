@@ -12,9 +12,9 @@ from ilp_model.clock import Clock
 from ilp_model.proof.floats import Room, allowance, is_long, long_terms, printed
 from ilp_model.proof.linear import Exact, Point, Program
 from ilp_model.proof.objective import Measure
-from ilp_model.search.known import Task
 from ilp_model.search.room import long_rows
 from ilp_model.search.simplex import Unbounded
+from ilp_model.search.task import Task
 
 
 def mended(measure: Measure, point: Point | None, clock: Clock) -> Point | None:
@@ -49,7 +49,9 @@ def has_only_drifted(measure: Measure, point: Point, roomy: Point) -> bool:
     millionth of their cost: the time between two time stamps, say, or a deviation of 0."""
     stated, rows = measure.stated, [row for _, row in long_rows(measure.stated)]
     largest = max(long_terms(row, at) for row in rows for at in (point, roomy))
-    costs = (c for c, v in zip(measure.costs.whole, stated.variables, strict=True) if not v.integer)
+    costs = (
+        c for c, v in zip(measure.costs.integers, stated.variables, strict=True) if not v.integer
+    )
     apart = measure.cost(point) - measure.cost(roomy)
     return apart * 10**10 <= largest * max(map(abs, costs), default=0)
 
@@ -63,7 +65,7 @@ def candidates(measure: Measure, point: Point, clock: Clock) -> Iterator[Point]:
             smaller = [value * Fraction(999, 1000) for value in last]
             rooms = {i: [Room({}, allowance(row, smaller))] for i, row in long_rows(stated)}
             rows = stated.rows_with(rooms, clock, roomy=False)
-        program = Program(stated.variables, rows, measure.costs.whole)
+        program = Program(stated.variables, rows, measure.costs.integers)
         with suppress(Unbounded):
             if (found := Task(stated.question, program, clock).point_near(point)) is not None:
                 yield list(map(shortened, found))

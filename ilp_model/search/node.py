@@ -8,9 +8,9 @@ from ilp_model.proof.check import Leaf
 from ilp_model.proof.linear import Exact
 from ilp_model.search import floats
 from ilp_model.search.branching import LARGE
-from ilp_model.search.known import Cost, Known, Task
 from ilp_model.search.region import Region
 from ilp_model.search.relaxation import Relaxation, Relaxed
+from ilp_model.search.task import BestSoFar, Cost, Task
 from ilp_model.undecided import Undecided
 
 
@@ -22,12 +22,12 @@ class Node(NamedTuple):
     leaf: Leaf
     total: Exact | None  # the least that the leaf's weight times the cost can be, if any
     reduced: dict[int, int]  # the reduced costs, times that weight
-    whole: bool  # whether every point's cost is
+    has_whole_cost: bool  # whether every point's cost is
 
     @classmethod
-    def of(cls, region: Region, relaxed: Relaxed, whole: bool) -> "Node":
+    def of(cls, region: Region, relaxed: Relaxed, has_whole_cost: bool) -> "Node":
         leaf = relaxed.leaf or Leaf(0, {})
-        return cls(region, relaxed, leaf, *region.bound(leaf), whole)
+        return cls(region, relaxed, leaf, *region.bound(leaf), has_whole_cost)
 
     @property
     def bound(self) -> Cost:
@@ -35,19 +35,19 @@ class Node(NamedTuple):
         if self.total is None or self.leaf.weight == 0:
             return math.inf if self.total and self.total > 0 else -math.inf
         bound = Fraction(self.total, self.leaf.weight)
-        return math.ceil(bound) if self.whole else bound
+        return math.ceil(bound) if self.has_whole_cost else bound
 
     def room(self, cutoff: Cost) -> Exact | None:
         """By how much ``total`` may rise and still leave the region open."""
         if self.total is None or isinstance(cutoff, float):
             return None
-        last = math.ceil(cutoff) - 1 if self.whole else cutoff
+        last = math.ceil(cutoff) - 1 if self.has_whole_cost else cutoff
         return max(0, last * self.leaf.weight - self.total)
 
 
 def solve_node(
-    task: Task, region: Region, relaxation: Relaxation, known: Known, target: Cost = math.inf
-) -> tuple[Node, Known]:
+    task: Task, region: Region, relaxation: Relaxation, known: BestSoFar, target: Cost = math.inf
+) -> tuple[Node, BestSoFar]:
     """The node's bound reaches the target or the cutoff, or else its point is fractional.
 
     A point that is whole becomes the incumbent, or gets its short cycles cut off.
@@ -87,7 +87,7 @@ def more_precisely(
         finer = floats.excess_bits([int(room // weight)], 15)
         return relaxation.refine(node.leaf, node.reduced, finer)
     # Only exact multipliers give a bound beside an unbounded variable, or meet a tie.
-    is_tied = not node.whole and room is not None and room < (weight << cost_bits) >> 20
+    is_tied = not node.has_whole_cost and room is not None and room < (weight << cost_bits) >> 20
     # If only 2e10 + 0.5 looks fractional, then some x is 1e-11, and that is the one to split on.
     fractions: Any = [] if values is None else values[relaxation.fractional(values)]
     if any(abs(value) < LARGE for value in fractions) and node.total is not None and not is_tied:

@@ -8,9 +8,9 @@ from ilp_model.backends.outcome import Status
 from ilp_model.clock import Clock, OutOfTime
 from ilp_model.proof.check import Proof, lower_bound
 from ilp_model.search import effort, floats
-from ilp_model.search.known import Known, Task
 from ilp_model.search.propose import Proposal, propose
 from ilp_model.search.root import Root, cut_root
+from ilp_model.search.task import BestSoFar, Task
 from ilp_model.search.tighten import for_solvers
 from ilp_model.search.tree import close, deepen
 from ilp_model.undecided import Undecided
@@ -26,71 +26,71 @@ class Method(NamedTuple):
         return BACKENDS[self.name]
 
 
-class Stand(NamedTuple):
+class SearchState(NamedTuple):
     """Where the search stands between two stages."""
 
-    known: Known
+    known: BestSoFar
     basis: Any = None  # where HiGHS ended the relaxation
     root: Root | None = None
     proposal: Proposal | None = None
 
 
-def optimum(task: Task, method: Method, known: Known) -> Known:
+def optimum(task: Task, method: Method, known: BestSoFar) -> BestSoFar:
     """If the bound falls short of the incumbent, the back ends say that it is optimal."""
-    stand = Stand(known)
+    state = SearchState(known)
     for stage in STAGES:
-        stand = stage(task, method, stand)
-        if task.is_done(stand.known):
-            return stand.known
-    if reason := objection(stand):
+        state = stage(task, method, state)
+        if task.is_done(state.known):
+            return state.known
+    if reason := objection(state):
         raise Undecided(f"{reason}; prove=True would go on looking for a proof")
-    return stand.known
+    return state.known
 
 
-def relax(task: Task, method: Method, stand: Stand) -> Stand:
+def relax(task: Task, method: Method, state: SearchState) -> SearchState:
     """Without rules, the duals of the relaxation are the whole proof."""
     if method.branch or not task.program.variables:  # solvers refuse a program without any
-        return stand
-    return Stand(*by_relaxation(task, method.backend, stand.known))
+        return state
+    return SearchState(*by_relaxation(task, method.backend, state.known))
 
 
-def small_tree(task: Task, method: Method, stand: Stand) -> Stand:
+def small_tree(task: Task, method: Method, state: SearchState) -> SearchState:
     """Our own tree always ends, and takes any numbers. So it may come first despite ``branch``."""
     program = task.program
     is_out_of_range = for_solvers(program, task.clock)[1] is not None
     is_plain = program.variables and all(v.binary or not v.integer for v in program.variables)
     if method.branch and is_plain and not is_out_of_range:
-        return stand
-    root, known = cut_root(task, stand.known, stand.basis)
+        return state
+    root, known = cut_root(task, state.known, state.basis)
     steps = effort.at_first(program, bool(task.leeway), len(known.cycles()))
     steps += is_out_of_range * effort.LAST_RESORT
-    return stand._replace(known=deepen(task, root, known, steps), root=root)
+    return state._replace(known=deepen(task, root, known, steps), root=root)
 
 
-def ask_the_back_end(task: Task, method: Method, stand: Stand) -> Stand:
-    known, proposal = propose(task, method.backend, stand.known, stand.root and stand.root.node)
-    return stand._replace(known=known, proposal=proposal)
+def ask_the_back_end(task: Task, method: Method, state: SearchState) -> SearchState:
+    known, proposal = propose(task, method.backend, state.known, state.root and state.root.node)
+    return state._replace(known=known, proposal=proposal)
 
 
-def ask_highs_too(task: Task, method: Method, stand: Stand) -> Stand:
+def ask_highs_too(task: Task, method: Method, state: SearchState) -> SearchState:
     """Without a proof, what CBC or GLPK says counts only if HiGHS says the same."""
-    name, first = method.name, stand.proposal
+    name, first = method.name, state.proposal
     if name == "highs" or method.prove or first is None:
-        return stand
-    known, second = propose(task, BACKENDS["highs"], stand.known, stand.root and stand.root.node)
+        return state
+    known, second = propose(task, BACKENDS["highs"], state.known, state.root and state.root.node)
     reason = first.objection
     if not reason and second.objection:
         reason = f"{name}'s answer is not confirmed: {second.objection}"
     if not reason and first.cost != second.cost:
         reason = f"{name} and highs disagree"
-    return stand._replace(known=known, proposal=Proposal(first.cost, reason, second.pivots))
+    return state._replace(known=known, proposal=Proposal(first.cost, reason, second.pivots))
 
 
-def large_tree(task: Task, method: Method, stand: Stand) -> Stand:
+def large_tree(task: Task, method: Method, state: SearchState) -> SearchState:
     """Branch and bound with more effort, now that the incumbent prunes it."""
-    known, root = stand.known, stand.root
-    steps = effort.at_last(task.program, stand.proposal.pivots if stand.proposal else 0)
-    if objection(stand):  # there is no answer without a proof, so it never gives up early
+    known, root = state.known, state.root
+    steps = effort.at_last(task.program, state.proposal.pivots if state.proposal else 0)
+    if objection(state):  # there is no answer without a proof, so it never gives up early
         steps, finish = steps + effort.LAST_RESORT, deepen
     else:
         task.report(known.incumbent, known.cost)  # only the proof is left
@@ -99,21 +99,21 @@ def large_tree(task: Task, method: Method, stand: Stand) -> Stand:
         root, known = cut_root(task, known)
     if root:
         known = finish(task, root, known, math.inf if method.prove else steps)
-    return stand._replace(known=known, root=root)
+    return state._replace(known=known, root=root)
 
 
 STAGES = [relax, small_tree, ask_the_back_end, ask_highs_too, large_tree]
 
 
-def objection(stand: Stand) -> str | None:
+def objection(state: SearchState) -> str | None:
     """Why the back end's word cannot stand in for a proof."""
-    assert stand.proposal
-    if not stand.proposal.objection and stand.known.cost < stand.proposal.cost:
+    assert state.proposal
+    if not state.proposal.objection and state.known.cost < state.proposal.cost:
         return "a better function was found than the solver's"
-    return stand.proposal.objection
+    return state.proposal.objection
 
 
-def by_relaxation(task: Task, backend: Backend, known: Known) -> tuple[Known, Any]:
+def by_relaxation(task: Task, backend: Backend, known: BestSoFar) -> tuple[BestSoFar, Any]:
     """A tree of one leaf, from the back end's duals. HiGHS also gives its basis."""
     program = task.program._replace(rows=list(map(floats.in_range, task.program.rows)))
     cost_bits = floats.excess_bits(program.costs, floats.COST_BITS)

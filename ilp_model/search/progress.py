@@ -13,14 +13,14 @@ from ilp_model.backends import BACKENDS
 from ilp_model.backends.threads import in_background
 from ilp_model.clock import Clock, OutOfTime
 from ilp_model.proof.check import Leaf, Proof
+from ilp_model.proof.checked import Claim, Evidence
 from ilp_model.proof.linear import Point, Program
 from ilp_model.proof.objective import Measure
 from ilp_model.proof.stated import Rooms
-from ilp_model.proof.verdict import Claim, Evidence
-from ilp_model.search.known import Cost, Known, Task
 from ilp_model.search.mending import is_as_good, mended
 from ilp_model.search.propose import propose
 from ilp_model.search.simplex import Unbounded
+from ilp_model.search.task import BestSoFar, Cost, Task
 
 SCOUT_AFTER = 0.1  # of the time limit
 
@@ -69,7 +69,7 @@ class Progress:
             if not is_over.wait(max(0.1, SCOUT_AFTER * own.left())) and not self.points:
                 task = Task(self.measure.stated.question, program, own, hear)
                 with suppress(OutOfTime, Unbounded):
-                    propose(task, BACKENDS["highs"], Known(), None)
+                    propose(task, BACKENDS["highs"], BestSoFar(), None)
 
         def stop() -> None:
             own.limit = 0
@@ -94,7 +94,7 @@ class Progress:
         if point is None or not self.points:
             return self.least_cost == math.inf and not self.points
         measure, last, least = self.measure, self.points[-1], self.least_cost
-        program = Program(measure.stated.variables, [], measure.costs.whole)
+        program = Program(measure.stated.variables, [], measure.costs.integers)
         if program.has_whole_cost() and not isinstance(least, float):
             least = math.ceil(least)
         return least == measure.cost(last) and is_as_good(measure, point, last)
@@ -102,7 +102,7 @@ class Progress:
     def bound(self, point: Point | None) -> Any:
         """What no function can beat, or None."""
         measure, question = self.measure, self.measure.stated.question
-        bound, arcs, costs = self.least_cost, len(question.values), measure.costs.whole
+        bound, arcs, costs = self.least_cost, len(question.values), measure.costs.integers
         if bound == -math.inf and not question.partial and not any(costs[arcs:]):
             bound = sum(min((costs[j] for j in out), default=0) for out in question.leaving)
         if point is not None and measure.cost(point) < bound:

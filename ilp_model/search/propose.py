@@ -14,9 +14,9 @@ from typing import NamedTuple
 from ilp_model.backends import Backend
 from ilp_model.backends.outcome import OnProgress, Outcome, Status
 from ilp_model.clock import OutOfTime
-from ilp_model.proof.linear import CYCLE_CUT, Point, Program, size
-from ilp_model.search.known import Cost, Known, Task
+from ilp_model.proof.linear import CYCLE_CUT, Point, Program, magnitude
 from ilp_model.search.node import Node
+from ilp_model.search.task import BestSoFar, Cost, Task
 from ilp_model.search.tighten import for_solvers, may_never_end
 from ilp_model.search.tree import next_target
 
@@ -32,8 +32,8 @@ class Proposal(NamedTuple):
 
 
 def propose(
-    task: Task, backend: Backend, known: Known, root: Node | None
-) -> tuple[Known, Proposal]:
+    task: Task, backend: Backend, known: BestSoFar, root: Node | None
+) -> tuple[BestSoFar, Proposal]:
     """Solvers are far quicker on the few variables that the root lets move within a target.
 
     Their answer there is their answer for all, if it costs no more than the target.
@@ -69,7 +69,7 @@ def within(task: Task, root: Node | None, target: Cost) -> Program:
 class Listener:
     """Takes a back end's points and bounds as they come. It sees costs divided by ``unit``."""
 
-    def __init__(self, task: Task, known: Known, unit: int, bounds_up_to: Cost) -> None:
+    def __init__(self, task: Task, known: BestSoFar, unit: int, bounds_up_to: Cost) -> None:
         self.task, self.known, self.unit, self.bounds_up_to = task, known, unit, bounds_up_to
 
     def hear(self, outcome: Outcome) -> Point | None:
@@ -82,8 +82,8 @@ class Listener:
 
 
 def branch(
-    task: Task, backend: Backend, known: Known, program: Program, target: Cost
-) -> tuple[Known, Proposal]:
+    task: Task, backend: Backend, known: BestSoFar, program: Program, target: Cost
+) -> tuple[BestSoFar, Proposal]:
     """Run the back end until its answer has no short cycle."""
     program, odd_number = for_solvers(program, task.clock)
     items = len(task.question.instance.items)
@@ -136,7 +136,7 @@ def fault_in(outcome: Outcome, backend: Backend, cost: Cost, unit: int) -> str |
         return f"{backend.name} failed: {outcome.complaint}"
     if isinstance(cost, float):
         return f"{backend.name} gave an answer that is only nearly valid"
-    if size(cost) > unit * backend.largest_total:
+    if magnitude(cost) > unit * backend.largest_total:
         return f"the objective is larger than {backend.name} is trusted with: use other units"
     if not outcome.bound >= cost / unit - 0.25:
         return f"{backend.name} left a gap between its answer and its own bound"
@@ -162,7 +162,7 @@ def run(
     return Outcome(Status.FAILED, complaint="it came to no end, so bound the integer variables")
 
 
-def good_enough(task: Task, known: Known) -> Cost:
+def good_enough(task: Task, known: BestSoFar) -> Cost:
     """A cost at which an incumbent ends the search without any more proof."""
     cost = known.bound
     if task.leeway and not isinstance(cost, float):

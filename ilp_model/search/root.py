@@ -13,10 +13,10 @@ from ilp_model.search.branching import Brancher
 from ilp_model.search.cuts import FAMILIES
 from ilp_model.search.cuts.view import View
 from ilp_model.search.effort import Effort
-from ilp_model.search.known import Cut, Known, Task
 from ilp_model.search.node import Node, solve_node
 from ilp_model.search.region import Region
 from ilp_model.search.relaxation import Relaxation
+from ilp_model.search.task import BestSoFar, Cut, Task
 
 MOST_ROUNDS = 50
 LEAST_GAIN = 0.003  # of three rounds, as a share of what all rounds gained
@@ -32,7 +32,7 @@ class Root(NamedTuple):
     brancher: Brancher
 
 
-def cut_root(task: Task, known: Known, basis: Any = None) -> tuple[Root, Known]:
+def cut_root(task: Task, known: BestSoFar, basis: Any = None) -> tuple[Root, BestSoFar]:
     region, costs = Region.of(task.program), []
     relaxation = Relaxation(task.program, region, Effort(task.clock), basis)
     while True:

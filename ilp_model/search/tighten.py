@@ -23,8 +23,8 @@ from ilp_model.proof.linear import (
     Program,
     Row,
     Variable,
+    magnitude,
     simplest,
-    size,
 )
 from ilp_model.search import floats
 
@@ -49,8 +49,8 @@ def for_solvers(given: Program, clock: Clock) -> tuple[Program, str | None]:
             odd_number = f"constraint {quoted(row.name or i)} has {fault}"
     for variable in (variable for variable in variables if not variable.binary):
         largest = LARGEST_INTEGER if variable.integer else LARGEST_LIMIT
-        ends = [end for end in variable[1:3] if end and size(end) <= INFINITE]
-        if max(map(size, [nearest(variable, 0), *ends])) > largest:
+        ends = [end for end in variable[1:3] if end and magnitude(end) <= INFINITE]
+        if max(map(magnitude, [nearest(variable, 0), *ends])) > largest:
             odd_number = f"variable {quoted(variable.name)} has a bound beyond {largest:.0e}"
     return Program(variables, rows, given.costs), odd_number
 
@@ -77,12 +77,12 @@ def tightened(row: Row, variables: Sequence[Variable]) -> Row:
             return always
         row = without_big_m(row, variables, math.ceil(overshoot))
     common = math.gcd(*row.coefficients)
-    whole = row._replace(unit=simplest(Fraction(1, common)))  # whole coefficients, and no more
+    reduced = row._replace(unit=simplest(Fraction(1, common)))  # whole coefficients, and no more
     if all(variables[j].integer for j in row.columns):  # then the left side is whole
         if row.sense == EQUAL and row.limit % common:
             return never
-        whole = whole._replace(limit=row.limit + row.sense * (-row.sense * row.limit % common))
-    return row if out_of_range(whole) else whole
+        reduced = reduced._replace(limit=row.limit + row.sense * (-row.sense * row.limit % common))
+    return row if out_of_range(reduced) else reduced
 
 
 def extreme(row: Row, variables: Sequence[Variable], direction: int) -> Exact | None:
@@ -131,7 +131,7 @@ def without_big_m(row: Row, variables: Sequence[Variable], overshoot: int) -> Ro
     """Shrink each binary variable's coefficient to the least that still switches the row off."""
     coefficients, limit = list(row.coefficients), row.limit
     for k, (j, c) in enumerate(row.terms()):
-        if size(c) > overshoot and variables[j][1:] == (0, 1, True):
+        if magnitude(c) > overshoot and variables[j][1:] == (0, 1, True):
             coefficients[k] = overshoot if c > 0 else -overshoot
             if c * row.sense < 0:  # the row binds where this variable is 1
                 limit += coefficients[k] - c

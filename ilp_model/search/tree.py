@@ -13,18 +13,18 @@ from fractions import Fraction
 from ilp_model.proof.check import Leaf, Split
 from ilp_model.search import fixing
 from ilp_model.search.effort import OutOfEffort
-from ilp_model.search.known import Cost, Known, Task
 from ilp_model.search.node import Node, solve_node
 from ilp_model.search.region import Region
 from ilp_model.search.relaxation import Relaxation
 from ilp_model.search.root import Root
+from ilp_model.search.task import BestSoFar, Cost, Task
 
 FIRST_TARGET = 24  # variables; see ``next_target``
 
 WORTH_PERTURBING = 60  # variables; see ``Relaxation.perturbed``
 
 
-def deepen(task: Task, root: Root, known: Known, steps: float) -> Known:
+def deepen(task: Task, root: Root, known: BestSoFar, steps: float) -> BestSoFar:
     """Raise the bound until the task is done, or so many steps of effort are spent."""
     effort = root.relaxation.effort
     effort.left = steps
@@ -33,7 +33,7 @@ def deepen(task: Task, root: Root, known: Known, steps: float) -> Known:
     return known
 
 
-def close(task: Task, root: Root, known: Known, steps: float) -> Known:
+def close(task: Task, root: Root, known: BestSoFar, steps: float) -> BestSoFar:
     """Prove an incumbent that is thought to be optimal, or give up early.
 
     A tree grows exponentially with the gap that it closes. So if a fifth of the effort does not
@@ -67,7 +67,7 @@ def next_target(root: Node, bound: Cost) -> Cost:
 class Pass:
     """One tree, whose every leaf reaches the target or the cutoff."""
 
-    def __init__(self, task: Task, known: Known, root: Root, target: Cost) -> None:
+    def __init__(self, task: Task, known: BestSoFar, root: Root, target: Cost) -> None:
         self.task, self.known, self.root, self.target = task, known, root, target
         self.tree: list[Split | Leaf] = []
         # Last in, first out: regions with the relaxation that suits them, and finished leaves.
@@ -76,14 +76,14 @@ class Pass:
     def cutoff(self) -> Cost:
         return min(self.target, self.task.cutoff(self.known))
 
-    def run(self) -> Known:
+    def run(self) -> BestSoFar:
         """If the effort runs out, the bound stays as it was."""
         with suppress(OutOfEffort):
             self.known = self.below(self.root)
         self.task.report(self.known.incumbent, self.known.bound)
         return self.known
 
-    def below(self, root: Root) -> Known:
+    def below(self, root: Root) -> BestSoFar:
         self.waiting.append((self.fix(root.node, root.relaxation), root.relaxation))
         while self.waiting:
             if self.task.is_done(self.known):
@@ -113,7 +113,7 @@ class Pass:
         if floats_suffice and room and has_shrunk and len(node.region.bounds) > WORTH_PERTURBING:
             relaxed = relaxation.perturbed(values, gap)
             if relaxed.leaf and relaxed.leaf.weight:
-                node = Node.of(node.region, relaxed, node.whole)
+                node = Node.of(node.region, relaxed, node.has_whole_cost)
             relaxation.solve()
         region = self.fix(node, relaxation)
         if len(region.bounds) < len(node.region.bounds):

@@ -13,14 +13,14 @@ from ilp_model import Undecided
 from ilp_model.clock import Clock
 from ilp_model.model import stated_of
 from ilp_model.proof.check import Derived, Leaf, Rejected
+from ilp_model.proof.checked import CheckedClaim
 from ilp_model.proof.decide import decide
-from ilp_model.proof.verdict import Verdict
 from ilp_model.search import root
 from ilp_model.search.claim import Hints, Search
 from ilp_model.search.cuts import FAMILIES, cover, gomory, subtour, zero_half
 from ilp_model.search.cuts.cover import Piece
-from ilp_model.search.known import Known, Task
 from ilp_model.search.progress import Progress
+from ilp_model.search.task import BestSoFar, Task
 from tests.constrained.judge import judge
 from tests.constrained.models import generate
 from tests.ilp_model.vipr_rules import Certificate
@@ -44,7 +44,7 @@ def test_a_family_raises_the_roots_bound(monkeypatch, family):
     for families in [], [family]:
         monkeypatch.setattr(root, "FAMILIES", families)
         task = Task(stated.question, Hints.of(stated, Clock()).program(stated, Clock()), Clock())
-        bounds.append(root.cut_root(task, Known())[1].bound)
+        bounds.append(root.cut_root(task, BestSoFar())[1].bound)
     assert bounds[0] < bounds[1] <= solved(MODELS[family]()).bound.cost
 
 
@@ -71,7 +71,7 @@ def test_a_cut_that_is_too_strong_or_has_other_multipliers_is_rejected(monkeypat
             )
             roomy = best.claim.roomy._replace(proof=proof)
             with pytest.raises(Rejected, match="does not follow"):
-                Verdict(best.stated, best.claim._replace(roomy=roomy), Clock())
+                CheckedClaim(best.stated, best.claim._replace(roomy=roomy), Clock())
 
 
 def test_a_false_cut_from_a_family_is_left_out(budgeted, monkeypatch):

@@ -153,7 +153,7 @@ def test_a_cost_turns_back_into_its_quality(kind, minimize):
     measure = Measure(stated, costs_of(stated, Clock()))
     for used in product(range(0, 10, 2), repeat=4):
         quality = total([stated.question.values[j] for j in used])
-        bound = measure.bound(sum(measure.costs.whole[j] for j in used), 4)
+        bound = measure.bound(sum(measure.costs.integers[j] for j in used), 4)
         assert type(bound) is type(quality)
         assert 0 <= (quality - bound if minimize else bound - quality) < 1e-12
 

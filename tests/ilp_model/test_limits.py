@@ -374,12 +374,12 @@ def test_a_function_that_lacks_only_its_proof_comes_back_unproven(budgeted, no_c
 
 
 def test_so_does_one_whose_tree_there_is_no_time_to_check(budgeted, no_cuts, monkeypatch):
-    best, check = budgeted.solve().quality, decide.Verdict
+    best, check = budgeted.solve().quality, decide.CheckedClaim
 
     def slowly(stated, claim, clock):
         return (check if len(claim.roomy.proof.tree) == 1 else out_of_time)(stated, claim, clock)
 
-    monkeypatch.setattr(decide, "Verdict", slowly)
+    monkeypatch.setattr(decide, "CheckedClaim", slowly)
     solution = budgeted.solve(time_limit=600)
     assert (solution.quality, solution.proven) == (best, False)
     assert best < solution.bound <= solve(budgeted.instance).quality

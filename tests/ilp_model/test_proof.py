@@ -12,18 +12,18 @@ import pytest
 from ilp_model import Model, Undecided
 from ilp_model.clock import Clock
 from ilp_model.model import stated_of
-from ilp_model.proof import check, floats, objective, stated, verdict
+from ilp_model.proof import check, checked, floats, objective, stated
 from ilp_model.proof.check import Derived, Leaf, Proof, Rejected, Split
+from ilp_model.proof.checked import CheckedClaim
 from ilp_model.proof.decide import decide
 from ilp_model.proof.floats import Room
 from ilp_model.proof.objective import Costs
-from ilp_model.proof.verdict import Verdict
 from ilp_model.search import claim as search
 from ilp_model.search import optimum
 from ilp_model.search.claim import Search
-from ilp_model.search.known import Known
+from ilp_model.search.task import BestSoFar
 
-CHECKER = check, floats, objective, stated, verdict
+CHECKER = check, floats, objective, stated, checked
 ITEMS, FORBID, NOISY = range(4), 10, 11  # the rows of ``ruled``
 ARC, SPARE = 7, 12  # x[3, 2], and the helper
 NOTHING = Leaf(0, {})
@@ -39,7 +39,7 @@ def solved(model):
 def passes(stated, claim):
     """Whether the claim comes out as proven, or the complaint about it."""
     try:
-        return Verdict(stated, claim, Clock()).proven
+        return CheckedClaim(stated, claim, Clock()).proven
     except Rejected as error:
         return str(error)
 
@@ -107,9 +107,9 @@ FALSE_CLAIMS = {
     "it leaves room for a better function": lambda c: with_proof(c, None)._replace(
         is_complete=True
     ),
-    "a cost is not whole": lambda c: with_costs(c, whole=list(map(Fraction, c.costs.whole))),
+    "a cost is not whole": lambda c: with_costs(c, integers=list(map(Fraction, c.costs.integers))),
     "it optimises the wrong way": lambda c: with_costs(
-        c, whole=[-cost for cost in c.costs.whole], unit=-c.costs.unit
+        c, integers=[-cost for cost in c.costs.integers], unit=-c.costs.unit
     ),
     "it changes the objective": lambda c: with_costs(c, each=c.costs.each + Fraction(1, 10**20)),
 }
@@ -173,7 +173,7 @@ def test_each_condition_alone_stops_its_claim(ruled, monkeypatch, complaint):
 )
 def test_a_proof_of_any_other_shape_is_rejected(ruled, proof):
     with pytest.raises(Rejected):
-        Verdict(ruled.stated, with_proof(ruled.claim, proof), Clock())
+        CheckedClaim(ruled.stated, with_proof(ruled.claim, proof), Clock())
 
 
 @pytest.mark.parametrize("value", [0.5, Fraction(1, 8), 1, None])
@@ -208,7 +208,7 @@ def test_covering_fewer_items_is_not_proven(four):
     three = [value * (j not in (6, 7)) for j, value in enumerate(best.claim.point)]
     anything = Proof([], [Leaf(1, {})])
     zeros = best.stated._replace(objective=best.stated.objective._replace(coefficients=[0] * 12))
-    claim = with_proof(with_costs(best.claim, whole=[0] * 12, each=0), anything)
+    claim = with_proof(with_costs(best.claim, integers=[0] * 12, each=0), anything)
     assert passes(zeros, claim) is True
     assert passes(zeros, claim._replace(point=three)) is False
     assert passes(zeros, claim._replace(point=None)) is False
@@ -233,7 +233,7 @@ def test_no_change_to_a_large_proof_proves_a_bound_above_the_optimum(budgeted):
             node = node._replace(multipliers=node.multipliers | {i: node.multipliers[i] * 3})
         claim = with_proof(best.claim, Proof(cuts, [*tree[:k], node, *tree[k + 1 :]]))
         with suppress(Rejected):
-            bound = Verdict(best.stated, claim, Clock()).bound.cost
+            bound = CheckedClaim(best.stated, claim, Clock()).bound.cost
             assert bound <= best.bound.cost
             weakened += bound < best.bound.cost
     assert weakened > 50
@@ -241,7 +241,7 @@ def test_no_change_to_a_large_proof_proves_a_bound_above_the_optimum(budgeted):
 
 LIES = {
     "a true proof beside a worse function": lambda known, worse: known._replace(incumbent=worse),
-    "impossible": lambda known, _: Known(bound=float("inf")),
+    "impossible": lambda known, _: BestSoFar(bound=float("inf")),
     "no function": lambda known, _: known._replace(incumbent=[1] * 12),
     "no tree": lambda known, worse: known._replace(incumbent=worse, tree=[]),
 }
@@ -304,7 +304,7 @@ def test_a_proof_that_leaves_out_the_allowance_proves_nothing(four, monkeypatch)
 
 
 def exactly_as_given(hints, model, clock):
-    return search.Program(model.variables, model.rows, hints.costs.whole)
+    return search.Program(model.variables, model.rows, hints.costs.integers)
 
 
 @pytest.mark.parametrize(("length", "is_allowed"), [(3, True), (4, False)])

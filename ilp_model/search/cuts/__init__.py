@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 
 from ilp_model.search.cuts import cover, gomory, subtour, zero_half
 from ilp_model.search.cuts.view import View
-from ilp_model.search.known import Cut
+from ilp_model.search.task import Cut
 
 FAMILIES: list[Callable[[View], Iterator[Cut | None]]] = [
     subtour.separate,

@@ -33,10 +33,10 @@ def separate(view: View) -> Iterator[Derived | None]:
         (used,) = np.nonzero(np.abs(inverse - inverse.round()) > 1e-9)
         if len(used) > MOST_ROWS or not (divisor := common_denominator(inverse[used] % 1)):
             continue
-        whole = (inverse[used] % 1 * divisor).round().astype(int).tolist()
+        numerators = (inverse[used] % 1 * divisor).round().astype(int).tolist()
         for sign in 1, -1:  # the row's negative gives a cut too
             times = {}
-            for k, y in zip(used.tolist(), whole, strict=True):
+            for k, y in zip(used.tolist(), numerators, strict=True):
                 i, y = relaxation.keys[k], sign * y % divisor
                 assert i is not None  # only a split's row can be off
                 times[i] = y - divisor if view.rows[i].sense == AT_LEAST else y

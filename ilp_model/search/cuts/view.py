@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from ilp_model.proof.check import Derived, Leaf
 from ilp_model.proof.linear import Row
-from ilp_model.search.known import Task
 from ilp_model.search.relaxation import Relaxation
+from ilp_model.search.task import Task
 
 
 class View(NamedTuple):
@@ -36,13 +36,13 @@ def chvatal_gomory(view: View, times: Mapping[int, int], divisor: int) -> Derive
     terms, variables = {}, view.task.program.variables
     for (j, c), value in zip(summed.items(), view.values[list(summed)].tolist(), strict=True):
         _, low, high, integer = variables[j]
-        whole = c // divisor if integer else 0
-        if rest := c - whole * divisor:
+        rounded = c // divisor if integer else 0
+        if rest := c - rounded * divisor:
             if integer and high is not None and (low is None or high - value < value - low):
-                whole, rest = whole + 1, rest - divisor
+                rounded, rest = rounded + 1, rest - divisor
             if (end := low if rest > 0 else high) is None:
                 return None
             limit -= rest * end  # type: ignore[assignment]
-        if whole:
-            terms[j] = whole
+        if rounded:
+            terms[j] = rounded
     return Derived(terms, limit // divisor, Leaf(divisor, {i: -y for i, y in times.items()}))

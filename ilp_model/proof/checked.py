@@ -62,7 +62,7 @@ class Bound(NamedTuple):
         return used
 
 
-class Verdict:
+class CheckedClaim:
     """It exists only if the claim passed the check. Otherwise making it raises Rejected."""
 
     def __init__(self, stated: Stated, claim: Claim, clock: Clock) -> None:
@@ -87,7 +87,7 @@ class Verdict:
         question, rows = self.stated.question, self.stated.rows
         if self.stated.has_long_floats and (evidence.proof or evidence.cover_proof):
             rows = self.stated.rows_with(evidence.rooms, clock, roomy=roomy)
-        program = asked = Program(self.stated.variables, rows, self.claim.costs.whole)
+        program = asked = Program(self.stated.variables, rows, self.claim.costs.integers)
 
         def bound_from(proof: Proof | None, program: Program) -> Exact | float:
             return -math.inf if proof is None else lower_bound(question, program, proof, clock)

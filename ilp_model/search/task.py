@@ -18,7 +18,7 @@ Cost: TypeAlias = Exact | float  # the only floats are the two infinities
 Cut: TypeAlias = Derived | Cycle
 
 
-class Known(NamedTuple):
+class BestSoFar(NamedTuple):
     incumbent: Point | None = None  # the cheapest valid point so far
     cost: Cost = math.inf  # of the incumbent
     cuts: tuple[Cut, ...] = ()  # their rows follow the program's
@@ -28,7 +28,7 @@ class Known(NamedTuple):
     def cycles(self) -> tuple[Cycle, ...]:
         return tuple(cut for cut in self.cuts if not isinstance(cut, Derived))
 
-    def with_bound(self, bound: Cost, tree: Sequence[Split | Leaf]) -> "Known":
+    def with_bound(self, bound: Cost, tree: Sequence[Split | Leaf]) -> "BestSoFar":
         return self._replace(bound=bound, tree=tree) if bound > self.bound else self
 
     def proof(self, rows: int) -> Proof:
@@ -63,13 +63,13 @@ class Task:
     report: Callable[[Point | None, Cost], None] = lambda *_: None
     leeway: Callable[[Exact], Exact] | None = None  # how far below a cost the bound may stay
     rival: Cost = -math.inf  # any incumbent that is cheaper than this will do
-    keep: Callable[[Known], None] = lambda _: None  # hears of a proof that is quick to check
+    keep: Callable[[BestSoFar], None] = lambda _: None  # hears of a proof that is quick to check
 
     @cached_property
     def has_whole_cost(self) -> bool:
         return self.program.has_whole_cost()
 
-    def cutoff(self, known: Known) -> Cost:
+    def cutoff(self, known: BestSoFar) -> Cost:
         """The bound at which the search is done."""
         if known.cost < self.rival:
             return -math.inf
@@ -77,7 +77,7 @@ class Task:
             return known.cost
         return known.cost - self.leeway(known.cost)
 
-    def is_done(self, known: Known) -> bool:
+    def is_done(self, known: BestSoFar) -> bool:
         return known.bound >= self.cutoff(known)
 
     def row_of(self, cut: Cut) -> Row:
@@ -102,7 +102,7 @@ class Task:
         exact = relaxation.solve_exactly().values
         return None if exact is None else exact.tolist()
 
-    def with_point(self, known: Known, point: Point | None) -> Known:
+    def with_point(self, known: BestSoFar, point: Point | None) -> BestSoFar:
         """Keep a point if it is valid and cheaper. If it has short cycles, cut those off."""
         if point is None:
             return known
