@@ -12,8 +12,8 @@ from benchmarks.timing import FOLDER, TEXTBOOK, against, heading, ms, process, r
 from crosscheck import stress
 from crosscheck.cases.schedule import Schedule
 from crosscheck.cases.series import batches
-from fast_solver.formats.contest.plain import contest_text
 from fast_solver.problem import Instance
+from fast_solver.problem.files.contest.plain import contest_text
 
 ROUNDS = 3
 

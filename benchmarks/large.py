@@ -16,7 +16,7 @@ from benchmarks.inputs import random_case
 from benchmarks.timing import FOLDER, against, calls, heading, ms, row
 from crosscheck import verify
 from fast_solver import Instance, ranges, read, solve
-from fast_solver.formats.results import WRITERS
+from fast_solver.problem.files.results import WRITERS
 
 N, M, DENSE = 200_000, 1_000_000, 3000
 Job = Callable[[], Any]

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from crosscheck.proof import Mismatch
     from crosscheck.report import Report
 else:
-    from fast_solver.lazy import exports
+    from fast_solver.problem.lazy import exports
 
     __getattr__, __dir__ = exports(
         __name__,

@@ -5,9 +5,9 @@ import sys
 
 from crosscheck.commands import compare, generate, stress, validate, verify
 from crosscheck.commands.options import PROGRAM
-from fast_solver import command
-from fast_solver.command.options import EXIT_CODES, new_parser
-from fast_solver.command.signals import ending_like_ctrl_c
+from fast_solver.problem import console
+from fast_solver.problem.console.options import EXIT_CODES, new_parser
+from fast_solver.problem.console.signals import ending_like_ctrl_c
 
 COMMANDS = {
     "compare": compare,
@@ -19,7 +19,7 @@ COMMANDS = {
 
 
 def main(argv: list[str] | None = None) -> int:
-    return command.run(PROGRAM, lambda: run(sys.argv[1:] if argv is None else argv))
+    return console.run(PROGRAM, lambda: run(sys.argv[1:] if argv is None else argv))
 
 
 def run(words: list[str]) -> int:
@@ -47,7 +47,7 @@ def run(words: list[str]) -> int:
         for name in {"files", "solvers"} & vars(args).keys():
             setattr(args, name, [path for word in getattr(args, name) for path in matches(word)])
     args.command = solver
-    with command.printing_warnings(PROGRAM), ending_like_ctrl_c():
+    with console.printing_warnings(PROGRAM), ending_like_ctrl_c():
         code: int = COMMANDS[args.name].run(args)
         return code
 

@@ -11,10 +11,10 @@ from crosscheck.judging import verdicts
 from crosscheck.judging.callables import in_words
 from crosscheck.judging.judge import Assessment
 from crosscheck.judging.verdicts import block
-from fast_solver.columns.values import show
-from fast_solver.errors import counted, escaped
-from fast_solver.formats.contest.plain import contest_text
 from fast_solver.problem import Instance, Solution
+from fast_solver.problem.convert.values import show
+from fast_solver.problem.errors import counted, escaped
+from fast_solver.problem.files.contest.plain import contest_text
 from fast_solver.problem.solution import stranded_in_order
 
 if sys.platform == "win32":

@@ -14,8 +14,8 @@ from crosscheck.checking.mismatch import Mismatch
 from crosscheck.checking.reference import Rules
 from crosscheck.failure import failure_of, headline
 from crosscheck.judging.judge import Solver, proven_solutions
-from fast_solver.errors import warn
 from fast_solver.problem import Instance, Solution
+from fast_solver.problem.errors import warn
 
 SHRINK_SECONDS = 2.0  # for each failing test
 

@@ -9,12 +9,12 @@ from typing import Any
 
 from crosscheck.cases.sizes import grid
 from crosscheck.cases.statement import MOST_ITEMS
+from crosscheck.checking.answer_key import percent
 from crosscheck.checking.reference import pairs_in_words
-from crosscheck.checking.standard import percent
 from crosscheck.failure import Failure, pairs_in
 from crosscheck.judging.verdicts import block
-from fast_solver.errors import counted, escaped
-from fast_solver.formats.contest.plain import contest_text
+from fast_solver.problem.errors import counted, escaped
+from fast_solver.problem.files.contest.plain import contest_text
 
 FORMAT_VERSION = 1
 PAIRS_IN_REPORT = 5000  # a larger failing input is in the report only by its path

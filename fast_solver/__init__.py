@@ -6,7 +6,7 @@
 124
 """
 
-from fast_solver.version import __version__ as __version__
+from fast_solver.problem.version import __version__ as __version__
 
 __all__ = [
     "InputError",
@@ -22,18 +22,18 @@ __all__ = [
 TYPE_CHECKING = False  # importing typing would slow the command's start
 if TYPE_CHECKING:
     from fast_solver.chunks import solve_chunks
-    from fast_solver.errors import InputWarning
     from fast_solver.problem import InputError, Instance, Solution
+    from fast_solver.problem.errors import InputWarning
     from fast_solver.reader import read
     from fast_solver.sensitivity import ranges
     from fast_solver.solver import solve
 else:
-    from fast_solver.lazy import exports
+    from fast_solver.problem.lazy import exports
 
     __getattr__, __dir__ = exports(
         __name__,
         chunks=["solve_chunks"],
-        errors=["InputWarning"],
+        **{"problem.errors": ["InputWarning"]},
         problem=["InputError", "Instance", "Solution"],
         reader=["read"],
         sensitivity=["ranges"],

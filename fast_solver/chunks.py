@@ -11,8 +11,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fast_solver.columns.arrays import comparable, ends_of, packed
-from fast_solver.columns.chunks import (
+from fast_solver.problem import Solution
+from fast_solver.problem.convert.arrays import comparable, ends_of, packed
+from fast_solver.problem.convert.chunks import (
     Chunk,
     Merge,
     Roles,
@@ -23,12 +24,11 @@ from fast_solver.columns.chunks import (
     read_chunk,
     roles_on_dask,
 )
-from fast_solver.columns.form import Columns
-from fast_solver.columns.items import is_missing, native_names, refuse_two_forms
-from fast_solver.columns.listing import from_listing
-from fast_solver.columns.values import Rules
-from fast_solver.errors import InputError
-from fast_solver.problem import Solution
+from fast_solver.problem.convert.form import Columns
+from fast_solver.problem.convert.items import is_missing, native_names, refuse_two_forms
+from fast_solver.problem.convert.listing import from_listing
+from fast_solver.problem.convert.values import Rules
+from fast_solver.problem.errors import InputError
 from fast_solver.problem.instance import instance_of
 from fast_solver.solver import run_greedy, solve
 

@@ -6,10 +6,11 @@ file in and answer lines out, imports next to nothing. tests/fast_solver/test_cl
 
 import sys
 
-from fast_solver import __version__, command, kernel
-from fast_solver.formats.contest.errors import Faults
-from fast_solver.formats.contest.marker import opens_like_a_contest
-from fast_solver.formats.opening.source import Source
+from fast_solver import __version__, kernel
+from fast_solver.problem import console
+from fast_solver.problem.files.contest.errors import Faults
+from fast_solver.problem.files.contest.marker import opens_like_a_contest
+from fast_solver.problem.files.opening.source import Source
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -19,7 +20,7 @@ PROGRAM = "fast-solver"
 
 
 def main(argv: list[str] | None = None) -> int:
-    return command.run(PROGRAM, lambda: run(sys.argv[1:] if argv is None else argv))
+    return console.run(PROGRAM, lambda: run(sys.argv[1:] if argv is None else argv))
 
 
 def run(words: list[str]) -> int:
@@ -31,7 +32,7 @@ def run(words: list[str]) -> int:
             print_qualities(source, "--minimize" in words, "--partial" in words)
         else:
             solve_in_full(source, args or parse(words))
-    return command.DONE
+    return console.DONE
 
 
 def print_qualities(source: Source, minimize: bool, partial: bool) -> None:
@@ -53,7 +54,7 @@ def print_qualities(source: Source, minimize: bool, partial: bool) -> None:
 
 
 def parse(words: list[str]) -> "argparse.Namespace":
-    from fast_solver.command.options import solver_parser
+    from fast_solver.problem.console.options import solver_parser
 
     path = "plain Python, no compiled kernel"
     if kernel.native:
@@ -63,7 +64,7 @@ def parse(words: list[str]) -> "argparse.Namespace":
 
 
 def solve_in_full(source: Source, args: "argparse.Namespace") -> None:
-    from fast_solver.command.loop import answer_all
+    from fast_solver.problem.console.loop import answer_all
     from fast_solver.reader import scan_contest
     from fast_solver.solver import solve
 

@@ -7,16 +7,16 @@ from itertools import chain
 from typing import TYPE_CHECKING
 
 from fast_solver import kernel
-from fast_solver.columns.form import Columns
-from fast_solver.formats.contest.errors import Faults
-from fast_solver.formats.contest.plain import read_contest
-from fast_solver.formats.dispatch import read_cases
-from fast_solver.formats.hints import Hints
-from fast_solver.formats.opening.source import Source
+from fast_solver.problem.convert.form import Columns
+from fast_solver.problem.files.contest.errors import Faults
+from fast_solver.problem.files.contest.plain import read_contest
+from fast_solver.problem.files.dispatch import read_cases
+from fast_solver.problem.files.hints import Hints
+from fast_solver.problem.files.opening.source import Source
 from fast_solver.problem.instance import Instance, instance_of
 
 if TYPE_CHECKING:
-    from fast_solver.formats.opening.source import File
+    from fast_solver.problem.files.opening.source import File
 
 
 def read(

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fast_solver.columns.form import Columns
-from fast_solver.columns.values import Weight
-from fast_solver.errors import InputError, listed
 from fast_solver.problem import Graph, as_instance
+from fast_solver.problem.convert.form import Columns
+from fast_solver.problem.convert.values import Weight
+from fast_solver.problem.errors import InputError, listed
 from fast_solver.problem.instance import columns_of
 from fast_solver.problem.views import ByPair
 from fast_solver.solver import run_greedy, stranded_by

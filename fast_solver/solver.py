@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from fast_solver import greedy, kernel
-from fast_solver.columns.form import Columns
-from fast_solver.columns.values import Value, Weight, total
 from fast_solver.problem import Graph, Solution, as_instance
+from fast_solver.problem.convert.form import Columns
+from fast_solver.problem.convert.values import Value, Weight, total
 from fast_solver.problem.instance import columns_of
 from fast_solver.problem.views import Backups, Prices
 

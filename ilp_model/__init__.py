@@ -10,6 +10,6 @@ if TYPE_CHECKING:
     from ilp_model.model import Model, solve
     from ilp_model.undecided import Undecided
 else:
-    from fast_solver.lazy import exports
+    from fast_solver.problem.lazy import exports
 
     __getattr__, __dir__ = exports(__name__, model=["Model", "solve"], undecided=["Undecided"])

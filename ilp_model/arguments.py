@@ -5,8 +5,8 @@ from decimal import Decimal
 from numbers import Real
 from typing import Any
 
-from fast_solver.errors import InputError, WrongType, quoted
 from fast_solver.problem import Instance
+from fast_solver.problem.errors import InputError, WrongType, quoted
 
 LARGEST_CASE = 1_000_000  # pairs or items
 

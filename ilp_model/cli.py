@@ -15,12 +15,11 @@ from types import SimpleNamespace
 from typing import Any
 
 import ilp_model
-from fast_solver import command
-from fast_solver.command import options
-from fast_solver.command.loop import answer_all, path_for_case
-from fast_solver.errors import InputError, escaped
-from fast_solver.formats.opening.source import Source
-from fast_solver.problem import Instance, Solution
+from fast_solver.problem import Instance, Solution, console
+from fast_solver.problem.console import options
+from fast_solver.problem.console.loop import answer_all, path_for_case
+from fast_solver.problem.errors import InputError, escaped
+from fast_solver.problem.files.opening.source import Source
 from ilp_model.clock import Clock
 from ilp_model.undecided import Undecided
 
@@ -29,7 +28,7 @@ FUNCTION_NAME = re.compile(r"(?P<place>.+\.py|\w+(\.\w+)*):(?P<name>\w+(\.\w+)*)
 
 
 def main(argv: list[str] | None = None) -> int:
-    return command.run(PROGRAM, lambda: run(parser().parse_args(argv)))
+    return console.run(PROGRAM, lambda: run(parser().parse_args(argv)))
 
 
 def parser() -> argparse.ArgumentParser:
@@ -93,16 +92,16 @@ def run(args: argparse.Namespace) -> int:
         except Undecided as error:
             raise Undecided(f"{source.name}, case {case}: undecided: {error}") from None
         if not solution.proven:
-            command.say(PROGRAM, f"{source.name}, case {case}: the answer is not proven")
+            console.say(PROGRAM, f"{source.name}, case {case}: the answer is not proven")
         return solution
 
     with Source(args.file) as source:
         try:
             answer_all(PROGRAM, args, source, solve)
         except Undecided as error:
-            command.say(PROGRAM, error)
-            return command.UNDECIDED
-    return command.DONE
+            console.say(PROGRAM, error)
+            return console.UNDECIDED
+    return console.DONE
 
 
 class NamedFunction:

@@ -9,7 +9,7 @@ from functools import partial
 from itertools import islice
 from typing import Any, Self, TypeVar
 
-from fast_solver.errors import InputError, WrongType, quoted
+from fast_solver.problem.errors import InputError, WrongType, quoted
 from ilp_model.undecided import Undecided
 
 T = TypeVar("T")

@@ -5,9 +5,9 @@ import os
 from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from fast_solver.columns.values import Weight
-from fast_solver.errors import counted
 from fast_solver.problem import Graph, Instance, Solution, as_instance
+from fast_solver.problem.convert.values import Weight
+from fast_solver.problem.errors import counted
 from ilp_model import backends, export, formulation, rules, stored
 from ilp_model.analysis.conflict import conflict
 from ilp_model.arguments import checked_gap, checked_size, checked_tolerance

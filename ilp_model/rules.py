@@ -9,7 +9,7 @@ import operator
 from collections.abc import Hashable, Mapping
 from typing import Any
 
-from fast_solver.errors import InputError, WrongType, quoted
+from fast_solver.problem.errors import InputError, WrongType, quoted
 from ilp_model.proof.wording import of_item
 from ilp_model.pulp_bridge.reading import Call, PulpProgram, count
 

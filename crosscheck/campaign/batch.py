@@ -12,8 +12,8 @@ from crosscheck.failure import Failure, failure_of
 from crosscheck.judging.judge import Assessment, Judge
 from crosscheck.judging.verdicts import Trial
 from crosscheck.report import Coverage
-from fast_solver.errors import InputError
-from fast_solver.formats.contest.plain import contest_text
+from fast_solver.problem.errors import InputError
+from fast_solver.problem.files.contest.plain import contest_text
 
 Task = tuple[tuple[int, int], dict[int, Judge]]  # a batch's number and size, and who gets it
 

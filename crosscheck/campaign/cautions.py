@@ -7,7 +7,7 @@ from crosscheck.cases.statement import MOST_ITEMS, MOST_PAIRS
 from crosscheck.judging.judge import Judge
 from crosscheck.judging.programs import CommandSolver
 from crosscheck.report import Report, saw_bare_numbers
-from fast_solver.errors import counted
+from fast_solver.problem.errors import counted
 
 NEAR_LIMIT = 0.7  # a pass that uses more of a limit than this might fail on another machine
 

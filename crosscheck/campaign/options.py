@@ -15,13 +15,13 @@ from crosscheck.cases.leaning import Leaning
 from crosscheck.cases.schedule import Schedule
 from crosscheck.cases.series import CaseSeries
 from crosscheck.cases.statement import FEWEST_ITEMS, MOST_ITEMS, TIME_LIMIT
+from crosscheck.checking.answer_key import is_number
 from crosscheck.checking.reference import ILP_UP_TO, Reference, Rules
-from crosscheck.checking.standard import is_number
 from crosscheck.judging.building import build
 from crosscheck.judging.callables import CallableSolver
 from crosscheck.judging.judge import Judge, Solver
 from crosscheck.judging.programs import MEMORY_LIMIT, CommandSolver, check_sanitized
-from fast_solver.errors import InputError, quoted
+from fast_solver.problem.errors import InputError, quoted
 
 SHRINK_SECONDS = 20.0
 

@@ -15,7 +15,7 @@ from typing import NamedTuple, TypeVar
 
 from crosscheck.judging import watchdog
 from crosscheck.judging.clocks import monotonic
-from fast_solver.errors import InputError, escaped, warn
+from fast_solver.problem.errors import InputError, escaped, warn
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")

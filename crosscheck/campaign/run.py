@@ -19,10 +19,10 @@ from crosscheck.judging.clocks import monotonic
 from crosscheck.judging.judge import Judge
 from crosscheck.judging.programs import CommandSolver
 from crosscheck.report import Report
-from fast_solver.errors import InputError, escaped
-from fast_solver.formats.contest.errors import Faults
-from fast_solver.formats.contest.plain import read_contest
-from fast_solver.formats.opening.source import Source
+from fast_solver.problem.errors import InputError, escaped
+from fast_solver.problem.files.contest.errors import Faults
+from fast_solver.problem.files.contest.plain import read_contest
+from fast_solver.problem.files.opening.source import Source
 
 MOST_UNDECIDED = 1 / 20  # of the cases, under rules; without rules, none may be
 

@@ -8,9 +8,9 @@ from crosscheck.failure import Failure, answer_lines, pairs_in
 from crosscheck.judging.advice import as_argument, shell_line
 from crosscheck.judging.judge import Judge, proven_solutions
 from crosscheck.judging.programs import MEMORY_LIMIT, CommandSolver, default_limit
-from fast_solver.formats import saving
-from fast_solver.formats.contest.plain import contest_text
 from fast_solver.problem import Instance
+from fast_solver.problem.files import saving
+from fast_solver.problem.files.contest.plain import contest_text
 from ilp_model.cli import FlaggedRules, name_of
 
 

@@ -10,7 +10,7 @@ import networkx as nx
 
 from crosscheck.cases.recipe import Case, numbered, renumbered
 from crosscheck.cases.statement import FEWEST_PAIRS, MOST_CASES, TOP
-from fast_solver.errors import InputError
+from fast_solver.problem.errors import InputError
 
 ATLAS_ITEMS = 7
 TRACTABLE, SAMPLED = 1024, 32  # a graph with more assignments than the first gets the second

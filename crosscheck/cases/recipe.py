@@ -11,9 +11,9 @@ from crosscheck.cases.orders import LISTINGS, NUMBERINGS, Numbers
 from crosscheck.cases.shapes import SHAPES, as_ends, cycle, filled
 from crosscheck.cases.statement import FEWEST_PAIRS
 from crosscheck.cases.values import VALUES, Crowd, adding_up_to
+from crosscheck.checking.answer_key import Standard
 from crosscheck.checking.reference import Reference
-from crosscheck.checking.standard import Standard
-from fast_solver.columns.form import Columns, interleaved
+from fast_solver.problem.convert.form import Columns, interleaved
 from fast_solver.problem.instance import Instance, instance_of
 
 

@@ -3,8 +3,8 @@
 import re
 from typing import BinaryIO
 
-from fast_solver.errors import InputError, counted, quoted
-from fast_solver.formats.contest.errors import Faults
+from fast_solver.problem.errors import InputError, counted, quoted
+from fast_solver.problem.files.contest.errors import Faults
 
 MOST_CASES = 30
 FEWEST_ITEMS, MOST_ITEMS = 3, 10_000

@@ -10,13 +10,13 @@ from typing import Any, cast
 
 import fast_solver
 import ilp_model
+from crosscheck.checking.answer_key import Standard, check_question, how_to_ask, is_number
 from crosscheck.checking.mismatch import Mismatch, blaming
 from crosscheck.checking.models import ModelStandard, is_model, referee_of
-from crosscheck.checking.proof import check_proof
-from crosscheck.checking.standard import Standard, check_question, how_to_ask, is_number
-from fast_solver.columns.values import Weight
-from fast_solver.errors import InputError
+from crosscheck.checking.prices import check_proof
 from fast_solver.problem import Graph, Instance, Solution, as_instance
+from fast_solver.problem.convert.values import Weight
+from fast_solver.problem.errors import InputError
 from fast_solver.problem.solution import is_constrained
 from ilp_model.clock import Clock
 

@@ -8,10 +8,10 @@ from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from crosscheck.checking.models import is_model, referee_of
-from crosscheck.checking.proof import check_function
-from fast_solver.columns.values import Weight, total
-from fast_solver.errors import InputError
+from crosscheck.checking.prices import check_function
 from fast_solver.problem import Graph, Instance, Solution, as_instance
+from fast_solver.problem.convert.values import Weight, total
+from fast_solver.problem.errors import InputError
 from fast_solver.problem.instance import columns_of
 from fast_solver.problem.solution import Findings
 from ilp_model.clock import Clock

@@ -7,17 +7,18 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from crosscheck.checking import proof_arrays
+from crosscheck.checking import price_arrays
 from crosscheck.checking.mismatch import Mismatch, blaming
-from crosscheck.checking.proof import (
+from crosscheck.checking.prices import (
     BackupFunction,
     PriceConditions,
     check_proof,
     check_stranded,
     first,
 )
-from fast_solver.columns.arrays import comparable, pair_keys
-from fast_solver.columns.chunks import (
+from fast_solver.problem import Solution
+from fast_solver.problem.convert.arrays import comparable, pair_keys
+from fast_solver.problem.convert.chunks import (
     Chunk,
     Merge,
     Roles,
@@ -28,9 +29,8 @@ from fast_solver.columns.chunks import (
     read_chunk,
     roles_on_dask,
 )
-from fast_solver.errors import InputError
-from fast_solver.errors import quoted as q
-from fast_solver.problem import Solution
+from fast_solver.problem.errors import InputError
+from fast_solver.problem.errors import quoted as q
 from fast_solver.problem.instance import columns_of
 
 
@@ -88,7 +88,7 @@ class ChunkChecker:
 
     def __init__(self, solution: Solution) -> None:
         self.columns = columns = columns_of(solution.instance)
-        self.stranded = proof_arrays.stranded_array(columns, solution.stranded)
+        self.stranded = price_arrays.stranded_array(columns, solution.stranded)
         self.function = BackupFunction(columns, solution.backup, partial=True)
         self.value_of = np.zeros(len(columns.items), self.function.values.dtype)
         self.value_of[self.function.users] = self.function.values

@@ -4,11 +4,11 @@ import math
 import sys
 from typing import TYPE_CHECKING, Any, TypeGuard
 
+from crosscheck.checking.answer_key import Score, Standard
 from crosscheck.checking.mismatch import Mismatch
-from crosscheck.checking.proof import BackupFunction
-from crosscheck.checking.standard import Score, Standard
-from fast_solver.errors import InputError, escaped
+from crosscheck.checking.prices import BackupFunction
 from fast_solver.problem import Solution
+from fast_solver.problem.errors import InputError, escaped
 from fast_solver.problem.instance import columns_of
 from ilp_model.clock import Clock
 from ilp_model.undecided import Undecided

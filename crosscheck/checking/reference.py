@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from typing import Any
 
 import ilp_model
+from crosscheck.checking.answer_key import Standard
 from crosscheck.checking.answers import confirm, proven
 from crosscheck.checking.brute import best_under_rules
 from crosscheck.checking.mismatch import Mismatch, blaming
 from crosscheck.checking.models import ModelStandard, referee_of
-from crosscheck.checking.standard import Standard
-from fast_solver.errors import InputError, counted, escaped
 from fast_solver.problem import Instance, Solution
+from fast_solver.problem.errors import InputError, counted, escaped
 from ilp_model.clock import Clock
 from ilp_model.undecided import Undecided
 

@@ -16,13 +16,12 @@ from crosscheck.commands.options import (
 from crosscheck.judging.judge import Assessment, Judge
 from crosscheck.judging.programs import CommandSolver
 from crosscheck.judging.verdicts import block
-from fast_solver import command
-from fast_solver.columns.values import show
-from fast_solver.command import options
-from fast_solver.command.loop import cases_from
-from fast_solver.errors import InputError, escaped
-from fast_solver.formats.opening.source import Source
-from fast_solver.problem import Instance
+from fast_solver.problem import Instance, console
+from fast_solver.problem.console import options
+from fast_solver.problem.console.loop import cases_from
+from fast_solver.problem.convert.values import show
+from fast_solver.problem.errors import InputError, escaped
+from fast_solver.problem.files.opening.source import Source
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -39,7 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     found, functions = find_solvers([] if args.solver is None else [args.solver])
     paths = testable(found)
-    codes = {command.UNDECIDED} if len(paths) < len(found) else set()
+    codes = {console.UNDECIDED} if len(paths) < len(found) else set()
     with options_from(args).judges(solvers_from(args, [*paths, *functions])) as built:
         for i, judge in enumerate(built):
             if isinstance(judge, InputError):
@@ -49,7 +48,7 @@ def run(args: argparse.Namespace) -> int:
                 with Source(file) as source:
                     name = source.name + suffix
                     codes |= compare(judge, name, cases_from(source, args))
-    return min(codes, default=command.DONE)  # a failure outranks undecided
+    return min(codes, default=console.DONE)  # a failure outranks undecided
 
 
 def compare(judge: Judge, name: str, cases: Iterator[Instance]) -> set[int]:
@@ -58,21 +57,21 @@ def compare(judge: Judge, name: str, cases: Iterator[Instance]) -> set[int]:
     while batch := list(islice(cases, MOST_CASES if judge.solver else 1)):
         assessment = judge.check(batch)
         if assessment.fault:
-            codes.add(command.CHECK_FAILED)
+            codes.add(console.CHECK_FAILED)
             verdict, detail, case, _, errors = assessment.fault
             where = f"case {done + (case or 1)}"
             if not case and len(batch) > 1:
                 where = f"cases {done + 1} to {done + len(batch)}"
             lines = [f"{name}, {where}: {verdict}: {escaped(detail)}", *block("Its errors", errors)]
-            command.say(PROGRAM, "\n".join(lines))
+            console.say(PROGRAM, "\n".join(lines))
         else:
             print_agreement(judge, name, done, assessment)
         if assessment.trial and assessment.trial.sanitizer and not assessment.fault:
             lines = block(f"{name}: a sanitizer reported", assessment.trial.sanitizer)
-            command.say(PROGRAM, "\n".join(lines))
+            console.say(PROGRAM, "\n".join(lines))
         for case, reason in assessment.undecided.items():
-            codes.add(command.UNDECIDED)
-            command.say(PROGRAM, f"{name}, case {done + case}: undecided: {reason}")
+            codes.add(console.UNDECIDED)
+            console.say(PROGRAM, f"{name}, case {done + case}: undecided: {reason}")
         done += len(batch)
     return codes
 

@@ -12,9 +12,9 @@ from crosscheck.cases.statement import FEWEST_ITEMS, MOST_CASES, MOST_ITEMS
 from crosscheck.checking.mismatch import Mismatch
 from crosscheck.commands import options
 from crosscheck.commands.package.writer import write_package
-from fast_solver import command
-from fast_solver.errors import InputError, counted, escaped, warn
-from fast_solver.formats.contest.plain import case_text, contest_text
+from fast_solver.problem import console
+from fast_solver.problem.errors import InputError, counted, escaped, warn
+from fast_solver.problem.files.contest.plain import case_text, contest_text
 from ilp_model.undecided import Undecided
 
 FILES_COUNTED = 100_000  # beforehand, for the width of their names; more are only estimated
@@ -37,12 +37,12 @@ def run(args: argparse.Namespace) -> int:
         refuse_case_options(args)
     series = options.options_from(args).series(within_statement=True)
     if args.seed is None:
-        command.say(options.PROGRAM, f"seed {series.seed}")
+        console.say(options.PROGRAM, f"seed {series.seed}")
     try:
         if args.package:
             sizes = write_package(args.package, series.seed)
             secret = f"{counted(sum(sizes), 'secret case')} in {counted(len(sizes), 'file')}"
-            command.say(
+            console.say(
                 options.PROGRAM, f"wrote a package with {secret} to {escaped(args.package)}"
             )
         elif args.out:
@@ -51,12 +51,12 @@ def run(args: argparse.Namespace) -> int:
             default = series.default_cases() if args.exhaustive else MOST_CASES
             print_cases(series, available(series, args.cases or default))
     except Mismatch as mismatch:
-        command.say(options.PROGRAM, mismatch)
-        return command.CHECK_FAILED
+        console.say(options.PROGRAM, mismatch)
+        return console.CHECK_FAILED
     except Undecided as undecided:
-        command.say(options.PROGRAM, f"undecided: {undecided}")
-        return command.UNDECIDED
-    return command.DONE
+        console.say(options.PROGRAM, f"undecided: {undecided}")
+        return console.UNDECIDED
+    return console.DONE
 
 
 def refuse_case_options(args: argparse.Namespace) -> None:
@@ -95,4 +95,4 @@ def write_files(folder: Path, series: CaseSeries, cases: int) -> None:
             raise InputError(f"{escaped(path)} holds other cases: remove it or use another folder")
         write_proven(path, text, instances)
     done = f"{counted(cases, 'case')} in {counted(batch + 1, 'pair')} of files"
-    command.say(options.PROGRAM, f"wrote {done} to {escaped(folder)}")
+    console.say(options.PROGRAM, f"wrote {done} to {escaped(folder)}")

@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from crosscheck.failure import headline
 from crosscheck.report import Report
-from fast_solver.errors import escaped
+from fast_solver.problem.errors import escaped
 
 
 def to_junit(reports: Sequence[Report]) -> str:

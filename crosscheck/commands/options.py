@@ -11,9 +11,9 @@ from crosscheck.judging.advice import check_one_program
 from crosscheck.judging.judge import Solver
 from crosscheck.judging.programs import MEMORY_LIMIT
 from crosscheck.judging.submissions import Submission, find_submissions
-from fast_solver import command
-from fast_solver.command.options import seconds
-from fast_solver.errors import InputError, escaped
+from fast_solver.problem import console
+from fast_solver.problem.console.options import seconds
+from fast_solver.problem.errors import InputError, escaped
 from ilp_model.cli import FUNCTION_NAME, NamedFunction, add_oracle_options, add_rules, rules_from
 
 PROGRAM = "crosscheck"
@@ -94,7 +94,7 @@ def testable(found: Sequence[Submission]) -> list[Path]:
     for path, _, obstacle in found:
         if obstacle:
             remedy = "If it is no submission, move it away, or name the programs one by one"
-            command.say(PROGRAM, f"{escaped(path)} is not tested: {obstacle}\n  {remedy}")
+            console.say(PROGRAM, f"{escaped(path)} is not tested: {obstacle}\n  {remedy}")
     return [submission.path for submission in found if not submission.obstacle]
 
 

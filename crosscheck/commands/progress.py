@@ -11,8 +11,8 @@ from crosscheck.campaign.run import Listener
 from crosscheck.commands.options import PROGRAM
 from crosscheck.failure import headline
 from crosscheck.report import Report
-from fast_solver import command
-from fast_solver.errors import counted, escaped
+from fast_solver.problem import console
+from fast_solver.problem.errors import counted, escaped
 
 LOG_SECONDS = 30  # between two lines of progress, where there is no terminal for a bar
 
@@ -56,7 +56,7 @@ class Progress(Listener):
             while not sys.stderr.isatty() and not ended.wait(LOG_SECONDS):
                 failures = f", {self._shrunk} of {counted(self._failed, 'failure')} shrunk"
                 done = f"{counted(self._cases, 'case')} run{failures if self._failed else ''}"
-                command.say(PROGRAM, f"still working: {done}")
+                console.say(PROGRAM, f"still working: {done}")
 
         threading.Thread(target=log, daemon=True).start()
         try:

@@ -17,17 +17,17 @@ from crosscheck.commands.table import NOT_BUILT, NOT_TESTED, table_of
 from crosscheck.judging.clocks import cores
 from crosscheck.judging.judge import Judge
 from crosscheck.report import Report
-from fast_solver import command
-from fast_solver.command.options import add_question, seconds
-from fast_solver.errors import InputError, escaped
-from fast_solver.formats.saving import check_writable, descriptor_named_by, save
+from fast_solver.problem import console
+from fast_solver.problem.console.options import add_question, seconds
+from fast_solver.problem.errors import InputError, escaped
+from fast_solver.problem.files.saving import check_writable, descriptor_named_by, save
 from ilp_model.cli import name_of
 
 EXIT_CODES = {  # with several solvers, the first of these that applies
-    "failed": command.CHECK_FAILED,
-    "interrupted": command.INTERRUPTED,
-    "undecided": command.UNDECIDED,
-    "passed": command.DONE,
+    "failed": console.CHECK_FAILED,
+    "interrupted": console.INTERRUPTED,
+    "undecided": console.UNDECIDED,
+    "passed": console.DONE,
 }
 MOST_AT_ONCE = 8  # solvers, each of which may use all of its memory limit
 
@@ -110,11 +110,11 @@ def run(args: argparse.Namespace) -> int:
     finally:
         errors = reports.save()
     for unwritten in errors:
-        command.say(options.PROGRAM, f"{escaped(unwritten.filename)}: {unwritten.strerror}")
+        console.say(options.PROGRAM, f"{escaped(unwritten.filename)}: {unwritten.strerror}")
     print(table_of(reports.all) if reports.several else reports.all[0])
     statuses = {report.status for report in reports.all}
     code = next(code for status, code in EXIT_CODES.items() if status in statuses)
-    return command.BAD_INPUT if not all_built or (errors and code == command.DONE) else code
+    return console.BAD_INPUT if not all_built or (errors and code == console.DONE) else code
 
 
 def try_solvers(args: argparse.Namespace, reports: Reports) -> bool:

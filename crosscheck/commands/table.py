@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from crosscheck.failure import on_one_line, size_of
 from crosscheck.report import Report, cases_in_words, coverage_lines, gaps_line, limit_of, remarks
-from fast_solver.errors import escaped
-from fast_solver.formats.results import aligned
+from fast_solver.problem.errors import escaped
+from fast_solver.problem.files.results import aligned
 
 NOT_BUILT, NOT_TESTED = "not built", "not tested"
 

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from crosscheck.cases.statement import validate
 from crosscheck.commands.options import PROGRAM
-from fast_solver import command
-from fast_solver.errors import InputError, counted, escaped
+from fast_solver.problem import console
+from fast_solver.problem.errors import InputError, counted, escaped
 
 ICPC_VALID, ICPC_INVALID = 42, 43
 
@@ -38,11 +38,11 @@ def run(args: argparse.Namespace) -> int:
             try:
                 print(f"{name}: valid, {counted(validate(file, name), 'case')}")
             except InputError as error:
-                command.say(PROGRAM, error)
+                console.say(PROGRAM, error)
                 valid = False
     if args.icpc:
         return ICPC_VALID if valid else ICPC_INVALID
-    return command.DONE if valid else command.CHECK_FAILED
+    return console.DONE if valid else console.CHECK_FAILED
 
 
 def files_meant_by(given: str) -> list[str]:

@@ -7,23 +7,22 @@ from dataclasses import replace
 from itertools import groupby, zip_longest
 from typing import Any
 
+from crosscheck.checking.answer_key import Standard, is_quality, is_spelled, parse_answer
 from crosscheck.checking.answers import check_answer, verify
 from crosscheck.checking.mismatch import Mismatch
 from crosscheck.checking.models import ModelStandard, referee_of
-from crosscheck.checking.proof import check_function
+from crosscheck.checking.prices import check_function
 from crosscheck.checking.reference import Reference, Rules, RulesFailed
-from crosscheck.checking.standard import Standard, is_quality, is_spelled, parse_answer
 from crosscheck.commands.options import PROGRAM
-from fast_solver import command
-from fast_solver.columns.values import show, total
-from fast_solver.command import options
-from fast_solver.command.loop import cases_from
-from fast_solver.errors import InputError, escaped, quoted
-from fast_solver.formats.jsonl import from_json
-from fast_solver.formats.opening.source import Source
-from fast_solver.formats.opening.text import read_text
-from fast_solver.formats.results import name_cells
-from fast_solver.problem import Instance, Solution
+from fast_solver.problem import Instance, Solution, console
+from fast_solver.problem.console import options
+from fast_solver.problem.console.loop import cases_from
+from fast_solver.problem.convert.values import show, total
+from fast_solver.problem.errors import InputError, escaped, quoted
+from fast_solver.problem.files.jsonl import from_json
+from fast_solver.problem.files.opening.source import Source
+from fast_solver.problem.files.opening.text import read_text
+from fast_solver.problem.files.results import name_cells
 from fast_solver.problem.solution import summary, values_used
 from ilp_model.cli import add_rules, rules_from
 from ilp_model.clock import Clock
@@ -72,12 +71,12 @@ def run(args: argparse.Namespace) -> int:
             except InputError as error:
                 raise answers.error(str(error), line) from None
             except Mismatch as mismatch:
-                command.say(PROGRAM, f"{answers.name}, line {line}, case {case}: {mismatch}")
-                codes.add(command.CHECK_FAILED)
+                console.say(PROGRAM, f"{answers.name}, line {line}, case {case}: {mismatch}")
+                codes.add(console.CHECK_FAILED)
             except Undecided as undecided:
-                command.say(PROGRAM, f"{source.name}, case {case}: undecided: {undecided}")
-                codes.add(command.UNDECIDED)
-    return min(codes, default=command.DONE)  # a failure outranks undecided
+                console.say(PROGRAM, f"{source.name}, case {case}: undecided: {undecided}")
+                codes.add(console.UNDECIDED)
+    return min(codes, default=console.DONE)  # a failure outranks undecided
 
 
 def check(

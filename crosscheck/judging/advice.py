@@ -11,7 +11,7 @@ from itertools import dropwhile, takewhile
 from pathlib import Path
 
 from crosscheck.judging.languages import first_line, holds_a_program, is_executable, language_of
-from fast_solver.errors import InputError, counted, escaped
+from fast_solver.problem.errors import InputError, counted, escaped
 
 SHELL = "cmd /c" if sys.platform == "win32" else "sh -c"
 INTERPRETER = re.compile(r"(python|pypy|node|java)[\d.]*(exe)?")

@@ -15,7 +15,7 @@ from crosscheck.judging.languages import Language, language_of
 from crosscheck.judging.programs import CommandSolver, default_limit
 from crosscheck.judging.submissions import check_solver
 from crosscheck.judging.verdicts import block
-from fast_solver.errors import InputError, escaped
+from fast_solver.problem.errors import InputError, escaped
 
 BUILD_SECONDS, BUILD_MEMORY = 120, 4096 * watchdog.MIB
 

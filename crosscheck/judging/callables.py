@@ -7,15 +7,15 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import islice
 
+from crosscheck.checking.answer_key import Standard
 from crosscheck.checking.answers import kind_of
 from crosscheck.checking.mismatch import Mismatch
-from crosscheck.checking.proof import check_proof
-from crosscheck.checking.standard import Standard
+from crosscheck.checking.prices import check_proof
 from crosscheck.judging import verdicts
 from crosscheck.judging.alarms import OtherAlarm, OutOfTime, alarm
 from crosscheck.judging.verdicts import Fault, Hold, Trial
-from fast_solver.errors import escaped, quoted
 from fast_solver.problem import Instance, Solution
+from fast_solver.problem.errors import escaped, quoted
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
+from crosscheck.checking.answer_key import Standard, is_number
 from crosscheck.checking.mismatch import Mismatch
 from crosscheck.checking.reference import Reference
-from crosscheck.checking.standard import Standard, is_number
 from crosscheck.judging import verdicts
 from crosscheck.judging.callables import CallableSolver
 from crosscheck.judging.programs import CommandSolver

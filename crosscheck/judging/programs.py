@@ -10,17 +10,17 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from crosscheck.cases import statement
+from crosscheck.checking.answer_key import NUMBER, parse_answer
 from crosscheck.checking.mismatch import Mismatch
-from crosscheck.checking.standard import NUMBER, parse_answer
 from crosscheck.judging import verdicts, watchdog
 from crosscheck.judging.advice import shell_line
 from crosscheck.judging.languages import language_of
 from crosscheck.judging.stack import large_stack
 from crosscheck.judging.verdicts import Fault, Hold, Trial
-from fast_solver.columns.values import show
-from fast_solver.errors import InputError, counted, escaped, listed, quoted
-from fast_solver.formats.contest.plain import contest_text
 from fast_solver.problem import Solution
+from fast_solver.problem.convert.values import show
+from fast_solver.problem.errors import InputError, counted, escaped, listed, quoted
+from fast_solver.problem.files.contest.plain import contest_text
 from fast_solver.problem.instance import columns_of
 
 ANSWER = re.compile(r"impossible|0|-?[1-9][0-9]*")

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from crosscheck.judging.advice import as_typed
 from crosscheck.judging.helpers import helpers_of, stands_alone
 from crosscheck.judging.languages import LANGUAGES, holds_a_program, is_executable, language_of
-from fast_solver.errors import InputError, escaped
+from fast_solver.problem.errors import InputError, escaped
 
 KNOWN = " ".join(language.suffixes.split()[0] for language in LANGUAGES)
 ARCHIVES = {".zip", ".tar", ".gz", ".tgz", ".bz2", ".xz", ".zst", ".rar", ".7z", ".jar"}

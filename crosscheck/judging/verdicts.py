@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from fast_solver.errors import counted, escaped
+from fast_solver.problem.errors import counted, escaped
 
 WRONG_ANSWER = "wrong answer"
 MALFORMED = "malformed output"

@@ -1,4 +1,4 @@
-from fast_solver.formats.contest.errors import Faults
+from fast_solver.problem.files.contest.errors import Faults
 
 def vectors() -> str | None:
     """What the scanner uses: "AVX2", "NEON", or None if it goes a line at a time."""

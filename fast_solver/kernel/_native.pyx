@@ -9,7 +9,7 @@ while the GIL is released. Every call has working memory of its own.
 cimport cython
 from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
 
-from fast_solver.limits import MAX_ITEMS, MAX_PAIRS
+from fast_solver.problem.limits import MAX_ITEMS, MAX_PAIRS
 
 include "runtime.pxi"
 include "sort.pxi"

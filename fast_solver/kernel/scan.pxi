@@ -1,11 +1,11 @@
-# The contest format, fed in chunks that may end anywhere. formats/contest/plain.py is its
+# The contest format, fed in chunks that may end anywhere. problem/files/contest/plain.py is its
 # specification: both give the same cases and the same message for any bytes.
 #
 # advance() goes byte by byte, and alone finds faults. For runs of valid pairs it has two short
 # cuts, which stop before anything unusual: block.h for many lines at once, and digits.pxi for one.
 
 cdef enum:
-    LONGEST_TOKEN = 64  # bytes, as in formats/contest/errors.py
+    LONGEST_TOKEN = 64  # bytes, as in problem/files/contest/errors.py
     LONG_HOP = 255  # the most that a byte holds: see Scanner.hops
     FIRST_CAPACITY = 1 << 16  # pairs; a case within the statement's limits never has to grow
     GROWTH = 16  # the most room for each pair read, beyond that

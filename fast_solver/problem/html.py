@@ -5,8 +5,8 @@ from html import escape
 from itertools import islice
 from typing import Any
 
-from fast_solver.columns.values import show
-from fast_solver.errors import escaped
+from fast_solver.problem.convert.values import show
+from fast_solver.problem.errors import escaped
 
 ROWS_SHOWN = 12
 

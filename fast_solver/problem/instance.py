@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from fast_solver.columns.form import Columns
-from fast_solver.columns.items import is_frame
-from fast_solver.columns.triples import from_triples
-from fast_solver.columns.values import Rules, Weight, pack, pair_number
-from fast_solver.errors import counted
+from fast_solver.problem.convert.form import Columns
+from fast_solver.problem.convert.items import is_frame
+from fast_solver.problem.convert.triples import from_triples
+from fast_solver.problem.convert.values import Rules, Weight, pack, pair_number
+from fast_solver.problem.errors import counted
 from fast_solver.problem.html import html_table
 from fast_solver.problem.views import Pair, Pairs
 
@@ -52,7 +52,7 @@ class Instance:
         ('soup', 'tea', 'cake')
         """
         if is_frame(triples):
-            from fast_solver.columns.frames import from_frame_of_triples
+            from fast_solver.problem.convert.frames import from_frame_of_triples
 
             return instance_of(from_frame_of_triples(triples, items))
         return instance_of(from_triples(triples, items))
@@ -85,7 +85,7 @@ class Instance:
         >>> Instance.from_pandas(rows, source="from", target="to", weight="n", merge="sum").pairs
         [('tea', 'cake', 5)]
         """
-        from fast_solver.columns.frames import from_frame
+        from fast_solver.problem.convert.frames import from_frame
 
         return instance_of(from_frame(df, source, target, weight, merge))
 
@@ -100,7 +100,7 @@ class Instance:
         a, b, values : arrays of one length
             Each pair's two items and its value.
         """
-        from fast_solver.columns.arrays import from_arrays
+        from fast_solver.problem.convert.arrays import from_arrays
 
         return instance_of(from_arrays(n, a, b, values))
 
@@ -133,7 +133,7 @@ class Instance:
         >>> Instance.from_matrix([[0, 2, None], [2, 0, 0], [None, 0, 0]], "abc").pairs
         [('a', 'b', 2), ('b', 'c', 0)]
         """
-        from fast_solver.columns.matrices import from_matrix
+        from fast_solver.problem.convert.matrices import from_matrix
 
         return instance_of(from_matrix(m, items, Rules(merge, missing)))
 
@@ -149,7 +149,7 @@ class Instance:
             The attribute that holds the values; None counts every edge as 1. A function gets an
             edge's two ends and its attributes, and returns the value, or None to leave it out.
         """
-        from fast_solver.columns.graphs import from_graph
+        from fast_solver.problem.convert.graphs import from_graph
 
         return instance_of(from_graph(G, weight))
 

@@ -6,8 +6,8 @@ from collections.abc import Callable, Hashable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from fast_solver.columns.values import show
-from fast_solver.errors import counted, listed
+from fast_solver.problem.convert.values import show
+from fast_solver.problem.errors import counted, listed
 from fast_solver.problem.html import ROWS_SHOWN, html_table
 from fast_solver.problem.instance import Instance, columns_of
 from fast_solver.problem.views import Backups, by_position, read_only
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
-    from fast_solver.drawing.function import Function
+    from fast_solver.problem.drawing.function import Function
 
 
 class Findings(NamedTuple):
@@ -134,7 +134,7 @@ class Solution:
         2          3      4      4     False
         3          1      9      4     False
         """
-        from fast_solver.columns.frames import frame_of
+        from fast_solver.problem.convert.frames import frame_of
 
         return frame_of(self.instance.items, **rows_of(self)._asdict())
 
@@ -149,7 +149,7 @@ class Solution:
         ax : matplotlib.axes.Axes, optional
             By default, a new pyplot figure gets the size that keeps the labels apart.
         """
-        from fast_solver.drawing import draw
+        from fast_solver.problem.drawing import draw
 
         return draw(as_drawn(self), ax)
 
@@ -226,7 +226,7 @@ def headline(solution: Solution) -> str:
 
 def as_drawn(solution: Solution) -> Function:
     """The solution as the plain data that ``drawing`` takes."""
-    from fast_solver.drawing.function import Function, short
+    from fast_solver.problem.drawing.function import Function, short
 
     columns = columns_of(solution.instance)
     backup = {columns.position(x): columns.position(y) for x, y in solution.backup.items()}

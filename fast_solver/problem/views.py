@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Any, NoReturn, TypeAlias, TypeVar, overload
 
-from fast_solver.columns.form import Columns
+from fast_solver.problem.convert.form import Columns
 
 Pair: TypeAlias = tuple[Any, Any, Any]
 V = TypeVar("V")

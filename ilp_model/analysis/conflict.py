@@ -8,7 +8,7 @@ so most rules never cost a solve.
 from collections import defaultdict
 from functools import partial
 
-from fast_solver.errors import listed
+from fast_solver.problem.errors import listed
 from ilp_model.clock import Clock
 from ilp_model.proof.decide import decide
 from ilp_model.proof.linear import BOUND

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from fast_solver.errors import InputError, quoted
+from fast_solver.problem.errors import InputError, quoted
 from ilp_model.backends import commands, highs
 from ilp_model.backends.outcome import OnProgress, Outcome
 from ilp_model.clock import Clock

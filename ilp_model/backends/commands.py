@@ -20,7 +20,7 @@ from typing import NamedTuple
 import psutil
 import pulp
 
-from fast_solver.errors import InputError, escaped
+from fast_solver.problem.errors import InputError, escaped
 from ilp_model.backends.files import mps_lines
 from ilp_model.backends.outcome import OnProgress, Outcome, Status
 from ilp_model.clock import Clock

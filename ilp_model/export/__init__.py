@@ -4,8 +4,8 @@ import os
 from functools import partial
 from pathlib import Path
 
-from fast_solver.errors import InputError, WrongType, escaped, quoted
-from fast_solver.formats.saving import check_writable, save
+from fast_solver.problem.errors import InputError, WrongType, escaped, quoted
+from fast_solver.problem.files.saving import check_writable, save
 from fast_solver.problem.instance import columns_of
 from ilp_model.clock import Clock
 from ilp_model.export import solver_files, vipr

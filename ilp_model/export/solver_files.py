@@ -9,8 +9,8 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from fast_solver.columns.values import show
-from fast_solver.errors import InputError, escaped, quoted
+from fast_solver.problem.convert.values import show
+from fast_solver.problem.errors import InputError, escaped, quoted
 from ilp_model.backends.files import INFINITE, lp_lines, mps_lines
 from ilp_model.clock import Clock
 from ilp_model.export.names import FOR_SOLVERS, legend, with_plain_names

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from fast_solver.errors import InputError
+from fast_solver.problem.errors import InputError
 from ilp_model.clock import Clock
 from ilp_model.export.derivation import Constraint, Derivation, Terms, Written, as_constraint
 from ilp_model.export.names import FOR_VIPR, legend, with_plain_names

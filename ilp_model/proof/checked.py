@@ -10,8 +10,8 @@
 import math
 from typing import Any, NamedTuple
 
-from fast_solver.columns.values import total
 from fast_solver.problem import Instance, Solution
+from fast_solver.problem.convert.values import total
 from fast_solver.problem.solution import Findings
 from ilp_model.clock import Clock
 from ilp_model.proof.check import Derived, Leaf, Proof, Rejected, lower_bound, require

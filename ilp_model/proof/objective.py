@@ -12,7 +12,7 @@ from fractions import Fraction
 from operator import mul
 from typing import Any, NamedTuple
 
-from fast_solver.columns.values import total
+from fast_solver.problem.convert.values import total
 from ilp_model.clock import Clock
 from ilp_model.proof.check import require
 from ilp_model.proof.floats import AT_MOST_BY, is_long, printed

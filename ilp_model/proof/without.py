@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
-from fast_solver.errors import InputError, WrongType, listed, quoted
+from fast_solver.problem.errors import InputError, WrongType, listed, quoted
 from ilp_model.clock import Clock
 from ilp_model.gc_pause import without_garbage_collection
 from ilp_model.proof.linear import BOUND, CYCLE_CUT, OUR_OWN

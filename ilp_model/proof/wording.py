@@ -3,8 +3,8 @@
 import re
 from collections.abc import Container
 
-from fast_solver.columns.values import show
-from fast_solver.errors import counted, escaped
+from fast_solver.problem.convert.values import show
+from fast_solver.problem.errors import counted, escaped
 from ilp_model.proof.linear import (
     AT_LEAST,
     AT_MOST,

@@ -13,7 +13,7 @@ from typing import Any
 
 import pulp
 
-from fast_solver.errors import InputError
+from fast_solver.problem.errors import InputError
 
 
 class Problem(pulp.LpProblem):  # type: ignore[misc]

@@ -14,8 +14,8 @@ from typing import Any, NamedTuple
 
 import pulp
 
-from fast_solver.errors import InputError, WrongType, quoted
 from fast_solver.problem import Instance
+from fast_solver.problem.errors import InputError, WrongType, quoted
 from ilp_model.clock import Clock
 from ilp_model.gc_pause import without_garbage_collection
 from ilp_model.proof.floats import printed

@@ -4,7 +4,7 @@ import math
 from fractions import Fraction
 from typing import NamedTuple, Self
 
-from fast_solver.errors import InputError, quoted
+from fast_solver.problem.errors import InputError, quoted
 from ilp_model.backends.highs import keeping_ctrl_c
 from ilp_model.backends.threads import in_time
 from ilp_model.clock import Clock, OutOfTime

@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from fractions import Fraction
 from typing import Any
 
-from fast_solver.columns.values import show
+from fast_solver.problem.convert.values import show
 from ilp_model.backends import BACKENDS
 from ilp_model.backends.threads import in_background
 from ilp_model.clock import Clock, OutOfTime

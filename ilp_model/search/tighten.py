@@ -12,7 +12,7 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
-from fast_solver.errors import quoted
+from fast_solver.problem.errors import quoted
 from ilp_model.backends.files import INFINITE
 from ilp_model.clock import Clock
 from ilp_model.proof.linear import (

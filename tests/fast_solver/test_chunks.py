@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 
 from crosscheck import Mismatch, verify_chunks
 from fast_solver import InputError, Instance, chunks, solve, solve_chunks
-from fast_solver.columns import chunks as reading
+from fast_solver.problem.convert import chunks as reading
 
 TITLES = ["source", "target", "weight"]
 NUMBERS = [int, lambda v: v / 2, lambda v: 2**53 + v, lambda v: v - 2**63 + 3, Fraction]
@@ -183,7 +183,7 @@ def test_too_many_items_fail_before_any_work(monkeypatch):
     with pytest.raises(InputError, match="items, not 1,000,000,000,000"):
         solve_chunks([], items=range(10**12))
     monkeypatch.setattr(reading, "MAX_ITEMS", 3)
-    monkeypatch.setattr("fast_solver.columns.form.MAX_ITEMS", 3)
+    monkeypatch.setattr("fast_solver.problem.convert.form.MAX_ITEMS", 3)
     with pytest.raises(InputError, match=r"chunk 0: .* items, not 4"):
         solve_chunks([as_arrays(SQUARE)])
 

@@ -20,18 +20,18 @@ from seeds import SEEDS, SHEET, SPARSE, WORKBOOK, zipped
 with atheris.instrument_imports(include=["fast_solver"]):
     from fast_solver import InputError, Instance, kernel, read, solve
     from fast_solver.cli import print_qualities
-    from fast_solver.columns.values import show
-    from fast_solver.formats.contest.errors import Faults
-    from fast_solver.formats.contest.marker import opens_like_a_contest
-    from fast_solver.formats.contest.plain import contest_text, read_contest
-    from fast_solver.formats.dispatch import READERS
-    from fast_solver.formats.opening.source import Source
+    from fast_solver.problem.convert.values import show
+    from fast_solver.problem.files.contest.errors import Faults
+    from fast_solver.problem.files.contest.marker import opens_like_a_contest
+    from fast_solver.problem.files.contest.plain import contest_text, read_contest
+    from fast_solver.problem.files.dispatch import READERS
+    from fast_solver.problem.files.opening.source import Source
     from fast_solver.reader import scan_contest
 
     for reader, _ in READERS.values():  # now, since a later import would not be instrumented
-        import_module(f"fast_solver.formats.{reader.split(':')[0]}")
+        import_module(f"fast_solver.problem.files.{reader.split(':')[0]}")
 
-from crosscheck.checking.proof import check_proof
+from crosscheck.checking.prices import check_proof
 
 SOLVABLE = 20_000  # items; a header may promise millions
 HINTS = [

@@ -18,7 +18,7 @@ from ilp_model.backends.outcome import Status
 from tests.constrained.build import build
 from tests.constrained.models import generate
 from tests.constrained.rules import Comparison, spent
-from tests.ilp_model.vipr_rules import Certificate
+from tests.ilp_model.export.vipr_rules import Certificate
 
 OTHER = Model(nx.cycle_graph(3))
 

@@ -17,8 +17,8 @@ from crosscheck.cases.schedule import DEFAULT_RUN, Schedule
 from crosscheck.cases.statement import MOST_CASES, TIME_LIMIT
 from crosscheck.checking.answers import proven
 from crosscheck.judging.programs import MEMORY_LIMIT, CommandSolver
-from fast_solver.formats.contest.plain import contest_text
 from fast_solver.problem import Solution
+from fast_solver.problem.files.contest.plain import contest_text
 from tests.mutation.mutants import mutants
 
 HERE = Path(__file__).parent

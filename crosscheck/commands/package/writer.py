@@ -11,9 +11,9 @@ from crosscheck.campaign.saved import write_proven
 from crosscheck.cases.schedule import compact_run
 from crosscheck.cases.statement import MOST_CASES
 from fast_solver import read
-from fast_solver.errors import InputError, escaped, listed, quoted, warn
-from fast_solver.formats.contest.plain import contest_text
-from fast_solver.formats.saving import save
+from fast_solver.problem.errors import InputError, escaped, listed, quoted, warn
+from fast_solver.problem.files.contest.plain import contest_text
+from fast_solver.problem.files.saving import save
 
 TEMPLATE = Path(__file__).with_name("template")
 CONFIG = "problem.yaml"  # no judge takes a folder without it

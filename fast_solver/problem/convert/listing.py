@@ -1,0 +1,138 @@
+"""Cases from lists as real data has them: with self pairs, and pairs that come twice."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fast_solver.problem.convert.arrays import are_distinct, ends_of, packed, pair_keys
+from fast_solver.problem.convert.form import Columns, as_array, check_size
+from fast_solver.problem.convert.items import is_missing
+from fast_solver.problem.convert.values import Place, Rules, total
+from fast_solver.problem.errors import InputError, counted, quoted, warn
+
+# Given the two values of each pair that has two, says where they count as one.
+Alike = Callable[[NDArray[Any], NDArray[Any]], NDArray[np.bool_]]
+
+
+def from_listing(
+    items: Sequence[Any],
+    a: Sequence[int] | NDArray[Any],
+    b: Sequence[int] | NDArray[Any],
+    values: Sequence[Any] | NDArray[Any],
+    place: Place,
+    rules: Rules,
+    alike: Alike | None = None,
+) -> Columns:
+    """Skip self pairs with a warning, and put each pair where it was first listed.
+
+    A listing whose value is ``missing`` is no pair. A pair with two values is an error, unless
+    ``merge`` combines them, or they are a matrix's mirrored cells and ``alike``.
+    """
+    check_size(len(items), len(a))
+    a, b = np.asarray(a, np.int32), np.asarray(b, np.int32)
+    rows: Any = range(len(a))
+    if (missing := rules.missing) is not None:
+        values = values if isinstance(values, np.ndarray) else np.array(values, object)
+        rows = np.flatnonzero(~(empty(values) if missing != missing else equal_to(missing, values)))
+        a, b, values = a[rows], b[rows], values[rows]
+
+    def where(i: int) -> str:
+        return rules.at(place(int(rows[i])))
+
+    stored = packed(without_masks(a, b, values), where)
+    if are_distinct(len(items), a, b):
+        return Columns(items, ends_of(a, b), *stored)
+
+    numbers = as_array(*stored)
+    order, starts = grouped(len(items), a, b)
+    firsts = order[starts]
+    if rules.merge:
+        kept = merged(numbers[order], starts, rules.merge)
+    else:
+        kept, first_of = numbers[firsts], np.repeat(firsts, np.diff(starts, append=len(order)))
+        clashes = np.flatnonzero(numbers[order] != numbers[first_of])
+        if alike and len(clashes):
+            clashes = clashes[~alike(numbers[order[clashes]], numbers[first_of[clashes]])]
+        if len(clashes):
+            earliest = clashes[order[clashes].argmin()]
+            i, j = int(order[earliest]), int(first_of[earliest])
+            advice = f"say how to combine them with {rules.option('merge')}max, min or sum"
+            if alike and 0 in (numbers[i], numbers[j]):
+                advice += f", or pass {rules.option('missing')}0 if 0 means no pair"
+            raise InputError(
+                f"{where(i)}: the pair {quoted(items[a[i]])}, {quoted(items[b[i]])} has"
+                f" the value {numbers[i]}, but {numbers[j]} at {place(int(rows[j]))}: {advice}"
+            )
+    if len(selves := np.flatnonzero(a == b)):
+        warn(f"{where(selves[0])}: {skipped(len(selves), items[a[selves[0]]])}")
+    in_order = firsts.argsort()
+    firsts = firsts[in_order]
+    stored = packed(kept[in_order], lambda i: where(firsts[i]))
+    return Columns(items, ends_of(a[firsts], b[firsts]), *stored)
+
+
+def empty(values: NDArray[Any]) -> NDArray[np.bool_]:
+    if values.dtype != object:
+        return np.asarray(values != values)
+    return np.fromiter(map(is_missing, values.flat), bool).reshape(values.shape)
+
+
+def equal_to(missing: Any, values: NDArray[Any]) -> NDArray[np.bool_]:
+    """Where the value is ``missing``, as its own type holds that: -999.9 differs in a float32."""
+
+    def held_by(kind: type) -> Any:
+        is_float = isinstance(missing, float | np.floating)
+        if issubclass(kind, float | np.floating):
+            with suppress(OverflowError):
+                return kind(str(missing) if is_float else float(missing))
+        elif is_float and missing.is_integer():
+            return int(missing)
+        return Decimal(str(missing)) if is_float and kind is Decimal else missing
+
+    with np.errstate(over="ignore"):
+        if values.dtype != object:
+            return np.asarray(values == held_by(values.dtype.type))
+        wanted = {kind: held_by(kind) for kind in set(map(type, values.flat))}
+        same = (not is_missing(x) and x == wanted[type(x)] for x in values.flat)
+        return np.fromiter(same, bool).reshape(values.shape)
+
+
+def without_masks(a: NDArray[Any], b: NDArray[Any], values: Any) -> Any:
+    """With 0 for the NaN or infinity of a self pair, which is how people mask a diagonal."""
+    selves = np.flatnonzero(a == b).tolist()
+    if masked := [i for i in selves if is_missing(values[i]) or values[i] in (np.inf, -np.inf)]:
+        values = values.copy() if isinstance(values, np.ndarray) else np.array(values, object)
+        values[masked] = 0
+    return values
+
+
+def skipped(self_pairs: int, first: object) -> str:
+    return f"skipped {counted(self_pairs, 'self pair')}, the first at {quoted(first)}"
+
+
+def grouped(n: int, a: NDArray[Any], b: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
+    """An order that puts each pair's listings together, first to last, and where each group starts.
+
+    Self pairs are left out.
+    """
+    keys = pair_keys(n, a, b)
+    order = keys.argsort(kind="stable")
+    order = order[(a != b)[order]]
+    return order, np.flatnonzero(np.diff(keys[order], prepend=-1))
+
+
+def merged(values: NDArray[Any], starts: NDArray[Any], merge: str) -> NDArray[Any]:
+    """One value for each group. Sums are exact, or rounded once."""
+    if merge != "sum":
+        return np.asarray((np.maximum if merge == "max" else np.minimum).reduceat(values, starts))
+    if values.dtype.kind == "i" and np.abs(values.astype(float)).sum() < 2**62:  # no overflow
+        return np.asarray(np.add.reduceat(values, starts))
+    sums, listed = values[starts].astype(object), values.tolist()
+    sizes = np.diff(starts, append=len(values))
+    for k in np.flatnonzero(sizes > 1).tolist():
+        sums[k] = total(listed[starts[k] : starts[k] + sizes[k]])
+    return np.asarray(sums)

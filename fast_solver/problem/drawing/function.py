@@ -1,0 +1,33 @@
+"""What a picture is given: a backup function as plain data."""
+
+import decimal
+from collections.abc import Hashable, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from fast_solver.problem.convert.values import Value, show
+
+EXACT_DIGITS = 24  # a number that needs more characters than this is shown rounded
+
+
+class Function(NamedTuple):
+    """Everywhere but in ``items``, an item is its position in ``items``."""
+
+    title: str
+    items: Sequence[Hashable]
+    a: Sequence[int]  # pair k joins a[k] and b[k], and is worth values[k]
+    b: Sequence[int]
+    values: Sequence[Value]
+    backup: dict[int, int] | None  # None if the case is impossible
+    values_used: Sequence[Value]
+    stranded: set[int]
+
+
+def short(value: Value) -> str:
+    """A number that fits in a picture: in full where that is short, or such as "about 1e+400"."""
+    exact = Fraction(value)
+    fits = max(abs(exact.numerator), exact.denominator) < 10**EXACT_DIGITS
+    if isinstance(value, float) or (fits and len(show(value)) <= EXACT_DIGITS):
+        return show(value)
+    with decimal.localcontext(decimal.Context(6, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)):
+        return f"about {(decimal.Decimal(exact.numerator) / exact.denominator).normalize():g}"
