@@ -16,7 +16,7 @@ import pytest
 from crosscheck import BackupCase, Failure, Mismatch, Report, stress, verify
 from fast_solver import InputError, Instance, Solution, solve
 from ilp_model import Undecided
-from ilp_model.pulp_bridge.reading import PULP_4
+from ilp_model.pulp_bridge.version import PULP_4
 
 V1 = Path(__file__).parent / "stored" / "v1"
 PICKLES = V1 / "pickles"

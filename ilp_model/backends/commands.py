@@ -18,13 +18,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 import psutil
-import pulp
 
 from fast_solver.problem.errors import InputError, escaped
 from ilp_model.backends.files import mps_lines
 from ilp_model.backends.outcome import OnProgress, Outcome, Status
 from ilp_model.clock import Clock
 from ilp_model.proof.linear import Program
+from ilp_model.pulp_bridge.solvers import path_of
 
 INSTALL = {
     "cbc": "apt install coinor-cbc, brew install cbc, or pip install 'pulp[cbc]'",
@@ -35,12 +35,7 @@ running: set[subprocess.Popen[bytes]] = set()
 
 
 def locate(name: str) -> str:
-    if name == "glpk":
-        path = pulp.GLPK_CMD().available()
-    else:
-        bundled = getattr(getattr(pulp, "PULP_CBC_CMD", None), "pulp_cbc_path", None)  # PuLP 3 only
-        path = pulp.COIN_CMD().available() or (bundled and pulp.COIN_CMD(path=bundled).available())
-    if not path:
+    if not (path := path_of(name)):
         raise InputError(f"the {name} back end is not installed: {INSTALL[name]}")
     return os.path.abspath(str(path))
 

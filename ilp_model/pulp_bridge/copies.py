@@ -14,7 +14,8 @@ from ilp_model.clock import Clock
 from ilp_model.proof.floats import is_long
 from ilp_model.proof.linear import AT_LEAST, AT_MOST, EQUAL, USERS_OWN
 from ilp_model.proof.wording import NUMBERED
-from ilp_model.pulp_bridge.reading import PULP_4, OwnObjective, PulpProgram, linear, plain
+from ilp_model.pulp_bridge.reading import OwnObjective, PulpProgram, linear, plain
+from ilp_model.pulp_bridge.version import PULP_4
 
 # What PuLP 3 keeps beside a variable's bounds, for unfixValue, and our own mark on a helper.
 REMEMBERED = "_lowbound_original", "_upbound_original", "copy_mark"

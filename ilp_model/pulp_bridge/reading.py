@@ -31,8 +31,8 @@ from ilp_model.proof.linear import (
 )
 from ilp_model.proof.question import Question
 from ilp_model.proof.stated import Objective, Stated, state
+from ilp_model.pulp_bridge.version import PULP_4
 
-PULP_4 = hasattr(pulp.LpVariable, "id")
 # What tells two variables apart. PuLP 4 makes a new object each time that it hands one out.
 identity: Callable[[Any], int] = attrgetter("id") if PULP_4 else id
 from_terms = pulp.LpAffineExpression.from_list if PULP_4 else pulp.LpAffineExpression

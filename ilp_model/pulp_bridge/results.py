@@ -11,7 +11,8 @@ from ilp_model.proof.floats import allowance, meets
 from ilp_model.proof.linear import CYCLE_CUT, Exact, Point, Row
 from ilp_model.proof.question import Cycle
 from ilp_model.proof.stated import Stated
-from ilp_model.pulp_bridge.reading import PULP_4, Call, PulpProgram, count
+from ilp_model.pulp_bridge.reading import Call, PulpProgram, count
+from ilp_model.pulp_bridge.version import PULP_4
 
 NO_SLACK = math.nan if PULP_4 else None  # PuLP 4 ignores None, and keeps the last slack
 

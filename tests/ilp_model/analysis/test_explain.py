@@ -14,7 +14,7 @@ import pytest
 from fast_solver import InputError
 from ilp_model import Model, Undecided
 from ilp_model.analysis import explain as explanation
-from ilp_model.pulp_bridge.reading import PULP_4
+from ilp_model.pulp_bridge.version import PULP_4
 from tests.constrained.build import build
 from tests.constrained.models import unconstrained
 from tests.constrained.rules import MaxLoad, MinCycleLength, spent

@@ -51,6 +51,7 @@ def quality_in(path, reader):
 
 def with_helpers():
     graph = nx.wheel_graph(6)
+    nx.set_edge_attributes(graph, 1, "weight")
     graph[0][5]["weight"] = graph[0][3]["weight"] = 2
     model = Model(graph)
     x, add = model.x, model.problem.add_variable

@@ -364,6 +364,6 @@ def test_the_manual_lists_just_what_the_trusted_files_import():
     assert set(re.findall(r"\(\.\./ilp_model/(\S+?\.py)\)", section)) - {"model.py"} == trusted
     assert {f"proof/{path.name}" for path in PACKAGE.glob("proof/[a-z]*.py")} <= trusted
     assert {name for name in trusted if not name.startswith("proof/")} == {
-        *["formulation.py", "rules.py", "pulp_bridge/reading.py"],
+        *["formulation.py", "rules.py", "pulp_bridge/reading.py", "pulp_bridge/version.py"],
         *["clock.py", "gc_pause.py", "undecided.py"],
     }

@@ -15,7 +15,7 @@ import pytest
 from fast_solver import InputError, Instance
 from ilp_model import Model
 from ilp_model.formulation import linear
-from ilp_model.pulp_bridge.reading import PULP_4
+from ilp_model.pulp_bridge.version import PULP_4
 
 PULP_3_ONLY = pytest.mark.skipif(PULP_4, reason="PuLP 4 refuses this itself")
 

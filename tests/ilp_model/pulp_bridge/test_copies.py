@@ -13,7 +13,7 @@ from ilp_model import Model
 from ilp_model.clock import Clock
 from ilp_model.formulation import linear
 from ilp_model.model import stated_of
-from ilp_model.pulp_bridge.reading import PULP_4
+from ilp_model.pulp_bridge.version import PULP_4
 from tests.constrained.build import build
 from tests.constrained.kinds import KINDS, of_kind
 from tests.constrained.models import generate

@@ -81,6 +81,7 @@ def test_the_relaxation_proves_optimal_and_impossible_on_every_back_end(backend,
 def test_a_function_that_is_one_short_is_not_proven(tamper):
     tamper(LIES["the worst is optimal"])
     graph = nx.complete_graph(4)
+    nx.set_edge_attributes(graph, 1, "weight")
     graph[0][1]["weight"] = 2
     assert solve(graph).quality == 5
 

@@ -160,7 +160,12 @@ def test_a_cost_turns_back_into_its_quality(kind, minimize):
 
 def test_a_float_and_a_fraction_are_ordered_exactly():
     model = Model(Instance.from_pairs([(0, 1, 0.1), (1, 2, Fraction(1, 10))]))
-    assert costs_of(stated_of(model, Clock()), Clock()).whole == [0, 0, 1, 1]  # the float is larger
+    assert costs_of(stated_of(model, Clock()), Clock()).integers == [
+        0,
+        0,
+        1,
+        1,
+    ]  # the float is larger
 
 
 @pytest.mark.parametrize(("low", "integer"), [(0, False), (-1, True)])
