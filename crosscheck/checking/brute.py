@@ -13,7 +13,7 @@ from fast_solver.problem import Graph, Instance, Solution, as_instance
 from fast_solver.problem.convert.values import Weight, total
 from fast_solver.problem.errors import InputError
 from fast_solver.problem.instance import columns_of
-from fast_solver.problem.solution import Findings
+from fast_solver.problem.solution import OracleFigures
 from ilp_model.clock import Clock
 from ilp_model.undecided import Undecided
 
@@ -73,14 +73,14 @@ def best_under_rules(referee: "Referee", most: int = MOST_FUNCTIONS) -> Solution
             elif worth := referee.worth(backups):
                 best = better(best, function, worth)
     chosen, objective = (best.function, best.worth.objective) if best else (None, None)
-    findings = Findings(backup_of(referee.instance, chosen or ()), own, objective, objective)
-    marks = {"_constrained": True, "_findings": findings}
+    findings = OracleFigures(backup_of(referee.instance, chosen or ()), own, objective, objective)
+    marks = {"_constrained": True, "_figures": findings}
     solution = solution_of(referee.instance, chosen, minimize=minimize, partial=partial, **marks)
     if doubtful is None or (best and best.worth.rank <= doubtful.worth.rank):
         return solution
     words = referee.doubt(positions(doubtful.function), best and positions(best.function))
     bound = doubtful.worth.objective
-    unproven = replace(solution, proven=False, _findings=findings._replace(bound=bound))
+    unproven = replace(solution, proven=False, _figures=findings._replace(bound=bound))
     raise Undecided(words, best=best and unproven, bound=bound)
 
 

@@ -183,7 +183,7 @@ class Instance:
     def __reduce__(self) -> tuple[Any, ...]:
         columns = self._columns
         parts = columns.items, columns.ends, columns.packed, columns.floats, columns.about_zeros
-        return trusted, parts
+        return from_parts, parts
 
     def __repr__(self) -> str:
         return f"<Instance: {counted(len(self.items), 'item')}, {counted(len(self.pairs), 'pair')}>"
@@ -221,6 +221,9 @@ def as_instance(g: Graph, weight: Weight) -> Instance:
     return instance_of(Columns(g.items, g._columns.ends, *pack(values, pair_number)))
 
 
-def trusted(*parts: Any) -> Instance:
+def from_parts(*parts: Any) -> Instance:
     """Rebuild a pickled instance. Pickles that users keep name this function: never rename it."""
     return instance_of(Columns(*parts))
+
+
+trusted = from_parts  # its name in pickles up to format version 4

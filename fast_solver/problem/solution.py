@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from fast_solver.problem import stored
 from fast_solver.problem.convert.values import show
 from fast_solver.problem.errors import counted, listed
 from fast_solver.problem.html import ROWS_SHOWN, html_table
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
     from fast_solver.problem.drawing.function import Function
 
 
-class Findings(NamedTuple):
+class OracleFigures(NamedTuple):
     """What the oracle knows beyond a solution's own fields. Pickles hold it as a plain tuple."""
 
     backup: Mapping[Any, Any]  # the function that the other fields are true of
@@ -72,38 +73,38 @@ class Solution:
     partial: bool = False
     proven: bool = field(default=False, compare=False)
     _constrained: bool = field(default=False, compare=False)  # it answers a Model with rules
-    _findings: Findings | None = field(default=None, compare=False)
+    _figures: OracleFigures | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "backup", read_only(self.backup))
         object.__setattr__(self, "prices", read_only(self.prices))
         object.__setattr__(self, "stranded", frozenset(self.stranded or ()))
-        if self._findings:
-            object.__setattr__(self, "_findings", Findings(*self._findings))
+        if self._figures:
+            object.__setattr__(self, "_figures", OracleFigures(*self._figures))
 
     @property
     def objective(self) -> Any:
         """None if it is not known: ``backup`` was replaced, or an old pickle does not hold it."""
-        if self._findings is None:
+        if self._figures is None:
             return None if self._constrained else self.quality
-        if not self._findings.has_own_objective:
+        if not self._figures.has_own_objective:
             return self.quality
-        return self._findings.objective if self._findings.backup == self.backup else None
+        return self._figures.objective if self._figures.backup == self.backup else None
 
     @property
     def bound(self) -> Any:
         """It equals ``objective`` when the solution is proven."""
         if self.proven:
             return self.objective
-        found = self._findings
+        found = self._figures
         return found.bound if found and found.backup == self.backup else None
 
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | ({"_findings": tuple(self._findings)} if self._findings else {})
+        return vars(self) | ({"_figures": tuple(self._figures)} if self._figures else {})
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Pickles and deep copies hold plain dicts, and do not go through ``__init__``."""
-        self.__dict__.update({"proven": bool(state["prices"] or state["stranded"])} | state)
+        self.__dict__.update(stored.solution_state(state))
         Solution.__post_init__(self)
 
     def to_networkx(self) -> nx.DiGraph[Any]:
@@ -212,7 +213,7 @@ def summary(solution: Solution, show: Callable[[Any], str] = show) -> str:
 
 
 def headline(solution: Solution) -> str:
-    words, found = summary(solution), solution._findings
+    words, found = summary(solution), solution._figures
     if found and found.has_own_objective and solution.objective is not None:
         words = f"objective {show(solution.objective)}, {words}"
     if not solution.proven:

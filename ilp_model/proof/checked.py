@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from fast_solver.problem import Instance, Solution
 from fast_solver.problem.convert.values import total
-from fast_solver.problem.solution import Findings
+from fast_solver.problem.solution import OracleFigures
 from ilp_model.clock import Clock
 from ilp_model.proof.check import Derived, Leaf, Proof, Rejected, lower_bound, require
 from ilp_model.proof.linear import Exact, Point, Program
@@ -137,7 +137,7 @@ class CheckedClaim:
             partial=question.partial,
             proven=self.proven,
             _constrained=self.stated.constrained,
-            _findings=Findings(backup, has_own_objective, objective, bound),
+            _figures=OracleFigures(backup, has_own_objective, objective, bound),
         )
 
 
