@@ -58,8 +58,8 @@ NOT_EXAMPLES = [
     "ilp.md: When it is impossible, unproven or slow",  # its figures depend on the clock
 ]
 
-# These install or take minutes. .ci/run runs the README's as they stand, and verifyproblem.
-LEFT_TO_CI = ("make ", "pip install ", "pytest", "verifyproblem ")
+# These install or take minutes. .ci/run runs them or their like.
+LEFT_TO_CI = ("python -m pip install ", "pip install ", "pytest", "verifyproblem ")
 SLOW = ["stress.md: Several solvers"]
 
 

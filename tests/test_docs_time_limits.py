@@ -1,4 +1,4 @@
-"""What docs/api.md says of time limits. No test here depends on how fast the machine is."""
+"""What the manual says of time limits. No test here depends on how fast the machine is."""
 
 import threading
 import time
