@@ -1,4 +1,4 @@
-"""``Referee``: hold anybody's function to a model's rules. ``crosscheck`` judges through it."""
+"""``RuleChecker``: hold anybody's function to a model's rules, as ``crosscheck`` does."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -37,7 +37,7 @@ class Optimum(NamedTuple):
     spread: Exact = 0  # by how much rounding errors in the rows could change the objective
 
 
-class Referee:
+class RuleChecker:
     """It reads the model once. Where the clock runs out, its methods raise Undecided."""
 
     def __init__(self, model: Model, clock: Clock) -> None:
@@ -87,7 +87,7 @@ class Referee:
         arcs = self.arcs(backups)
         return stated.question.is_answered(self.roomy, arcs) and bool(stated.missed(arcs))
 
-    def doubt(self, better: Backups, best: Backups | None) -> str:
+    def why_undecided(self, better: Backups, best: Backups | None) -> str:
         """Without helpers: in the words of ``Model.solve``, when only the first needs room."""
         point = None if best is None else self.arcs(best)
         return wording.of_doubt(self.measure, self.arcs(better), point, set())

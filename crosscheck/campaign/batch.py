@@ -22,7 +22,7 @@ class BatchResult(NamedTuple):
     """What one batch showed of one solver."""
 
     coverage: Coverage
-    doubt: str | None = None  # why its first undecided case is
+    why_undecided: str | None = None  # why its first undecided case is
     failure: Failure | None = None
     trial: Trial | None = None
     obstacle: str | None = None  # why the solver cannot be run at all
@@ -39,7 +39,7 @@ def try_cases(judges: dict[int, Judge], cases: list[Case], threads: int) -> dict
     first = next(iter(judges.values()))
     cases = [case.solved_by(first.reference) for case in cases]
     instances = [case.instance for case in cases]
-    proven = first.prove(instances, [case.standard for case in cases if case.standard])
+    proven = first.prove(instances, [case.answer_key for case in cases if case.answer_key])
     text = contest_text(instances).encode() if len(judges) > 1 else None
 
     def result_for(judge: Judge) -> BatchResult:
@@ -47,9 +47,12 @@ def try_cases(judges: dict[int, Judge], cases: list[Case], threads: int) -> dict
             found = judge.try_solver(proven, text)
         except InputError as error:
             return BatchResult(Coverage(), obstacle=str(error))
-        coverage, doubt = coverage_of(cases, found), next(iter(found.undecided.values()), None)
+        coverage, why_undecided = (
+            coverage_of(cases, found),
+            next(iter(found.undecided.values()), None),
+        )
         failure = found.fault and failure_of(instances, found)
-        return BatchResult(coverage, doubt, failure, found.trial)
+        return BatchResult(coverage, why_undecided, failure, found.trial)
 
     results = side_by_side(result_for, list(judges.values()), threads)
     return dict(zip(judges, results, strict=True))
@@ -61,7 +64,7 @@ def coverage_of(cases: Sequence[Case], assessment: Assessment) -> Coverage:
         cases=len(cases),
         impossible=sum(not solution.feasible for solution in assessment.expected),
         changed_by_rules=sum(case.rules_matter for case in cases),
-        checked_by_proof=sum(not standard.doubt for standard in assessment.standards),
+        checked_by_proof=sum(not key.why_unproven for key in assessment.answer_keys),
         checked_by_ilp=len(assessment.confirmed),
         undecided=len(assessment.undecided),
         largest_items=max((items for items, _ in sizes), default=0),

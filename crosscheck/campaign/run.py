@@ -57,7 +57,7 @@ class Campaign:
         self._judges, self._threads = judges, threads
         self._reports = list(map(self._new_report, judges))
         self._still_in = dict(enumerate(judges))  # by position
-        self._doubts: dict[int, str] = {}  # for each, why its first undecided case is
+        self._why_undecided: dict[int, str] = {}  # for each, why its first undecided case is
         self._not_run: str | None = None  # why a saved failure was left out
         self._shrunk: set[int] = set()
         try:
@@ -141,8 +141,8 @@ class Campaign:
                 raise InputError(result.obstacle)
             report = self._reports[i]
             add_to_report(report, result)
-            if result.doubt:
-                self._doubts.setdefault(i, result.doubt)
+            if result.why_undecided:
+                self._why_undecided.setdefault(i, result.why_undecided)
             if report.failure and saved_as:
                 path = self._folder() / saved_as
                 report.failure = with_replay(report.failure, path, self._judges[i])
@@ -154,7 +154,7 @@ class Campaign:
         report = self._reports[i]
         report.trouble = report.trouble or self._not_run
         if report.undecided > (MOST_UNDECIDED * report.cases if self.options.rules else 0):
-            report.trouble = report.trouble or self._doubts[i]
+            report.trouble = report.trouble or self._why_undecided[i]
         del self._still_in[i]
         self.listener.decided(report)
 

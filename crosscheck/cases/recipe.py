@@ -11,7 +11,7 @@ from crosscheck.cases.orders import LISTINGS, NUMBERINGS, Numbers
 from crosscheck.cases.shapes import SHAPES, as_ends, cycle, filled
 from crosscheck.cases.statement import FEWEST_PAIRS
 from crosscheck.cases.values import VALUES, Crowd, adding_up_to
-from crosscheck.checking.answer_key import Standard
+from crosscheck.checking.answer_key import AnswerKey
 from crosscheck.checking.reference import Reference
 from fast_solver.problem.convert.form import Columns, interleaved
 from fast_solver.problem.instance import Instance, instance_of
@@ -21,14 +21,14 @@ class Case(NamedTuple):
     instance: Instance
     shape: str
     values: str
-    standard: Standard | None = None  # under rules, where choosing a case takes solving it
+    answer_key: AnswerKey | None = None  # under rules, where choosing a case takes solving it
     rules_matter: bool = False
 
     def solved_by(self, reference: Reference) -> "Case":
-        if self.standard or reference.rules is None:
+        if self.answer_key or reference.rules is None:
             return self
-        standard = reference.standard(self.instance)
-        return self._replace(standard=standard, rules_matter=reference.rules_matter(standard))
+        key = reference.answer_key(self.instance)
+        return self._replace(answer_key=key, rules_matter=reference.rules_matter(key))
 
 
 class Recipe(NamedTuple):

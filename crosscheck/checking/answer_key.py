@@ -1,4 +1,4 @@
-"""``Standard``: the best answer to one case, and the one place where another is held to it."""
+"""``AnswerKey``: the best answer to one case, and the one place where another is held to it."""
 
 import math
 import re
@@ -32,19 +32,19 @@ class Score(NamedTuple):
     objective: Any  # as it is shown
 
 
-class Standard:
-    """For the free problem, where ``best`` is the greedy's. ``ModelStandard`` adds rules."""
+class AnswerKey:
+    """For the free problem, where ``best`` is the greedy's. ``ModelAnswerKey`` adds rules."""
 
     noun = "quality"
     spread: Any = 0  # by how much rounding errors in the rules could change the optimum
 
-    def __init__(self, best: Solution, doubt: str | None = None) -> None:
+    def __init__(self, best: Solution, why_unproven: str | None = None) -> None:
         self.instance, self.minimize, self.partial = best.instance, best.minimize, best.partial
         self.best = best
-        self.doubt = doubt  # why ``best`` is not known to be optimal
+        self.why_unproven = why_unproven  # why ``best`` is not known to be optimal
 
     def check(self, answer: Any, gap: float | None = None) -> float | None:
-        """Raise Mismatch if the answer is wrong, and else Undecided if there is ``doubt``.
+        """Raise Mismatch if the answer is wrong, and else Undecided if ``best`` is unproven.
 
         An answer is a Solution, a mapping, a number, or None for impossible. It may fall short by
         ``gap``. The result is its own gap, or None if it rightly says impossible.
@@ -62,8 +62,8 @@ class Standard:
             found = self.check_score(self.score(function), gap)
         else:
             found = self.check_number(answer, gap)
-        if self.doubt:
-            raise Undecided(self.doubt)
+        if self.why_unproven:
+            raise Undecided(self.why_unproven)
         return found
 
     def score(self, function: BackupFunction) -> Score:
@@ -90,7 +90,7 @@ class Standard:
         if best and best.covered == its.covered and gap_between(its.exact, best.exact) > (gap or 0):
             self.check_beyond_doubt(its.exact, best)
         if best is None or its.rank < best.rank:
-            if self.doubt:
+            if self.why_unproven:
                 return None
             raise Mismatch(
                 "it is valid yet beats the proof, so the checker has a bug: please report it"
@@ -101,7 +101,7 @@ class Standard:
         if found > (gap or 0):
             off = abs(its.exact - best.exact)
             shown = round(off) if off == round(off) or off > sys.float_info.max else float(off)
-            other = "another function has" if self.doubt else "the proven optimum is"
+            other = "another function has" if self.why_unproven else "the proven optimum is"
             raise Mismatch(
                 f"its {self.noun} is {show(its.objective)}, but {other} {show(best.objective)}"
                 f" (off by {show(shown)}{'' if gap is None else f', a gap of {percent(found)}'})"
@@ -113,9 +113,9 @@ class Standard:
         best = self.score_to_beat()
         number = number.item() if isinstance(number, np.generic) else number  # or NumPy rounds
         got = "impossible" if number is None else escaped(number, 40)
-        or_better = " or better" if self.doubt else ""
+        or_better = " or better" if self.why_unproven else ""
         wrong = f"expected {show(best and best.objective)}{or_better}, got {got}"
-        if best is None and (number is None or self.doubt):
+        if best is None and (number is None or self.why_unproven):
             return None
         if best is None or number is None or number != number or number in (math.inf, -math.inf):
             raise Mismatch(wrong)
@@ -124,7 +124,7 @@ class Standard:
         if not gap or (number < best.exact) == self.minimize:
             self.check_beyond_doubt(number, best)
         if (number < best.exact) == self.minimize:
-            if self.doubt:
+            if self.why_unproven:
                 return None
             raise Mismatch(wrong + ("" if gap is None else ", which no function reaches"))
         if not gap:

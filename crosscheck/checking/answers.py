@@ -10,9 +10,9 @@ from typing import Any, cast
 
 import fast_solver
 import ilp_model
-from crosscheck.checking.answer_key import Standard, check_question, how_to_ask, is_number
+from crosscheck.checking.answer_key import AnswerKey, check_question, how_to_ask, is_number
 from crosscheck.checking.mismatch import Mismatch, blaming
-from crosscheck.checking.models import ModelStandard, is_model, referee_of
+from crosscheck.checking.models import ModelAnswerKey, is_model, rule_checker_of
 from crosscheck.checking.prices import check_proof
 from fast_solver.problem import Graph, Instance, Solution, as_instance
 from fast_solver.problem.convert.values import Weight
@@ -67,9 +67,9 @@ def verify(
         )
     with Clock(time_limit) as clock:
         if is_model(g):
-            standard = ModelStandard(referee_of(g, clock, minimize, partial), prove=True)
+            key = ModelAnswerKey(rule_checker_of(g, clock, minimize, partial), prove=True)
             with blaming(f"the {kind}"):
-                standard.check(solution)
+                key.check(solution)
             return
     instance, asked = as_instance(cast(Graph, g), weight), (bool(minimize), bool(partial))
     with blaming(f"the {kind}"):
@@ -81,7 +81,7 @@ def verify(
     best = proven(instance, *asked)
     try:
         with blaming(f"the {kind}"):
-            check_answer(Standard(best), solution)
+            check_answer(AnswerKey(best), solution)
     except Mismatch:
         if not (isinstance(solution, Solution) and is_constrained(solution)):
             raise
@@ -91,16 +91,16 @@ def verify(
         ) from None
 
 
-def check_answer(standard: Standard, answer: object) -> None:
+def check_answer(key: AnswerKey, answer: object) -> None:
     """A number or a mapping does not say what it answers, so if it fails, try each question."""
     try:
-        standard.check(answer)
+        key.check(answer)
     except Mismatch as mismatch:
-        asked, right = (standard.minimize, standard.partial), []
-        is_free = type(standard) is Standard and not isinstance(answer, Solution)
+        asked, right = (key.minimize, key.partial), []
+        is_free = type(key) is AnswerKey and not isinstance(answer, Solution)
         for question in product([False, True], [False, True]) if is_free else ():
             with suppress(Mismatch, InputError):
-                Standard(proven(standard.instance, *question)).check(answer)
+                AnswerKey(proven(key.instance, *question)).check(answer)
                 right.append(question)
         if not right:
             raise
@@ -161,4 +161,4 @@ def confirm(best: Solution, **options: Any) -> None:
     """Have the ILP solve the same case, and hold it to the proven answer."""
     other = ilp_model.solve(best.instance, minimize=best.minimize, partial=best.partial, **options)
     with blaming("the ILP"):
-        Standard(best).check(other)
+        AnswerKey(best).check(other)

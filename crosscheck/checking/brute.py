@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
-from crosscheck.checking.models import is_model, referee_of
+from crosscheck.checking.models import is_model, rule_checker_of
 from crosscheck.checking.prices import check_function
 from fast_solver.problem import Graph, Instance, Solution, as_instance
 from fast_solver.problem.convert.values import Weight, total
@@ -19,7 +19,7 @@ from ilp_model.undecided import Undecided
 
 if TYPE_CHECKING:
     from ilp_model import Model
-    from ilp_model.rule_checker import Referee, Worth
+    from ilp_model.rule_checker import RuleChecker, Worth
 
 MOST_FUNCTIONS = 10**7
 
@@ -54,33 +54,35 @@ def brute_force(
         As in ``fast_solver.solve``.
     """
     if is_model(g):
-        return best_under_rules(referee_of(g, Clock(quiet=True), minimize or None, partial or None))
+        return best_under_rules(
+            rule_checker_of(g, Clock(quiet=True), minimize or None, partial or None)
+        )
     instance = as_instance(cast(Graph, g), weight)
     best = max(functions(instance, minimize, partial), key=merit, default=None)
     return solution_of(instance, best, minimize=minimize, partial=partial)
 
 
-def best_under_rules(referee: "Referee", most: int = MOST_FUNCTIONS) -> Solution:
-    if referee.has_helpers:
+def best_under_rules(checker: "RuleChecker", most: int = MOST_FUNCTIONS) -> Solution:
+    if checker.has_helpers:
         raise InputError("brute force tries functions only, and this model has helper variables")
-    own, partial = referee.has_own_objective, referee.partial
-    minimize, best, doubtful = referee.minimize and not own, None, None
-    for function in functions(referee.instance, minimize, partial, most):
-        if own or best is None or merit(function) > merit(best.function):  # the referee is slow
+    own, partial = checker.has_own_objective, checker.partial
+    minimize, best, doubtful = checker.minimize and not own, None, None
+    for function in functions(checker.instance, minimize, partial, most):
+        if own or best is None or merit(function) > merit(best.function):  # the checker is slow
             backups = positions(function)
-            if referee.needs_room(backups):
-                doubtful = better(doubtful, function, referee.worth_at(referee.arcs(backups)))
-            elif worth := referee.worth(backups):
+            if checker.needs_room(backups):
+                doubtful = better(doubtful, function, checker.worth_at(checker.arcs(backups)))
+            elif worth := checker.worth(backups):
                 best = better(best, function, worth)
     chosen, objective = (best.function, best.worth.objective) if best else (None, None)
-    findings = OracleFigures(backup_of(referee.instance, chosen or ()), own, objective, objective)
-    marks = {"_constrained": True, "_figures": findings}
-    solution = solution_of(referee.instance, chosen, minimize=minimize, partial=partial, **marks)
+    figures = OracleFigures(backup_of(checker.instance, chosen or ()), own, objective, objective)
+    marks = {"_constrained": True, "_figures": figures}
+    solution = solution_of(checker.instance, chosen, minimize=minimize, partial=partial, **marks)
     if doubtful is None or (best and best.worth.rank <= doubtful.worth.rank):
         return solution
-    words = referee.doubt(positions(doubtful.function), best and positions(best.function))
+    words = checker.why_undecided(positions(doubtful.function), best and positions(best.function))
     bound = doubtful.worth.objective
-    unproven = replace(solution, proven=False, _figures=findings._replace(bound=bound))
+    unproven = replace(solution, proven=False, _figures=figures._replace(bound=bound))
     raise Undecided(words, best=best and unproven, bound=bound)
 
 

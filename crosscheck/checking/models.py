@@ -1,10 +1,10 @@
-"""The standard for a ``Model``: its rules, and the optimum that the oracle finds under them."""
+"""The answer key for a ``Model``: its rules, and the optimum that the oracle finds under them."""
 
 import math
 import sys
 from typing import TYPE_CHECKING, Any, TypeGuard
 
-from crosscheck.checking.answer_key import Score, Standard
+from crosscheck.checking.answer_key import AnswerKey, Score
 from crosscheck.checking.mismatch import Mismatch
 from crosscheck.checking.prices import BackupFunction
 from fast_solver.problem import Solution
@@ -15,7 +15,7 @@ from ilp_model.undecided import Undecided
 
 if TYPE_CHECKING:  # PuLP loads slowly, so only whoever has a Model pays for it
     from ilp_model import Model
-    from ilp_model.rule_checker import Referee, Worth
+    from ilp_model.rule_checker import RuleChecker, Worth
 
 NOISE = 1e-9  # in a sum of floats, as a share of it
 
@@ -24,34 +24,34 @@ def is_model(g: object) -> TypeGuard["Model"]:
     return "ilp_model.model" in sys.modules and isinstance(g, sys.modules["ilp_model"].Model)
 
 
-def referee_of(
+def rule_checker_of(
     model: "Model", clock: Clock, minimize: bool | None = None, partial: bool | None = None
-) -> "Referee":
+) -> "RuleChecker":
     """``minimize`` and ``partial`` are what a caller passed beside the model, if anything."""
-    from ilp_model.rule_checker import Referee
+    from ilp_model.rule_checker import RuleChecker
 
-    referee = Referee(model, clock)
-    least = referee.minimize and not referee.has_own_objective
-    if minimize not in (None, least) or partial not in (None, referee.partial):
+    checker = RuleChecker(model, clock)
+    least = checker.minimize and not checker.has_own_objective
+    if minimize not in (None, least) or partial not in (None, checker.partial):
         raise InputError("a Model has its own minimize and partial: leave them out")
-    return referee
+    return checker
 
 
-class ModelStandard(Standard):
+class ModelAnswerKey(AnswerKey):
     """It solves the model when the optimum is first needed: a broken rule is found without."""
 
-    def __init__(self, referee: "Referee", *, prove: bool) -> None:
-        question = {"minimize": referee.minimize, "partial": referee.partial}
-        super().__init__(Solution(referee.instance, False, None, **question))  # type: ignore[arg-type]
-        self.noun = "objective" if referee.has_own_objective else "quality"
-        self.referee, self._prove = referee, prove
+    def __init__(self, checker: "RuleChecker", *, prove: bool) -> None:
+        question = {"minimize": checker.minimize, "partial": checker.partial}
+        super().__init__(Solution(checker.instance, False, None, **question))  # type: ignore[arg-type]
+        self.noun = "objective" if checker.has_own_objective else "quality"
+        self.checker, self._prove = checker, prove
         self._solved = False
         self._worth: Worth | None = None
 
     def score(self, function: BackupFunction) -> Score:
         backups = function.backup_of.tolist()
-        if (worth := self.referee.worth(backups)) is None:
-            rules = [escaped(rule) for rule in self.referee.broken_rules(backups)]
+        if (worth := self.checker.worth(backups)) is None:
+            rules = [escaped(rule) for rule in self.checker.broken_rules(backups)]
             raise Mismatch(f"it breaks the rule{'s' * (len(rules) > 1)} {'; '.join(rules)}")
         return Score(*worth)
 
@@ -65,14 +65,14 @@ class ModelStandard(Standard):
         from ilp_model.rule_checker import Worth
 
         try:
-            optimum = self.referee.optimum(self._prove, rival and Worth(*rival))
+            optimum = self.checker.optimum(self._prove, rival and Worth(*rival))
             self.best, self._worth, self.spread = optimum
-            self.doubt = None if self.best.proven else "the oracle found no proof"
+            self.why_unproven = None if self.best.proven else "the oracle found no proof"
         except Undecided as undecided:
-            self.doubt = str(undecided)
+            self.why_unproven = str(undecided)
             if best := undecided.best:
                 function = BackupFunction(columns_of(self.instance), best.backup, self.partial)
-                self._worth = self.referee.worth(function.backup_of.tolist())
+                self._worth = self.checker.worth(function.backup_of.tolist())
                 self.best = best
 
     def is_optimum(self, number: Any, best: Score) -> bool:

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import Any
 
 import ilp_model
-from crosscheck.checking.answer_key import Standard
+from crosscheck.checking.answer_key import AnswerKey
 from crosscheck.checking.answers import confirm, proven
 from crosscheck.checking.brute import best_under_rules
 from crosscheck.checking.mismatch import Mismatch, blaming
-from crosscheck.checking.models import ModelStandard, referee_of
+from crosscheck.checking.models import ModelAnswerKey, rule_checker_of
 from fast_solver.problem import Instance, Solution
 from fast_solver.problem.errors import InputError, counted, escaped
 from ilp_model.clock import Clock
@@ -36,22 +36,22 @@ class Reference:
     branch: bool = False
     time_limit: float | None = None  # for the ILP on each case
 
-    def standard(self, instance: Instance) -> Standard:
+    def answer_key(self, instance: Instance) -> AnswerKey:
         """The case with its best answer. Mismatch means that the greedy's proof is wrong."""
         if self.rules is None:
-            return Standard(proven(instance, self.minimize, self.partial))
+            return AnswerKey(proven(instance, self.minimize, self.partial))
         try:
-            referee = referee_of(self.model(instance), Clock(self.time_limit, quiet=True))
-            standard = ModelStandard(referee, prove=False)
-            standard.score_to_beat()
+            checker = rule_checker_of(self.model(instance), Clock(self.time_limit, quiet=True))
+            key = ModelAnswerKey(checker, prove=False)
+            key.score_to_beat()
         except Undecided as undecided:
             nothing = Solution(instance, False, None, minimize=self.minimize, partial=self.partial)
-            return Standard(nothing, doubt=str(undecided))
+            return AnswerKey(nothing, why_unproven=str(undecided))
         except RulesFailed:
             raise
         except InputError as error:
             raise rules_failed(instance, str(error)) from error
-        return standard
+        return key
 
     def model(self, instance: Instance) -> "ilp_model.Model":
         assert self.rules
@@ -67,41 +67,41 @@ class Reference:
     def asks_the_ilp(self, instance: Instance) -> bool:
         return self.ilp_up_to is None or len(instance.pairs) <= self.ilp_up_to
 
-    def confirm(self, standard: Standard, by_brute_force: bool = False) -> bool:
+    def confirm(self, key: AnswerKey, by_brute_force: bool = False) -> bool:
         """Get a second opinion, and say whether the ILP has now proven or confirmed the answer.
 
         Under rules, that is the opinion of another back end or of brute force, where asked for.
         """
-        if standard.doubt:
-            raise Undecided(standard.doubt)
-        instance = standard.instance
+        if key.why_unproven:
+            raise Undecided(key.why_unproven)
+        instance = key.instance
         ilp: dict[str, Any] = {"backend": self.backend, "branch": self.branch}
         if self.rules is None:
             if self.asks_the_ilp(instance):
-                confirm(standard.best, **ilp, time_limit=self.time_limit)
+                confirm(key.best, **ilp, time_limit=self.time_limit)
             return self.asks_the_ilp(instance)
         if (self.backend != "highs" or self.branch) and self.asks_the_ilp(instance):
             with blaming("the ILP"):
-                standard.check(self.model(instance).solve(**ilp, time_limit=self.time_limit))
-        if by_brute_force and isinstance(standard, ModelStandard):
+                key.check(self.model(instance).solve(**ilp, time_limit=self.time_limit))
+        if by_brute_force and isinstance(key, ModelAnswerKey):
             try:
-                other = best_under_rules(standard.referee, FEW_FUNCTIONS)
+                other = best_under_rules(key.checker, FEW_FUNCTIONS)
             except InputError:  # too many functions, or helper variables
                 return True
             with blaming("brute force or the ILP"):
-                standard.check(other)
+                key.check(other)
         return True
 
-    def rules_matter(self, standard: Standard) -> bool:
+    def rules_matter(self, key: AnswerKey) -> bool:
         """Whether the rules leave a function, but none as good as the best one without them."""
-        best = standard.best
+        best = key.best
         if self.rules is None or best.quality is None:
             return False
-        free = proven(standard.instance, self.minimize, self.partial)
-        if standard.noun == "quality":
+        free = proven(key.instance, self.minimize, self.partial)
+        if key.noun == "quality":
             return (best.quality, len(best.backup)) != (free.quality, len(free.backup))
         try:  # the qualities say nothing of another objective
-            standard.check(free.backup)
+            key.check(free.backup)
         except (Mismatch, Undecided) as verdict:
             return isinstance(verdict, Mismatch)
         return False

@@ -7,10 +7,10 @@ from dataclasses import replace
 from itertools import groupby, zip_longest
 from typing import Any
 
-from crosscheck.checking.answer_key import Standard, is_quality, is_spelled, parse_answer
+from crosscheck.checking.answer_key import AnswerKey, is_quality, is_spelled, parse_answer
 from crosscheck.checking.answers import check_answer, verify
 from crosscheck.checking.mismatch import Mismatch
-from crosscheck.checking.models import ModelStandard, referee_of
+from crosscheck.checking.models import ModelAnswerKey, rule_checker_of
 from crosscheck.checking.prices import check_function
 from crosscheck.checking.reference import Reference, Rules, RulesFailed
 from crosscheck.commands.options import PROGRAM
@@ -97,18 +97,18 @@ def check(
     answer = parse_answer(text) if isinstance(text, str) else function_in(text, case, instance)
     with Clock() as clock:
         if rules:
-            standard: Standard = ModelStandard(
-                referee_of(reference.model(instance), clock), prove=True
+            key: AnswerKey = ModelAnswerKey(
+                rule_checker_of(reference.model(instance), clock), prove=True
             )
         else:
-            standard = reference.standard(instance)
+            key = reference.answer_key(instance)
         try:
-            check_answer(standard, answer)
+            check_answer(key, answer)
             if isinstance(answer, dict):
-                check_cells(text, answer, standard.best)
+                check_cells(text, answer, key.best)
         except Mismatch as mismatch:
             raise Mismatch(f"the answer is wrong: {mismatch}; {question(reference)}") from None
-    return f"{show(standard.best.objective)} (matches a proven answer); {question(reference)}"
+    return f"{show(key.best.objective)} (matches a proven answer); {question(reference)}"
 
 
 def question(reference: Reference) -> str:

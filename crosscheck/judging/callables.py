@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import islice
 
-from crosscheck.checking.answer_key import Standard
+from crosscheck.checking.answer_key import AnswerKey
 from crosscheck.checking.answers import kind_of
 from crosscheck.checking.mismatch import Mismatch
 from crosscheck.checking.prices import check_proof
@@ -32,7 +32,7 @@ class CallableSolver:
         self, expected: Sequence[Solution], text: bytes | None = None, hold: Hold | None = None
     ) -> Trial:
         """Call it on each case in turn. The arguments are as for a CommandSolver."""
-        hold = hold or (lambda case, answer: Standard(expected[case - 1]).check(answer))
+        hold = hold or (lambda case, answer: AnswerKey(expected[case - 1]).check(answer))
         answers: list[object] = []
         times = [0.0]
         for case, best in enumerate(expected, 1):

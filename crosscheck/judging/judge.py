@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
-from crosscheck.checking.answer_key import Standard, is_number
+from crosscheck.checking.answer_key import AnswerKey, is_number
 from crosscheck.checking.mismatch import Mismatch
 from crosscheck.checking.reference import Reference
 from crosscheck.judging import verdicts
@@ -22,7 +22,7 @@ Solver: TypeAlias = Callable[[Instance], object] | Sequence[str | os.PathLike[st
 class Assessment:
     """What a judge found on one batch: the expected answers, and any fault. Cases count from 1."""
 
-    standards: list[Standard] = field(default_factory=list)
+    answer_keys: list[AnswerKey] = field(default_factory=list)
     confirmed: set[int] = field(default_factory=set)  # the cases that the ILP proved or agreed on
     undecided: dict[int, str] = field(default_factory=dict)
     fault: Fault | None = None
@@ -32,7 +32,7 @@ class Assessment:
 
     @property
     def expected(self) -> list[Solution]:
-        return [standard.best for standard in self.standards]
+        return [key.best for key in self.answer_keys]
 
 
 @dataclass(frozen=True)
@@ -47,19 +47,19 @@ class Judge:
         """Prove the answers to these cases, then hold the solver under test to them."""
         return self.try_solver(self.prove(instances))
 
-    def prove(self, instances: Sequence[Instance], solved: Iterable[Standard] = ()) -> Assessment:
+    def prove(self, instances: Sequence[Instance], solved: Iterable[AnswerKey] = ()) -> Assessment:
         """The expected answers, which any number of solvers can then be held to.
 
         ``solved`` has those that the reference has given already.
         """
         assessment = Assessment()
-        known = {id(standard.instance): standard for standard in solved}
+        known = {id(key.instance): key for key in solved}
         for case, instance in enumerate(instances, 1):
             try:
                 if id(instance) not in known:  # a batch may hold one object several times
-                    known[id(instance)] = self.reference.standard(instance)
-                assessment.standards.append(standard := known[id(instance)])
-                if self.reference.confirm(standard, by_brute_force=not self.solver):
+                    known[id(instance)] = self.reference.answer_key(instance)
+                assessment.answer_keys.append(key := known[id(instance)])
+                if self.reference.confirm(key, by_brute_force=not self.solver):
                     assessment.confirmed.add(case)
             except Undecided as undecided:
                 assessment.undecided[case] = str(undecided)
@@ -76,7 +76,7 @@ class Judge:
 
         def hold(case: int, answer: object) -> None:
             try:
-                gap = assessment.standards[case - 1].check(answer, self.gap)
+                gap = assessment.answer_keys[case - 1].check(answer, self.gap)
             except Undecided as undecided:
                 assessment.undecided[case] = str(undecided)
                 return

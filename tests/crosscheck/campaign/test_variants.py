@@ -16,7 +16,7 @@ from crosscheck import BackupCase, Mismatch, brute_force, stress
 from crosscheck.campaign import shrink
 from fast_solver import InputError, Instance, read, solve
 from ilp_model import Model, Undecided
-from ilp_model.rule_checker import Referee
+from ilp_model.rule_checker import RuleChecker
 from tests.crosscheck import variants
 from tests.crosscheck.variants import VARIANTS, WRONG, as_number, load, load_rules, quality_of
 
@@ -237,13 +237,13 @@ class TestOneAnswer:
 
     @pytest.mark.parametrize("how", ["unproven", "raises"])
     def test_without_a_proof_only_what_is_plainly_wrong_fails(self, monkeypatch, how):
-        def optimum(referee, *_):
+        def optimum(checker, *_):
             poor = replace(solve(FOUR), backup={1: 2, 2: 4, 4: 3, 3: 1}, quality=24, proven=False)
             if how == "raises":
                 raise Undecided("gave up", best=poor)
-            return poor, referee.worth([1, 3, 0, 2]), 0
+            return poor, checker.worth([1, 3, 0, 2]), 0
 
-        monkeypatch.setattr(Referee, "optimum", optimum)
+        monkeypatch.setattr(RuleChecker, "optimum", optimum)
         for answer in RING, 24, 25:
             with pytest.warns(UserWarning, match="undecided"):
                 check(answer, rules=load_1)
@@ -256,13 +256,13 @@ class TestOneAnswer:
 def test_more_than_one_undecided_case_in_twenty_make_the_run_undecided(
     monkeypatch, unproven, status
 ):
-    real, left = Referee.optimum, [None] * unproven
+    real, left = RuleChecker.optimum, [None] * unproven
 
-    def optimum(referee, *arguments):
-        solution, *rest = real(referee, *arguments)
+    def optimum(checker, *arguments):
+        solution, *rest = real(checker, *arguments)
         return replace(solution, proven=not left or bool(left.pop())), *rest
 
-    monkeypatch.setattr(Referee, "optimum", optimum)
+    monkeypatch.setattr(RuleChecker, "optimum", optimum)
     report = stress(load, rules=load_rules, exhaustive=4, cases=40)
     assert (report.status, report.undecided) == (status, unproven)
     assert report.checked_by_proof == 40 - unproven
@@ -274,7 +274,7 @@ def test_a_second_opinion_notices_an_oracle_that_lies(monkeypatch, options):
     options = {"rules": load_rules, "seed": 1, "cases": 10, "shrink_seconds": 0, **options}
     assert stress(**options)
     nothing = replace(solve(FOUR), quality=None, feasible=False, backup={})
-    monkeypatch.setattr(Referee, "optimum", lambda *_: (nothing, None, 0))
+    monkeypatch.setattr(RuleChecker, "optimum", lambda *_: (nothing, None, 0))
     assert stress(**options).failure.verdict == "reference mismatch"
 
 

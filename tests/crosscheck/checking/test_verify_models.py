@@ -17,7 +17,7 @@ import fast_solver
 from crosscheck import Mismatch, brute_force, verify
 from fast_solver import InputError, Instance, Solution
 from ilp_model import Model, Undecided
-from ilp_model.rule_checker import Referee
+from ilp_model.rule_checker import RuleChecker
 from tests.constrained.build import build
 from tests.constrained.judge import beyond_doubt
 from tests.constrained.models import generate
@@ -145,14 +145,14 @@ def test_rule_names_cannot_steer_a_terminal():
 
 
 def test_the_oracle_is_told_the_function_to_beat(monkeypatch):
-    real, rivals = Referee.optimum, []
+    real, rivals = RuleChecker.optimum, []
 
-    def optimum(referee, prove, rival):
+    def optimum(checker, prove, rival):
         rivals.append(rival.objective)
-        found = real(referee, prove)
+        found = real(checker, prove)
         return found._replace(solution=replace(found.solution, proven=False))
 
-    monkeypatch.setattr(Referee, "optimum", optimum)
+    monkeypatch.setattr(RuleChecker, "optimum", optimum)
     with pytest.raises(Mismatch, match="its quality is 26, but another function has 30"):
         verify(Model(FOUR), BEST | {3: 1})
     with pytest.raises(Undecided):
