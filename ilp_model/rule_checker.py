@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from fast_solver.problem import Solution
 from ilp_model.analysis.conflict import smallest_conflict
@@ -15,6 +15,7 @@ from ilp_model.proof.floats import meets
 from ilp_model.proof.linear import OUR_OWN, Exact, Point, magnitude
 from ilp_model.proof.objective import Measure
 from ilp_model.proof.without import leaving_out, rules_of
+from ilp_model.score import Score
 from ilp_model.search.claim import Goal, Hints, Search
 from ilp_model.search.optimum import Method
 from ilp_model.undecided import Undecided
@@ -22,18 +23,9 @@ from ilp_model.undecided import Undecided
 Backups = Sequence[int]  # for each item, the position of its backup, or -1 if it has none
 
 
-class Worth(NamedTuple):
-    """How good a function is. Of two, the one with the lower ``rank`` is better."""
-
-    rank: tuple[int, Exact]
-    covered: int
-    exact: Exact  # the objective, which is the quality unless the model has its own
-    objective: Any  # the same, as a Solution gives it
-
-
 class Optimum(NamedTuple):
     solution: Solution
-    worth: Worth | None  # None if it says impossible
+    score: Score | None  # None if it says impossible
     spread: Exact = 0  # by how much rounding errors in the rows could change the objective
 
 
@@ -53,7 +45,7 @@ class RuleChecker:
         self.has_helpers = len(self.stated.variables) > len(question.values)
         self.costs_seen: list[Exact] = []
 
-    def optimum(self, prove: bool = False, rival: Worth | None = None) -> Optimum:
+    def optimum(self, prove: bool = False, rival: Score | None = None) -> Optimum:
         """As ``Model.solve``. It may stop, unproven, at a function that beats the ``rival``."""
         goal = Goal(rival=rival.rank) if rival and not self.measure.can_drift() else Goal()
         search = partial(Search, method=Method(prove=prove), goal=goal, hints=self.hints)
@@ -65,19 +57,19 @@ class RuleChecker:
             spread = magnitude(
                 (self.measure.cost(point) - checked.bound.cost) * self.hints.costs.unit
             )
-        return Optimum(checked.solution(), self.worth_at(point), spread)
+        return Optimum(checked.solution(), self.score_at(point), spread)
 
-    def worth(self, backups: Backups) -> Worth | None:
+    def score(self, backups: Backups) -> Score | None:
         """None if the function breaks a rule, and Undecided if that is in doubt."""
         stated, arcs = self.stated, self.arcs(backups)
         if self.has_helpers:
             search = partial(Search, method=Method(prove=True), hints=self.hints)
             point = decide(stated.with_arcs_fixed(arcs), self.clock, search).point
-            return None if point is None else self.worth_at(point)
+            return None if point is None else self.score_at(point)
         if self.needs_room(backups):
             misses = wording.of_misses(stated, arcs)
             raise Undecided(f"the function is in doubt: it {misses}. {wording.WAYS_OUT}")
-        return self.worth_at(arcs) if stated.allows(arcs) else None
+        return self.score_at(arcs) if stated.allows(arcs) else None
 
     def needs_room(self, backups: Backups) -> bool:
         """Without helpers: does the function miss the rows as given, and meet the roomy ones?"""
@@ -93,7 +85,7 @@ class RuleChecker:
         return wording.of_doubt(self.measure, self.arcs(better), point, set())
 
     def broken_rules(self, backups: Backups) -> list[str]:
-        """The names of the rules that a function without a ``worth`` breaks. Rules that share a
+        """The names of the rules that a function without a ``score`` breaks. Rules that share a
         helper variable may only be broken together: those come as conflicts, one after another."""
         arcs, stated = self.arcs(backups), self.stated
         cycles = list(stated.question.short_cycles(stated.question.function(arcs)))
@@ -119,11 +111,11 @@ class RuleChecker:
         item_of = self.stated.question.item_of
         return [int(backups[item_of[j]] == item_of[j ^ 1]) for j in range(len(item_of))]
 
-    def worth_at(self, point: Point) -> Worth:
+    def score_at(self, point: Point) -> Score:
         measure = self.measure
         covered, cost = measure.covered(point), measure.cost(point)
         if hair := measure.hair(point):  # two functions that differ by no more than that tie
             self.costs_seen.append(cost)
             cost = next(seen for seen in self.costs_seen if magnitude(seen - cost) <= 2 * hair)
         exact = measure.worth(cost, covered)
-        return Worth((-covered, cost), covered, exact, measure.objective(point))
+        return Score((-covered, cost), covered, exact, measure.objective(point))

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from numbers import Rational, Real
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -18,18 +18,10 @@ from fast_solver.problem.convert.values import show, total
 from fast_solver.problem.errors import InputError, escaped, quoted
 from fast_solver.problem.instance import columns_of
 from fast_solver.problem.solution import values_used
+from ilp_model.score import Score, gap_between
 from ilp_model.undecided import Undecided
 
 NUMBER = re.compile(r"[+-]?(?P<digits>[0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
-
-
-class Score(NamedTuple):
-    """How good a function is. Of two, the one with the lower ``rank`` is better."""
-
-    rank: tuple[int, Any]
-    covered: int
-    exact: Any  # the objective as an int or a Fraction: two float totals can round alike
-    objective: Any  # as it is shown
 
 
 class AnswerKey:
@@ -192,13 +184,6 @@ def as_written(number: Any) -> Any:
 
 def values_in(solution: Solution) -> list[Any]:
     return [value for value in values_used(solution) if value is not None]
-
-
-def gap_between(one: Any, other: Any) -> float:
-    """The difference as a share of the larger in size. It is 0 only if the two are equal."""
-    if one == other:
-        return 0.0
-    return float(Fraction(abs(one - other)) / max(abs(one), abs(other))) or math.ulp(0)
 
 
 def percent(share: float) -> str:

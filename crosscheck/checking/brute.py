@@ -15,11 +15,12 @@ from fast_solver.problem.errors import InputError
 from fast_solver.problem.instance import columns_of
 from fast_solver.problem.solution import OracleFigures
 from ilp_model.clock import Clock
+from ilp_model.score import Score
 from ilp_model.undecided import Undecided
 
 if TYPE_CHECKING:
     from ilp_model import Model
-    from ilp_model.rule_checker import RuleChecker, Worth
+    from ilp_model.rule_checker import RuleChecker
 
 MOST_FUNCTIONS = 10**7
 
@@ -36,7 +37,7 @@ Function = tuple[Choice, ...]
 
 class Candidate(NamedTuple):
     function: Function
-    worth: "Worth"
+    score: Score
 
 
 def brute_force(
@@ -71,17 +72,17 @@ def best_under_rules(checker: "RuleChecker", most: int = MOST_FUNCTIONS) -> Solu
         if own or best is None or merit(function) > merit(best.function):  # the checker is slow
             backups = positions(function)
             if checker.needs_room(backups):
-                doubtful = better(doubtful, function, checker.worth_at(checker.arcs(backups)))
-            elif worth := checker.worth(backups):
-                best = better(best, function, worth)
-    chosen, objective = (best.function, best.worth.objective) if best else (None, None)
+                doubtful = better(doubtful, function, checker.score_at(checker.arcs(backups)))
+            elif score := checker.score(backups):
+                best = better(best, function, score)
+    chosen, objective = (best.function, best.score.objective) if best else (None, None)
     figures = OracleFigures(backup_of(checker.instance, chosen or ()), own, objective, objective)
     marks = {"_constrained": True, "_figures": figures}
     solution = solution_of(checker.instance, chosen, minimize=minimize, partial=partial, **marks)
-    if doubtful is None or (best and best.worth.rank <= doubtful.worth.rank):
+    if doubtful is None or (best and best.score.rank <= doubtful.score.rank):
         return solution
     words = checker.why_undecided(positions(doubtful.function), best and positions(best.function))
-    bound = doubtful.worth.objective
+    bound = doubtful.score.objective
     unproven = replace(solution, proven=False, _figures=figures._replace(bound=bound))
     raise Undecided(words, best=best and unproven, bound=bound)
 
@@ -90,8 +91,8 @@ def positions(function: Function) -> list[int]:
     return [choice.backup for choice in function]
 
 
-def better(so_far: Candidate | None, function: Function, worth: "Worth") -> Candidate:
-    return so_far if so_far and so_far.worth.rank <= worth.rank else Candidate(function, worth)
+def better(so_far: Candidate | None, function: Function, score: Score) -> Candidate:
+    return so_far if so_far and so_far.score.rank <= score.rank else Candidate(function, score)
 
 
 def functions(

@@ -4,18 +4,19 @@ import math
 import sys
 from typing import TYPE_CHECKING, Any, TypeGuard
 
-from crosscheck.checking.answer_key import AnswerKey, Score
+from crosscheck.checking.answer_key import AnswerKey
 from crosscheck.checking.mismatch import Mismatch
 from crosscheck.checking.prices import BackupFunction
 from fast_solver.problem import Solution
 from fast_solver.problem.errors import InputError, escaped
 from fast_solver.problem.instance import columns_of
 from ilp_model.clock import Clock
+from ilp_model.score import Score
 from ilp_model.undecided import Undecided
 
 if TYPE_CHECKING:  # PuLP loads slowly, so only whoever has a Model pays for it
     from ilp_model import Model
-    from ilp_model.rule_checker import RuleChecker, Worth
+    from ilp_model.rule_checker import RuleChecker
 
 NOISE = 1e-9  # in a sum of floats, as a share of it
 
@@ -46,33 +47,31 @@ class ModelAnswerKey(AnswerKey):
         self.noun = "objective" if checker.has_own_objective else "quality"
         self.checker, self._prove = checker, prove
         self._solved = False
-        self._worth: Worth | None = None
+        self._score: Score | None = None
 
     def score(self, function: BackupFunction) -> Score:
         backups = function.backup_of.tolist()
-        if (worth := self.checker.worth(backups)) is None:
+        if (score := self.checker.score(backups)) is None:
             rules = [escaped(rule) for rule in self.checker.broken_rules(backups)]
             raise Mismatch(f"it breaks the rule{'s' * (len(rules) > 1)} {'; '.join(rules)}")
-        return Score(*worth)
+        return score
 
     def score_to_beat(self, rival: Score | None = None) -> Score | None:
         if not self._solved:
             self._solve(rival)
             self._solved = True
-        return self._worth and Score(*self._worth)
+        return self._score
 
     def _solve(self, rival: Score | None) -> None:
-        from ilp_model.rule_checker import Worth
-
         try:
-            optimum = self.checker.optimum(self._prove, rival and Worth(*rival))
-            self.best, self._worth, self.spread = optimum
+            optimum = self.checker.optimum(self._prove, rival)
+            self.best, self._score, self.spread = optimum
             self.why_unproven = None if self.best.proven else "the oracle found no proof"
         except Undecided as undecided:
             self.why_unproven = str(undecided)
             if best := undecided.best:
                 function = BackupFunction(columns_of(self.instance), best.backup, self.partial)
-                self._worth = self.checker.worth(function.backup_of.tolist())
+                self._score = self.checker.score(function.backup_of.tolist())
                 self.best = best
 
     def is_optimum(self, number: Any, best: Score) -> bool:

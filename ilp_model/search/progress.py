@@ -5,7 +5,6 @@ import math
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from fractions import Fraction
 from typing import Any
 
 from fast_solver.problem.convert.values import show
@@ -17,6 +16,7 @@ from ilp_model.proof.checked import Claim, Evidence
 from ilp_model.proof.linear import Point, Program
 from ilp_model.proof.objective import Measure
 from ilp_model.proof.stated import Rooms
+from ilp_model.score import gap_between
 from ilp_model.search.mending import is_as_good, mended
 from ilp_model.search.propose import propose
 from ilp_model.search.simplex import Unbounded
@@ -117,14 +117,8 @@ class Progress:
         words = ["no function found" if best is None else f"best {show(best)}"]
         words.append("no bound" if bound is None else f"bound {show(bound)}")
         if best is not None and bound is not None:
-            words.append(f"gap {float(100 * gap_between(best, bound)):.3g}%")
+            words.append(f"gap {100 * gap_between(best, bound):.3g}%")
         return ", ".join(words)
 
     def line(self) -> str:
         return self.summary(self.points[-1] if self.points else None)
-
-
-def gap_between(one: Any, other: Any) -> Fraction:
-    """The difference, as a share of the larger in size."""
-    one, other = Fraction(one), Fraction(other)
-    return Fraction(abs(one - other), max(abs(one), abs(other)) or 1)

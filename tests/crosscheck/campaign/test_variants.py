@@ -241,7 +241,7 @@ class TestOneAnswer:
             poor = replace(solve(FOUR), backup={1: 2, 2: 4, 4: 3, 3: 1}, quality=24, proven=False)
             if how == "raises":
                 raise Undecided("gave up", best=poor)
-            return poor, checker.worth([1, 3, 0, 2]), 0
+            return poor, checker.score([1, 3, 0, 2]), 0
 
         monkeypatch.setattr(RuleChecker, "optimum", optimum)
         for answer in RING, 24, 25:
