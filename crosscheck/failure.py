@@ -4,26 +4,23 @@ import shlex
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path, PosixPath
+from pathlib import Path
 from typing import Any
 
 from crosscheck.judging import verdicts
 from crosscheck.judging.callables import in_words
 from crosscheck.judging.judge import Assessment
 from crosscheck.judging.verdicts import block
+from crosscheck.stored import OpensVersion1
 from fast_solver.problem import Instance, Solution
 from fast_solver.problem.convert.values import show
 from fast_solver.problem.errors import counted, escaped
 from fast_solver.problem.files.contest.plain import contest_text
 from fast_solver.problem.solution import stranded_in_order
 
-if sys.platform == "win32":
-    # Failures that 1.0 pickled on Linux hold a PosixPath, which Windows would refuse to make.
-    PosixPath.__new__ = lambda _, *parts: Path(*parts)  # type: ignore[assignment]
-
 
 @dataclass(frozen=True)
-class Failure:
+class Failure(OpensVersion1):
     """An input on which the solver under test fails. ``str`` tells the whole story.
 
     Attributes
@@ -86,6 +83,7 @@ class Failure:
         return vars(self) | {"path": self.path and Path(self.path).as_posix()}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__(state)
         vars(self).update(state, path=state.get("path") and Path(state["path"]))
 
     def __repr__(self) -> str:

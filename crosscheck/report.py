@@ -13,6 +13,7 @@ from crosscheck.checking.answer_key import percent
 from crosscheck.checking.reference import pairs_in_words
 from crosscheck.failure import Failure, pairs_in
 from crosscheck.judging.verdicts import block
+from crosscheck.stored import report_from_version_1
 from fast_solver.problem.errors import counted, escaped
 from fast_solver.problem.files.contest.plain import contest_text
 
@@ -71,7 +72,7 @@ class Report(Coverage):
     _allowed_gap: float | None = None
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update({"sizes": Counter()} | state)  # a pickle may lack it
+        vars(self).update(report_from_version_1(state))
 
     @property
     def status(self) -> str:
