@@ -22,7 +22,7 @@ class BatchResult(NamedTuple):
     """What one batch showed of one solver."""
 
     coverage: Coverage
-    why_undecided: str | None = None  # why its first undecided case is
+    why_undecided: str | None = None  # of its first undecided case
     failure: Failure | None = None
     trial: Trial | None = None
     obstacle: str | None = None  # why the solver cannot be run at all
@@ -47,12 +47,9 @@ def try_cases(judges: dict[int, Judge], cases: list[Case], threads: int) -> dict
             found = judge.try_solver(proven, text)
         except InputError as error:
             return BatchResult(Coverage(), obstacle=str(error))
-        coverage, why_undecided = (
-            coverage_of(cases, found),
-            next(iter(found.undecided.values()), None),
-        )
+        why_undecided = next(iter(found.undecided.values()), None)
         failure = found.fault and failure_of(instances, found)
-        return BatchResult(coverage, why_undecided, failure, found.trial)
+        return BatchResult(coverage_of(cases, found), why_undecided, failure, found.trial)
 
     results = side_by_side(result_for, list(judges.values()), threads)
     return dict(zip(judges, results, strict=True))

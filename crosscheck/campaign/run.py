@@ -97,9 +97,8 @@ class Campaign:
             path = self._folder() / name
             with Source(path) as source:
                 instances = list(read_contest(source, Faults(source.name)))
-            if self.options.rules and not all(
-                map(self._judges[0].reference.asks_the_ilp, instances)
-            ):
+            reference = self._judges[0].reference
+            if reference.rules and not all(map(reference.asks_the_ilp, instances)):
                 self._not_run = (
                     f"{escaped(path)} is not run: under rules, --ilp-up-to (ilp_up_to=) limits a"
                     " case's pairs. Raise that, or move the file away"

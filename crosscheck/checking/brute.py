@@ -55,9 +55,8 @@ def brute_force(
         As in ``fast_solver.solve``.
     """
     if is_model(g):
-        return best_under_rules(
-            rule_checker_of(g, Clock(quiet=True), minimize or None, partial or None)
-        )
+        checker = rule_checker_of(g, Clock(quiet=True), minimize or None, partial or None)
+        return best_under_rules(checker)
     instance = as_instance(cast(Graph, g), weight)
     best = max(functions(instance, minimize, partial), key=merit, default=None)
     return solution_of(instance, best, minimize=minimize, partial=partial)

@@ -74,13 +74,13 @@ class Reference:
         """
         if key.why_unproven:
             raise Undecided(key.why_unproven)
-        instance = key.instance
+        instance, is_asked = key.instance, self.asks_the_ilp(key.instance)
         ilp: dict[str, Any] = {"backend": self.backend, "branch": self.branch}
         if self.rules is None:
-            if self.asks_the_ilp(instance):
+            if is_asked:
                 confirm(key.best, **ilp, time_limit=self.time_limit)
-            return self.asks_the_ilp(instance)
-        if (self.backend != "highs" or self.branch) and self.asks_the_ilp(instance):
+            return is_asked
+        if (self.backend != "highs" or self.branch) and is_asked:
             with blaming("the ILP"):
                 key.check(self.model(instance).solve(**ilp, time_limit=self.time_limit))
         if by_brute_force and isinstance(key, ModelAnswerKey):

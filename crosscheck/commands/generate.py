@@ -38,6 +38,10 @@ def run(args: argparse.Namespace) -> int:
     series = options.options_from(args).series(within_statement=True)
     if args.seed is None:
         console.say(options.PROGRAM, f"seed {series.seed}")
+    is_whole_run = args.out or args.exhaustive
+    cases = args.cases or (series.default_cases() if is_whole_run else MOST_CASES)
+    if not series.endless:
+        cases = min(cases, series.default_cases())
     try:
         if args.package:
             sizes = write_package(args.package, series.seed)
@@ -46,10 +50,9 @@ def run(args: argparse.Namespace) -> int:
                 options.PROGRAM, f"wrote a package with {secret} to {escaped(args.package)}"
             )
         elif args.out:
-            write_files(args.out, series, available(series, args.cases or series.default_cases()))
+            write_files(args.out, series, cases)
         else:
-            default = series.default_cases() if args.exhaustive else MOST_CASES
-            print_cases(series, available(series, args.cases or default))
+            print_cases(series, cases)
     except Mismatch as mismatch:
         console.say(options.PROGRAM, mismatch)
         return console.CHECK_FAILED
@@ -69,10 +72,6 @@ def refuse_case_options(args: argparse.Namespace) -> None:
     }
     if flags := [flag for flag in given if given[flag]]:
         raise InputError(f"--package chooses its own cases: drop {', '.join(flags)}, or use --out")
-
-
-def available(series: CaseSeries, wanted: int) -> int:
-    return wanted if series.endless else min(wanted, series.default_cases())
 
 
 def print_cases(series: CaseSeries, cases: int) -> None:

@@ -70,8 +70,7 @@ class Reports:
     """The run's reports as far as they are known, which reach their files however it ends."""
 
     def __init__(self, args: argparse.Namespace) -> None:
-        self.seed = args.seed
-        self.all, self.several = [Report(seed=self.seed, interrupted=True)], False
+        self.all, self.several = [Report(seed=args.seed, interrupted=True)], False
         named = (args.json, self.as_json), (args.junit, to_junit)
         self.files = [(path.absolute(), text_of) for path, text_of in named if path]
 
@@ -132,9 +131,8 @@ def try_solvers(args: argparse.Namespace, reports: Reports) -> bool:
         refusals = {i: error for i, error in enumerate(built) if isinstance(error, InputError)}
         if refusals and not reports.several:
             raise refusals[0]
-        campaign.listener = progress = Progress(
-            campaign.cases, reports.several, args.shrink_seconds
-        )
+        progress = Progress(campaign.cases, reports.several, args.shrink_seconds)
+        campaign.listener = progress
         where = pools.dask_pool(args.dask) if args.dask else pools.pool_of(None, args.jobs or 1)
         with progress.shown(), where as pool:
             progress.say(f"Seed {args.seed}")

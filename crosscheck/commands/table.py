@@ -15,9 +15,9 @@ def table_of(reports: Sequence[Report]) -> str:
     fullest = max(reports, key=lambda report: report.cases)
     lines = [f"Shared: {cases_in_words(fullest)}", *coverage_lines(fullest), ""]
     for report in reports:
-        notes = (
-            [] if is_untested(report) else [*filter(None, [gaps_line(report)]), *remarks(report)]
-        )
+        if (report.trouble or "").startswith(NOT_TESTED):
+            continue  # its row says why
+        notes = [*filter(None, [gaps_line(report)]), *remarks(report)]
         if report.failure and report.failure.replay:
             notes.append(f"  Replay: {on_one_line(report.failure.replay)}")
         lines += [f"{escaped(report.solver)}:", *notes] if notes else []
@@ -37,10 +37,6 @@ def padded(cells: Sequence[str], side: str) -> list[str]:
     return [cell.rjust(max(map(len, cells))) for cell in cells]
 
 
-def is_untested(report: Report) -> bool:
-    return (report.trouble or "").startswith(NOT_TESTED)
-
-
 def row(report: Report) -> tuple[str, ...]:
     failure, verdict, smallest = report.failure, report.status, ""
     if failure:
@@ -49,7 +45,7 @@ def row(report: Report) -> tuple[str, ...]:
         smallest += " (shrinking was interrupted)" * report.interrupted
     elif report.trouble and report.trouble.startswith(NOT_BUILT):
         verdict = NOT_BUILT
-    elif is_untested(report):
+    elif report.trouble and report.trouble.startswith(NOT_TESTED):
         verdict, _, smallest = escaped(report.trouble).partition(": ")
     elif report.warnings or report.sanitizer:
         verdict += " (see above)"

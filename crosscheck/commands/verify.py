@@ -96,10 +96,9 @@ def check(
         return f"{summary(solution)} ({how}); {question(reference)}"
     answer = parse_answer(text) if isinstance(text, str) else function_in(text, case, instance)
     with Clock() as clock:
+        key: AnswerKey
         if rules:
-            key: AnswerKey = ModelAnswerKey(
-                rule_checker_of(reference.model(instance), clock), prove=True
-            )
+            key = ModelAnswerKey(rule_checker_of(reference.model(instance), clock), prove=True)
         else:
             key = reference.answer_key(instance)
         try:

@@ -46,7 +46,7 @@ def _remedy(command: Sequence[str], reason: str) -> str:
     if not os.path.isfile(word):
         if found := shutil.which(word):
             return _why_not(Path(found), reason)
-        return _missing(command, reason)
+        return _missing(word, reason)
     if language := language_of(path):
         sources = as_typed(*(word for word in command if os.path.isfile(word)))
         return f"it is {language.name} source. Leave out the --, as in: crosscheck stress {sources}"
@@ -58,18 +58,13 @@ def _remedy(command: Sequence[str], reason: str) -> str:
     return _why_not(path, reason)
 
 
-def _missing(command: Sequence[str], reason: str) -> str:
+def _missing(word: str, reason: str) -> str:
     """For a command whose first word is neither a file nor on PATH."""
-    word = command[0]
-    try:
-        parts = shlex.split(word)
-    except ValueError:
-        parts = []
-    if len(parts) > 1 and shutil.which(parts[0]):
-        if re.search(r"[;|&<>]", word):
-            return f"no shell reads the command. If it needs one, type: -- {SHELL} {as_typed(word)}"
-        unquoted = escaped(shell_line([*parts, *command[1:]]))
-        return f"the whole command is one word. Leave out the quotes: -- {unquoted}"
+    if " " in word and shutil.which(word.partition(" ")[0]):
+        return (
+            "the whole command is one word, and no shell reads it."
+            f" Leave out the quotes, or type: -- {SHELL} {as_typed(word)}"
+        )
     if "/" in word:
         return reason
     return "no such file here, and no such command on PATH"
@@ -87,13 +82,9 @@ def _why_not(path: Path, reason: str) -> str:
         return f"its #! line names {wanted}, which does not start. Correct that line"
     if holds_a_program(path):
         return f"{reason}. If it was built on another system, build it again on this one"
-    if path.suffix == ".jar":
-        return f"it needs Java. Type: -- java -jar {as_typed(path)}"
-    if path.suffix == ".class":
-        return f"it needs Java. Type: -- java -cp {as_typed(path.parent)} {as_typed(path.stem)}"
     return (
         "it is neither a binary for this system nor a script with a #! line."
-        f" Name its interpreter, as in: -- sh {as_typed(path)}"
+        f" Name its interpreter, as in: -- INTERPRETER {as_typed(path)}"
     )
 
 

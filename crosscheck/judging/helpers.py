@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from crosscheck.judging.languages import bare_code, language_of
+from crosscheck.judging.languages import Language, bare_code, language_of
 
 
 class Signs(NamedTuple):
@@ -48,10 +48,11 @@ def helpers_of(program: Path) -> list[Path]:
 
 def files_of(program: Path) -> list[Path]:
     """The program, and then its helpers and its headers."""
-    language, found = language_of(program), [program]
-    for path in found if language else ():
-        assert language
-        for used in [*loaded_by(path, program, language.name), *built_with(path, found)]:
+    if not (language := language_of(program)):
+        return [program]
+    found = [program]
+    for path in found:
+        for used in [*loaded_by(path, program, language.name), *built_with(path, found, language)]:
             if not any(map(used.samefile, found)):
                 found.append(used)
     return found
@@ -101,10 +102,8 @@ def imported_by(path: Path, root: Path) -> Iterator[Path]:
                     yield place / "__init__.py"
 
 
-def built_with(path: Path, found: list[Path]) -> Iterator[Path]:
+def built_with(path: Path, found: list[Path], language: Language) -> Iterator[Path]:
     """The files nearby that define a name which this one uses and those found so far lack."""
-    if not (language := language_of(found[0])):
-        return
     signs, code = SIGNS[language.name], bare_code(text_of(path))
     wanted = set(re.findall(r"\w+", code)) - {"main", "init"}
     for known in found:

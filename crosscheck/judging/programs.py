@@ -56,9 +56,8 @@ class CommandSolver:
 
     @property
     def most_mib(self) -> int:
-        return self.memory_limit * (
-            SANITIZED_MEMORY if is_sanitized(self.source, self.sanitize) else 1
-        )
+        factor = SANITIZED_MEMORY if is_sanitized(self.source, self.sanitize) else 1
+        return factor * self.memory_limit
 
     def try_on(
         self, expected: Sequence[Solution], text: bytes | None = None, hold: Hold | None = None

@@ -9,7 +9,6 @@ from pathlib import Path
 
 from crosscheck.campaign.saved import write_proven
 from crosscheck.cases.schedule import compact_run
-from crosscheck.cases.statement import MOST_CASES
 from fast_solver import read
 from fast_solver.problem.errors import InputError, escaped, listed, quoted, warn
 from fast_solver.problem.files.contest.plain import contest_text
@@ -43,7 +42,6 @@ def write_package(folder: Path, seed: int) -> list[int]:
         write_proven(draft / SAMPLE, template(SAMPLE), list(read(TEMPLATE / SAMPLE)))
         for number, (name, cases) in enumerate(compact_run(seed), 1):
             instances = [case.instance for case in cases]
-            assert 1 <= len(instances) <= MOST_CASES
             # Judges run the files in the order of their names, and the small ones come first.
             stem = f"{number:03}-{re.sub('[^A-Za-z0-9]+', '-', name)}"
             write_proven(draft / f"data/secret/{stem}.in", contest_text(instances), instances)
