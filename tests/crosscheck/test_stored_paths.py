@@ -61,9 +61,10 @@ def test_it_opens_while_other_threads_are_refused_or_open_their_own(windows):
             seen.append(other.submit(is_refused).result())
             seen.append(other.submit(pickle.loads, STORED).result().failure.path)
 
-    path = opened(look).failure.path
-    assert path == Path("failures/malformed-output-b59b770336.in")
-    assert seen == [True, path]
+    failure = opened(look).failure
+    assert is_refused()  # though the failure lives on
+    assert failure.path == Path("failures/malformed-output-b59b770336.in")
+    assert seen == [True, failure.path]
 
 
 def test_a_damaged_pickle_leaves_nothing_behind(windows):
