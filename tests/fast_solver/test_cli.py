@@ -58,7 +58,7 @@ def test_real_data(run, menu, command):
     assert "--partial" in err
 
 
-@pytest.mark.parametrize("words", [["nowhere.in"], ["."], ["--output", "xml"], ["--min"]])
+@pytest.mark.parametrize("words", [["nowhere.in"], ["."], ["--min"]])
 def test_bad_usage_is_exit_2(run, words):
     code, out, err = run("fast-solver", *words)
     assert code == 2

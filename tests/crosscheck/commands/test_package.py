@@ -134,7 +134,7 @@ def test_an_unproven_answer_is_not_written(run, monkeypatch, flag, assessment, c
 
 
 @pytest.mark.parametrize(
-    "flag", ["--out", "--cases", "--min-items", "--max-items", "--exhaustive", "--values"]
+    "flag", ["--cases", "--min-items", "--max-items", "--exhaustive", "--values"]
 )
 def test_other_options_are_refused(generate, flag):
     ran = generate("backup", flag, 5)

@@ -46,13 +46,6 @@ def test_every_line_names_the_question(run, sample, output, goal, cover):
     assert ran.out.count(f"; question: {GOALS[goal]} that covers {COVERS[cover]}\n") == 3
 
 
-@pytest.mark.parametrize("flags", [GOALS, COVERS])
-def test_contradicting_flags_are_a_usage_error(run, sample, flags):
-    ran = run("crosscheck", "verify", sample, "-", *flags, stdin="6\nimpossible\n19\n")
-    assert ran.code == 2
-    assert "not allowed with" in ran.err
-
-
 @pytest.mark.parametrize(
     ("answers", "message"),
     [

@@ -224,7 +224,7 @@ def test_an_answer_for_another_model_is_undecided(four, monkeypatch, no_proof):
 
 
 @EXTERNAL
-def test_a_temporary_folder_with_a_space(backend, tmp_path, monkeypatch):
+def test_a_temporary_folder_with_a_space(backend, tmp_path, monkeypatch, no_proof):
     (folder := tmp_path / "a b").mkdir()
     monkeypatch.setattr(tempfile, "tempdir", str(folder))
     assert solve(nx.cycle_graph(3), backend=backend).quality == 3
