@@ -107,6 +107,7 @@ def assert_untouched(files, count):
     assert passed == expected, out
 
 
+@pytest.mark.long
 def test_a_projects_own_fixtures_and_parameters_are_left_alone():
     files = {
         "test_module.py": THEIRS.format("") + USES_THEIRS,
@@ -142,6 +143,7 @@ def test_tests_that_reach_our_fixture_get_every_case():
     assert "takes a number from 0 to 1, not 'x'" in out
 
 
+@pytest.mark.long
 def test_a_project_keeps_its_options_and_we_keep_the_rest():
     files = {
         "pytest.ini": "[pytest]\ntestpaths = checks",

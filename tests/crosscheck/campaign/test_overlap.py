@@ -33,6 +33,7 @@ def test_the_reports_are_equal(solver, request, monkeypatch):
     assert alone.checked_by_ilp == alone.cases
 
 
+@pytest.mark.long
 def test_what_the_second_process_does_not_confirm_is_checked_here(overlapping, monkeypatch):
     def undecided(*_, **__):
         raise Undecided("no")
@@ -48,6 +49,7 @@ def test_a_second_process_that_dies_costs_no_check(overlapping, monkeypatch):
     assert stress(RIGHT, **OPTIONS).checked_by_ilp == 65
 
 
+@pytest.mark.long
 def test_a_time_limit_counts_only_with_nothing_beside_it(overlapping, monkeypatch):
     real, trials = CommandSolver.try_on, [Trial(Fault("time limit", "slowed down"), 9, None)]
     monkeypatch.setattr(CommandSolver, "try_on", lambda *a: trials.pop() if trials else real(*a))

@@ -65,6 +65,7 @@ def test_a_scheduler_that_goes_away_leaves_the_report_so_far(mishap):
     assert "incomplete" in report.trouble
 
 
+@pytest.mark.long
 def test_no_workers_is_said_and_the_seconds_are_honoured(run, monkeypatch):
     monkeypatch.setattr(pools, "POLL_SECONDS", 0.05)
     with local_cluster(0) as cluster:
@@ -78,6 +79,7 @@ def test_no_workers_is_said_and_the_seconds_are_honoured(run, monkeypatch):
     assert "the scheduler has no workers" in ran.out
 
 
+@pytest.mark.long
 def test_a_solver_that_kills_its_local_worker(run):
     ran = run("crosscheck", "stress", "--jobs", 2, "--json=r.json", "--", *KILLS_ITS_WORKER)
     assert ran.code == 3

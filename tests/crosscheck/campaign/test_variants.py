@@ -131,6 +131,7 @@ def test_cases_grow_until_a_loose_rule_matters():
     assert "max_load(14)" in report.failure.detail
 
 
+@pytest.mark.long
 def test_a_seed_gives_one_report_under_rules_wherever_it_runs():
     options = {"rules": load_rules, "seed": 3, "cases": 40, "gap": math.inf}
     solver = WRONG["load", "stops at the first function"]

@@ -194,6 +194,7 @@ def test_every_broken_rule_is_named_also_through_helpers():
     assert sorted(named) == ["forbid(1, 2)", "little_u", "needs_u", "no_0_1"]
 
 
+@pytest.mark.long
 def test_a_poor_function_is_refuted_where_no_proof_would_end():
     model = hard()
     poor = model.solve(gap=0.9)

@@ -137,6 +137,7 @@ def test_validate_takes_a_folder(run, sample):
     assert ran.out.count(": valid") == 2
 
 
+@pytest.mark.long
 def test_the_pytest_plugin():
     Path("test_mine.py").write_text(
         "import sys\n"

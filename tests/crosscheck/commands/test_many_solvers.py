@@ -61,6 +61,7 @@ def test_a_folder_ends_in_a_table_and_reports(run, subs, monkeypatch):
     assert "got impossible" in again.err
 
 
+@pytest.mark.long
 def test_solvers_may_stand_between_options_and_run_in_workers(run, subs):
     ran = run("crosscheck", "stress", subs / "a.py", *OPTIONS, "--jobs", 2, subs / "d.py")
     assert ran.code == 0
@@ -134,6 +135,7 @@ def test_solvers_and_a_command_do_not_mix(run, subs):
 
 
 @pytest.mark.posix
+@pytest.mark.long
 def test_ctrl_c_stops_every_solver_and_leaves_the_table(start):
     for name in "a.py", "b.py":
         Path(name).write_text("import time; open(__file__ + '.started', 'w'); time.sleep(60)")

@@ -61,6 +61,7 @@ def test_a_signal_during_compilation(start, name, code):
 
 
 @pytest.mark.posix
+@pytest.mark.long
 def test_a_reader_that_leaves_costs_neither_the_reports_nor_the_failure(start):
     solver = script("late", "while [ ! -e go ]; do sleep 0.02; done")
     process = start("crosscheck", "stress", *QUICK, *FILES, "--shrink-seconds", 0, "--", solver)
@@ -124,6 +125,7 @@ def test_standard_output_is_appended_to_and_a_mode_is_kept(start):
 
 
 @pytest.mark.posix
+@pytest.mark.long
 def test_a_signal_leaves_no_folder_of_a_worker(start):
     Path("tmp").mkdir()
     Path("sol.py").write_text(f"import time; open('{Path.cwd()}/started', 'w'); time.sleep(60)")
@@ -136,6 +138,7 @@ def test_a_signal_leaves_no_folder_of_a_worker(start):
 
 
 @pytest.mark.posix
+@pytest.mark.long
 def test_the_manuals_workflow_reports_when_only_its_shell_is_signalled():
     page = (Path(__file__).parents[3] / "docs/stress.md").read_text("utf-8")
     assert "if: failure() || cancelled()" in page

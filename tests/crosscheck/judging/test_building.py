@@ -286,6 +286,7 @@ def test_under_the_sanitizers_a_report_is_a_failure(body, words):
         assert re.search(words, fault.detail)
 
 
+@pytest.mark.long
 def test_sanitize_refuses_a_binary_that_was_built_without(run):
     built("a.c", C)
     write("deep.in", f"1 3 3 1 2 {DEPTH} 2 3 0 1 3 0")

@@ -82,6 +82,7 @@ def test_verdicts_on_a_callable(solver, verdict):
 
 
 @pytest.mark.posix
+@pytest.mark.long
 def test_a_time_out_kills_the_whole_group_though_the_input_was_never_read():
     large = Recipe("connected", "uniform", 10_000, 50_000, False, "up", 1).build().instance
     assert Options(time_limit=2).judge(python(SPAWN)).check([large]).fault.verdict == "time limit"

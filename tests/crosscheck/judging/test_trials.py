@@ -52,6 +52,7 @@ def busy():
 
 @linux
 @pytest.mark.parametrize("wrapper", [(), ("sh", "-c", '"$@"; exit', "sh")])
+@pytest.mark.long
 def test_waiting_for_a_core_does_not_count_against_a_command(busy, wrapper):
     started = time.monotonic()
     result = trial(wrapper + python(WORK))
@@ -60,6 +61,7 @@ def test_waiting_for_a_core_does_not_count_against_a_command(busy, wrapper):
 
 
 @linux
+@pytest.mark.long
 def test_waiting_for_a_core_does_not_count_against_a_function(busy):
     def work(_):
         until = time.thread_time() + 0.15
@@ -177,6 +179,7 @@ def test_threads_that_run_at_once_are_not_added_up(monkeypatch, ready, cores, se
 
 
 @linux
+@pytest.mark.long
 def test_a_command_is_seen_to_run_two_threads_at_once(monkeypatch):
     seen = []
     monkeypatch.setattr(clocks.CommandClock, "look", lambda _, family, ready: seen.append(ready))
@@ -203,6 +206,7 @@ def test_peak_memory_is_unknown_rather_than_ours(monkeypatch):
 
 
 @pytest.mark.posix
+@pytest.mark.long
 def test_threads_judge_at_once_and_leave_no_process():
     before = psutil.Process().children()
     with ThreadPoolExecutor(4) as pool:
