@@ -30,7 +30,6 @@ from ilp_model.search.costs import costs_of
 
 Build = Callable[[], Model]
 SEEDS = 1, 2, 3
-LEAST_SECONDS = 0.1  # plain PuLP counts as at least this
 RIVAL_SECONDS = 30  # for CP-SAT and SCIP
 TITLES = "Model", "Pairs", "Ours", "Proven", "Plain PuLP", "Ours ÷ plain", "Worst", "CP-SAT", "SCIP"
 
@@ -93,7 +92,7 @@ def race(title: str, builds: list[Build], most: float, gap: float = 0) -> float:
         plain.append(seconds)
         must_be_close(quality, solution.quality, gap)
         proven += solution.proven
-    ratios = [a / max(LEAST_SECONDS, b) for a, b in zip(ours, plain, strict=True)]
+    ratios = [a / b for a, b in zip(ours, plain, strict=True)]
     is_same = builds[0] == builds[-1]  # rounds of one model differ only by noise
     row(
         title,
@@ -101,7 +100,7 @@ def race(title: str, builds: list[Build], most: float, gap: float = 0) -> float:
         f"{median(ours):.2f} s",
         f"{proven} of {len(builds)}",
         f"{median(plain):.2f} s",
-        f"{median(ratios):.2f}",
+        f"{median(ours) / median(plain):.2f}",
         against(median(ratios) if is_same else max(ratios), "≤", most),
         cp_sat(builds[-1](), quality),
         exact_scip(model, quality) if shutil.which("scip") else "not on PATH",

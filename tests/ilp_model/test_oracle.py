@@ -10,6 +10,7 @@ import fast_solver
 from crosscheck import verify
 from fast_solver import InputError, Instance, read
 from ilp_model import Model, Undecided, solve
+from ilp_model.backends.outcome import Status
 
 
 def valued(seed, draw, n=12, m=30):
@@ -22,7 +23,12 @@ def spread(scale):
 
 
 @pytest.mark.parametrize("branch", [False, True])
-def test_every_back_end(backend, branch, sample, capfd):
+def test_every_back_end(backend, branch, sample, capfd, tamper):
+    def it_works(outcome, call):  # our own search would stand in for one that does not
+        assert outcome.status is not Status.FAILED, outcome.complaint
+        return outcome
+
+    tamper(it_works)
     found = [solve(case, backend=backend, branch=branch).quality for case in read(sample)]
     assert found == [6, None, 19]
     assert capfd.readouterr() == ("", "")

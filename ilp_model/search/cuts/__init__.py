@@ -2,7 +2,8 @@
 
 To add a family, write ``separate(view)`` in a file of its own and list it below. It yields
 ``Derived`` rows, each with the multipliers that prove it: ``chvatal_gomory`` makes one from a sum
-of rows. The root keeps those that the point breaks and that pass the checker's rule.
+of rows, or None, which may be yielded too. The root keeps those that the point breaks and that pass
+the checker's rule.
 """
 
 from collections.abc import Callable, Iterator

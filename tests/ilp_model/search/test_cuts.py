@@ -57,7 +57,9 @@ def test_a_certificate_holds_the_cuts(monkeypatch, family):
     assert ("cycle cut" if family is subtour.separate else "{ rnd") in text
 
 
-@pytest.mark.parametrize("family", [cover.separate, zero_half.separate, gomory.separate])
+@pytest.mark.parametrize(
+    "family", [family for family in FAMILIES if family is not subtour.separate]
+)
 def test_a_cut_that_is_too_strong_or_has_other_multipliers_is_rejected(monkeypatch, family):
     monkeypatch.setattr(root, "FAMILIES", [family])
     best = solved(MODELS[family]())
