@@ -139,7 +139,7 @@ def cp_sat(model: Model, quality: Any) -> str:
         left = cp_model.LinearExpr.weighted_sum([xs[j] for j in columns], coefficients)
         sat.add(left <= limit if sense < 0 else left >= limit if sense > 0 else left == limit)
     if stated.question.shortest_cycle > 3:
-        sat.add_circuit([(item, item_of[j ^ 1], xs[j]) for j, item in enumerate(item_of)])
+        sat.add_circuit(list(zip(item_of, stated.question.backup_of, xs, strict=False)))
     unit = max(costs) // 10**9 + 1
     sat.minimize(cp_model.LinearExpr.weighted_sum(xs, [cost // unit for cost in costs]))
     solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 1, RIVAL_SECONDS

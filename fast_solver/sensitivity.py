@@ -47,6 +47,11 @@ def ranges(
     ((1, inf), (-inf, 3))
     """
     columns = columns_of(as_instance(g, weight))
+    if columns.directed:
+        raise InputError(
+            "ranges rest on the greedy, which does not hold where values differ by direction:"
+            " change a value and solve again"
+        )
     columns.refuse_zeros("the ranges depend on every pair, also on")
     used, priced_by, covered, _ = run_greedy(columns, minimize)
     if covered < len(columns.items) and not partial:

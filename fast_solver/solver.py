@@ -1,11 +1,12 @@
-"""``solve``: run the kernel or the plain greedy, and dress the result as a Solution."""
+"""``solve``: run the greedy, or for a directed case augmenting paths, and dress the result as a Solution."""
 
 import math
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any
 
-from fast_solver import greedy, kernel
-from fast_solver.problem import Graph, Solution, as_instance
+from fast_solver import directed, greedy, kernel
+from fast_solver.problem import Graph, Instance, Solution, as_instance
 from fast_solver.problem.convert.form import Columns
 from fast_solver.problem.convert.values import Value, Weight, total
 from fast_solver.problem.instance import columns_of
@@ -17,11 +18,11 @@ WORTH_NUMPY = 50_000  # items; for fewer, importing it would take longer than th
 def solve(
     g: Graph, *, weight: Weight = "weight", minimize: bool = False, partial: bool = False
 ) -> Solution:
-    """Find a best backup function and its proof, in near-linear time.
+    """Find a best backup function and its proof: in near-linear time, unless the case is directed.
 
     Parameters
     ----------
-    g : Instance or networkx.Graph
+    g : Instance, networkx.Graph or networkx.DiGraph
     weight : str, function or None
         The edge attribute that holds a graph's values. None counts every pair as 1. A function
         gets a pair's two items and its attributes, and returns its value, or None to leave it out.
@@ -33,7 +34,8 @@ def solve(
     Returns
     -------
     Solution
-        Impossible is an answer, not an exception. Ties go by input order.
+        Impossible is an answer, not an exception. Ties go by input order, or in a directed case
+        by a fixed one.
 
     Examples
     --------
@@ -45,6 +47,8 @@ def solve(
     """
     instance = as_instance(g, weight)
     columns = columns_of(instance)
+    if columns.directed:
+        return solve_directed(instance, minimize, partial)
     used, priced_by, covered, quality = run_greedy(columns, minimize)
     feasible = covered == len(columns.items)
     stranded = frozenset(() if feasible else stranded_by(columns, priced_by))
@@ -59,6 +63,33 @@ def solve(
         quality,
         backup=Backups(columns, used, covered),
         prices=Prices(columns, priced_by, math.inf if minimize else -math.inf),
+        stranded=stranded,
+        minimize=minimize,
+        partial=partial,
+        proven=True,
+    )
+
+
+def solve_directed(instance: Instance, minimize: bool, partial: bool) -> Solution:
+    """All values become whole numbers over one denominator, so that no sum is rounded."""
+    columns, sign = columns_of(instance), -1 if minimize else 1
+    (a, b, values), per = columns.arcs(), 1
+    if set(map(type, values)) - {int}:
+        ratios = [value.as_integer_ratio() for value in values]
+        per = math.lcm(*{denominator for _, denominator in ratios})
+        values = [numerator * (per // denominator) for numerator, denominator in ratios]
+    found = directed.solve(len(columns.items), a, b, [-v for v in values] if minimize else values)
+    stranded = frozenset(columns.items[x] for x in found.stranded)
+    if stranded and not partial:
+        return Solution(instance, False, None, stranded=stranded, minimize=minimize, proven=True)
+    columns.refuse_zeros("the best function uses", found.used)
+    prices = (sign * p // per if p % per == 0 else Fraction(sign * p, per) for p in found.prices)
+    return Solution(
+        instance,
+        not stranded,
+        total(values_of(columns, found.used)),
+        backup=Backups(columns, found.used, len(found.used) - found.used.count(directed.NONE)),
+        prices=dict(zip(columns.items, prices, strict=True)),
         stranded=stranded,
         minimize=minimize,
         partial=partial,

@@ -1,8 +1,8 @@
 """The integer program. ``x[a, b] = 1`` says that b is the backup of a.
 
-maximise    sum of  v * (x[a, b] + x[b, a])    over the pairs (a, b, v)
-subject to  sum of  x[a, b]  over b   = 1      for each item a    (<= 1 when partial)
-            x[a, b] + x[b, a]        <= 1      for each pair
+maximise    sum of  v * x[a, b]           over the arcs (a, b, v); a pair is an arc each way
+subject to  sum of  x[a, b]  over b  = 1  for each item a    (<= 1 when partial)
+            x[a, b] + x[b, a]       <= 1  wherever there are both
             x binary
 """
 
@@ -30,8 +30,7 @@ def add_arcs(problem: Any, instance: Instance, minimize: bool, clock: Clock) -> 
     """The variables and the objective."""
     arcs = [
         Arc(item, backup, value, problem.add_variable(f"x_{item}_{backup}", cat="Binary"))
-        for a, b, value in clock.watch(zip(*columns_of(instance).lists(), strict=True))
-        for item, backup in [(a, b), (b, a)]
+        for item, backup, value in clock.watch(zip(*columns_of(instance).arcs(), strict=True))
     ]
     problem.sense = pulp.LpMinimize if minimize else pulp.LpMaximize
     try:
@@ -50,5 +49,9 @@ def add_rows(
     for item, xs in enumerate(clock.watch(leaving)):
         problem.addConstraint(count(xs) <= 1 if partial else count(xs) == 1, f"item_{item}")
 
-    for there, back in zip(clock.watch(arcs[0::2]), arcs[1::2], strict=True):
-        problem.addConstraint(count([there.x, back.x]) <= 1, f"pair_{there.item}_{there.backup}")
+    earlier: dict[tuple[int, int], Any] = {}
+    for item, backup, _, x in clock.watch(arcs):
+        if (back := earlier.pop((backup, item), None)) is None:
+            earlier[item, backup] = x
+        else:
+            problem.addConstraint(count([back, x]) <= 1, f"pair_{backup}_{item}")

@@ -51,6 +51,8 @@ def variable(program: PulpProgram, a: Hashable, b: Hashable) -> Any:
         return program.x[a, b]
     except (KeyError, TypeError) as error:
         kind = InputError if isinstance(error, KeyError) else WrongType
+        if program.instance.directed:
+            raise kind(f"there is no arc from {quoted(a)} to {quoted(b)}") from None
         raise kind(f"{quoted(a)} and {quoted(b)} are not a pair") from None
 
 

@@ -17,6 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crosscheck.checking import price_arrays
+from crosscheck.checking.directed import check_directed
 from crosscheck.checking.mismatch import Mismatch
 from fast_solver.problem import Instance, Solution
 from fast_solver.problem.convert.arrays import comparable, total_of
@@ -36,6 +37,7 @@ class BackupFunction:
         forward, backward = backup_of.take(a) == b, backup_of.take(b) == a
         if (k := first(forward & backward)) is not None:
             raise Mismatch(f"items {q(items[a[k]])} and {q(items[b[k]])} back each other up")
+        backward &= not columns.directed
         self.is_used = forward | backward
         used = np.flatnonzero(self.is_used)
         self.users = np.where(forward.take(used), a[used], b[used]).astype(np.intp)
@@ -43,8 +45,8 @@ class BackupFunction:
         self.covered = np.zeros(len(items), bool)
         self.covered[self.users] = True
         if (k := first(~self.covered & (backup_of != price_arrays.NONE))) is not None:
-            x = items[k]
-            raise Mismatch(f"{q(x)} has the backup {q(backup.get(x))}, but they are not a pair")
+            cause = "there is no such arc" if columns.directed else "they are not a pair"
+            raise Mismatch(f"{q(items[k])} has the backup {q(backup.get(items[k]))}, but {cause}")
         if not partial and (k := first(~self.covered)) is not None:
             raise Mismatch(f"item {q(items[k])} has no backup")
         columns.refuse_zeros("the function uses", used)
@@ -91,6 +93,9 @@ class PriceConditions:
 def check_proof(instance: Instance, solution: Solution) -> None:
     """Raise Mismatch unless the solution is valid, and its proof holds on this instance."""
     columns, function = columns_of(instance), check_claims(instance, solution)
+    if columns.directed:
+        check_directed(instance, solution, function and function.values.tolist())
+        return
     a, b, values = columns.arrays()
     stranded = price_arrays.stranded_array(columns, solution.stranded)
     if solution.stranded or not solution.feasible:

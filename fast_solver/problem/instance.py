@@ -163,11 +163,16 @@ class Instance:
         """The ``(a, b, value)`` triples, in input order."""
         return Pairs(self._columns)
 
+    @property
+    def directed(self) -> bool:
+        """Whether each of ``pairs`` is an arc, which only lets ``b`` be the backup of ``a``."""
+        return self._columns.directed
+
     def to_networkx(self) -> nx.Graph[Any]:
-        """A new graph with each value as ``weight``."""
+        """A new Graph or DiGraph, with each value as ``weight``."""
         import networkx as nx
 
-        graph: nx.Graph[Any] = nx.Graph()
+        graph: nx.Graph[Any] = nx.DiGraph() if self.directed else nx.Graph()
         graph.add_nodes_from(self.items)
         graph.add_weighted_edges_from(self.pairs)
         return graph
@@ -175,7 +180,8 @@ class Instance:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Instance):
             return NotImplemented
-        return list(self.items) == list(other.items) and self.pairs == other.pairs
+        is_alike = self.directed == other.directed and list(self.items) == list(other.items)
+        return is_alike and self.pairs == other.pairs
 
     def __hash__(self) -> int:
         return hash((len(self.items), self._columns.ends))
@@ -183,13 +189,15 @@ class Instance:
     def __reduce__(self) -> tuple[Any, ...]:
         columns = self._columns
         parts = columns.items, columns.ends, columns.packed, columns.floats, columns.about_zeros
-        return from_parts, parts
+        return from_parts, (*parts, columns.directed)
 
     def __repr__(self) -> str:
-        return f"<Instance: {counted(len(self.items), 'item')}, {counted(len(self.pairs), 'pair')}>"
+        pairs = counted(len(self.pairs), "arc" if self.directed else "pair")
+        return f"<Instance: {counted(len(self.items), 'item')}, {pairs}>"
 
     def _repr_html_(self) -> str:
-        return html_table(repr(self)[1:-1], ["item", "item", "value"], self.pairs, len(self.pairs))
+        titles = ["item", "backup" if self.directed else "item", "value"]
+        return html_table(repr(self)[1:-1], titles, self.pairs, len(self.pairs))
 
 
 def instance_of(columns: Columns) -> Instance:
@@ -217,8 +225,10 @@ def as_instance(g: Graph, weight: Weight) -> Instance:
     g._columns.refuse_zeros("weight= would give a value to", kept)
     if any(value is None for value in values):  # the function hides those pairs
         shown = zip(g.pairs, values, strict=True)
-        return Instance.from_pairs(((a, b, v) for (a, b, _), v in shown if v is not None), g.items)
-    return instance_of(Columns(g.items, g._columns.ends, *pack(values, pair_number)))
+        triples = ((a, b, v) for (a, b, _), v in shown if v is not None)
+        return instance_of(from_triples(triples, g.items, g.directed))
+    packed = pack(values, pair_number)
+    return instance_of(Columns(g.items, g._columns.ends, *packed, directed=g.directed))
 
 
 def from_parts(*parts: Any) -> Instance:

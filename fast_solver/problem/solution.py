@@ -50,7 +50,7 @@ class Solution:
     prices : mapping
         The proof that ``backup`` is optimal. Empty for the ILP's solutions.
     stranded : frozenset
-        The proof of impossibility: fewer pairs touch these items than there are of them.
+        The proof of impossibility: these items may use fewer pairs than there are of them.
         Empty for the ILP's solutions.
     minimize, partial : bool
         The question that was asked.
@@ -176,7 +176,7 @@ def values_used(solution: Solution) -> list[Any]:
     for x, y, value in zip(a, b, values, strict=True):
         if backup_at[x] == y:
             used[x] = value
-        elif backup_at[y] == x:
+        elif backup_at[y] == x and not columns.directed:
             used[y] = value
     return used
 
@@ -186,16 +186,28 @@ class Rows(NamedTuple):
 
     backup: list[Any]
     value: list[Any]
-    price: list[Any]  # stranded items have none here
+    price: list[Any]
     stranded: list[bool]
 
 
 def rows_of(solution: Solution) -> Rows:
     items = solution.instance.items
-    prices, stranded = by_position(solution.prices, items), [False] * len(items)
+    stranded = [False] * len(items)
     for x in map(columns_of(solution.instance).position, solution.stranded):
-        prices[x], stranded[x] = None, True
-    return Rows(by_position(solution.backup, items), values_used(solution), prices, stranded)
+        stranded[x] = True
+    backups = by_position(solution.backup, items)
+    return Rows(backups, values_used(solution), prices_shown(solution), stranded)
+
+
+def prices_shown(solution: Solution) -> list[Any]:
+    """An infinite one is None. Exact sums of floats, which are Fractions, become floats."""
+    columns = columns_of(solution.instance)
+    prices = by_position(solution.prices, columns.items)
+    if columns.directed:
+        return [p if p is None else float(p) for p in prices] if columns.floats else prices
+    for x in map(columns.position, solution.stranded):
+        prices[x] = None
+    return prices
 
 
 def stranded_in_order(solution: Solution) -> list[Any]:
@@ -251,7 +263,9 @@ def solution_table(solution: Solution) -> str:
         return html_table(caption, titles, stranded, len(solution.stranded))
 
     def price_cell(x: Hashable) -> Any:
-        return "stranded" if x in solution.stranded else solution.prices.get(x)
+        price = solution.prices.get(x)
+        is_float = price is not None and columns_of(solution.instance).floats
+        return "stranded" if x in solution.stranded else float(price) if is_float else price
 
     titles = ["item", "backup", "value", "price"][: 4 if solution.prices else 3]
     shown = zip(solution.instance.items[:ROWS_SHOWN], values_used(solution), strict=False)

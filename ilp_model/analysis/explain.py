@@ -69,10 +69,10 @@ def difference(best: CheckedClaim, other: CheckedClaim) -> dict[str, Any]:
     measure, question, one, two = best.measure, best.stated.question, best.point, other.point
     line: dict[str, Any] = {"proven": best.proven and other.proven}
     if two is not None:
-        pairs = {j // 2 for j in question.function(two)}
+        pairs = set(map(question.pair_of, question.function(two)))
         line |= {"objective_without": measure.objective(two), "covered_without": len(pairs)}
     if one is not None and two is not None:
-        before = {j // 2 for j in question.function(one)}
+        before = set(map(question.pair_of, question.function(one)))
         worths = [measure.worth(measure.cost(p), measure.covered(p)) for p in (one, two)]
         gain = (worths[1] - worths[0]) * (-1 if measure.costs.unit > 0 else 1)
         is_same = len(pairs) == len(before) and gain <= measure.hair(one) * magnitude(

@@ -124,7 +124,7 @@ class CheckedClaim:
         question, point = self.stated.question, self.point
         items, item_of = question.instance.items, question.item_of
         arcs = [] if point is None else sorted(question.function(point), key=item_of.__getitem__)
-        backup = {items[item_of[j]]: items[item_of[j ^ 1]] for j in arcs}
+        backup = {items[item_of[j]]: items[question.backup_of[j]] for j in arcs}
         has_own_objective = not self.stated.objective.is_quality
         objective = None if point is None else self.measure.objective(point)
         bound = None if self.proven else self.best_possible()

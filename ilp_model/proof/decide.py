@@ -60,7 +60,7 @@ def decide(
             bound=checked.measure.bound(checked.roomy.cost, checked.roomy.covered),
         )
     if (columns := columns_of(stated.question.instance)).about_zeros and checked.point:
-        pairs = [j // 2 for j in stated.question.function(checked.point)]
+        pairs = map(stated.question.pair_of, stated.question.function(checked.point))
         columns.refuse_zeros("the function that was found uses", pairs)
     return checked
 

@@ -1,7 +1,7 @@
 """An integer program: bounded variables, linear rows and a cost to minimise.
 
-Variables go by position. The first ones are the arcs: ``2 * i`` is pair i as it was written, and
-``2 * i + 1`` is the other way round. The user's helper variables follow.
+Variables go by position. The first ones are the arcs, as ``Question`` lists them, and the helper
+variables follow.
 """
 
 import math

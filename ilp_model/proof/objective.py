@@ -34,9 +34,12 @@ class Costs(NamedTuple):
 
 
 def reader_of(stated: Stated) -> Callable[[Any], Exact]:
-    """Among other types, a float's printed decimal could be out of order with the greedy's."""
-    is_mixed = stated.objective.is_quality and len(set(map(type, stated.question.values))) > 1
-    return Fraction if is_mixed else printed
+    """Values must add up as in ``fast_solver``, which takes a float as it is stored. For the
+    greedy only their order counts, and floats keep that as they print, with far fewer digits."""
+    question = stated.question
+    is_mixed = len(set(map(type, question.values))) > 1
+    is_as_stored = is_mixed or (question.instance.directed and not stated.constrained)
+    return Fraction if stated.objective.is_quality and is_as_stored else printed
 
 
 def check_costs(stated: Stated, costs: Costs, clock: Clock) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from fast_solver.problem import Instance
 from fast_solver.problem.instance import columns_of
@@ -18,9 +18,14 @@ class Question:
     ) -> None:
         self.instance, columns = instance, columns_of(instance)
         self.minimize, self.partial, self.shortest_cycle = minimize, partial, shortest_cycle
-        # By arc: its item and its value. Its backup is the item of arc ``j ^ 1``, the way back.
-        self.item_of: list[int] = memoryview(columns.ends).cast("i").tolist()
-        self.values: list[Any] = [value for value in columns.lists()[2] for _ in range(2)]
+        self.item_of, self.backup_of, self.values = columns.arcs()  # by arc
+
+    def pair_of(self, arc: int) -> int:
+        """Its position in the instance's ``pairs``."""
+        return arc if self.instance.directed else arc // 2
+
+    def backups(self, function: Function) -> dict[int, int]:
+        return {self.item_of[j]: self.backup_of[j] for j in function}
 
     def function(self, point: Point) -> Function:
         return [j for j in range(len(self.item_of)) if point[j]]
@@ -30,18 +35,19 @@ class Question:
 
     def is_function(self, point: Point) -> bool:
         """The rows should see to that, but a user can edit them."""
-        used = self.function(point)
-        items, pairs = {self.item_of[j] for j in used}, {j // 2 for j in used}
-        covered = self.partial or len(items) == len(self.instance.items)
+        backup = self.backups(used := self.function(point))
         return (
-            covered and len(items) == len(pairs) == len(used) and not any(self.short_cycles(used))
+            len(backup) == len(used)
+            and (self.partial or len(backup) == len(self.instance.items))
+            and all(backup.get(y) != x for x, y in backup.items())
+            and not any(self.short_cycles(used))
         )
 
     def short_cycles(self, function: Function) -> Iterator[Cycle]:
         """The items of each cycle that ``min_cycle_length`` forbids."""
         if self.shortest_cycle <= 3:
             return
-        backup = {self.item_of[j]: self.item_of[j ^ 1] for j in function}
+        backup = self.backups(function)
         while backup:
             x = next(reversed(backup))
             path = []
@@ -53,7 +59,7 @@ class Question:
 
     def cycle_cut(self, items: Cycle) -> Row:
         """If these items are too few for any cycle, one of them has no backup among them."""
-        inside = [j for x in items for j in self.leaving[x] if self.item_of[j ^ 1] in items]
+        inside = [j for x in items for j in self.leaving[x] if self.backup_of[j] in items]
         return Row("", sorted(inside), [1] * len(inside), AT_MOST, len(items) - 1, CYCLE_CUT)
 
     def counting_items(self, program: Program) -> Program:

@@ -76,7 +76,7 @@ def of_variable(stated: Stated, j: int) -> str:
     item_of, items = stated.question.item_of, stated.question.instance.items
     if j >= len(item_of):
         return escaped(stated.variables[j].name)
-    return f"x[{of_item(items[item_of[j]])}, {of_item(items[item_of[j ^ 1]])}]"
+    return f"x[{of_item(items[item_of[j]])}, {of_item(items[stated.question.backup_of[j]])}]"
 
 
 def of_item(item: object) -> str:

@@ -30,14 +30,15 @@ class Brancher:
                 self.sums.setdefault(j, []).append(summed)
         # Splitting on `bought` or `sold` alone need not end, so they come after their difference.
         self.last = {j for j in self.sums if not variables[j].binary}
-        self.pairs_first = all(variable.binary for variable in variables)
+        is_binary = all(variable.binary for variable in variables)
+        self.pairs_first = is_binary and not task.question.instance.directed
         self.pseudocosts: dict[Sum, tuple[float, float]] = {}
 
     def candidates(self, columns: list[int], values: NDArray[Any]) -> dict[Sum, Any]:
         """The sums that must be whole and are not, with their values.
 
         Among binary variables, a pair's two arcs come before either of them, since the two
-        directions of a cycle often cost the same. That ends once floats have failed: a pair's split
+        directions of an undirected cycle often cost the same. That ends once floats have failed: a pair's split
         adds a row, and each row makes the exact simplex method slower.
         """
         columns = [j for j in columns if abs(values[j]) < LARGE] or columns

@@ -27,6 +27,8 @@ class Columns:
         The values: int64 or float64 bytes where that is exact, and else Python's own numbers.
     floats : bool
         Whether those bytes are floats.
+    directed : bool
+        Whether each pair is an arc, which only lets its second item be the backup of its first.
     about_zeros : str
         Empty, unless each value of 0 comes from a cell that could also mean no pair. It then says
         where from, and what settles it: ``a.csv: pass --missing 0 if ..., or --missing nan if ...``
@@ -39,11 +41,12 @@ class Columns:
         packed: Packed,
         floats: bool = False,
         about_zeros: str = "",
+        directed: bool = False,
     ) -> None:
         check_size(len(items), len(ends) // 8)
         self.items = items if isinstance(items, range) else tuple(items)
         self.ends, self.packed, self.floats = ends, packed, floats
-        self.about_zeros = about_zeros
+        self.about_zeros, self.directed = about_zeros, directed
 
     def lists(self) -> tuple[Sequence[int], Sequence[int], Sequence[Any]]:
         """Each pair's first position, second position and value, as views for plain Python."""
@@ -59,6 +62,16 @@ class Columns:
 
         ends = np.frombuffer(self.ends, np.int32)
         return ends[0::2], ends[1::2], as_array(self.packed, self.floats)
+
+    def arcs(self) -> tuple[list[int], list[int], list[Any]]:
+        """Each arc's item, backup and value. Undirected pair k is the arcs 2 * k and 2 * k + 1."""
+        a, b, values = map(list, self.lists())
+        if self.directed:
+            return a, b, values
+        items, backups, both = a + b, b + a, values * 2
+        items[0::2], items[1::2], backups[0::2], backups[1::2] = a, b, b, a
+        both[0::2] = both[1::2] = values
+        return items, backups, both
 
     def position(self, item: Hashable) -> int:
         """Where the item stands in ``items``. Raises KeyError."""

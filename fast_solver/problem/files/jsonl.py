@@ -2,6 +2,8 @@
 
 import json
 import math
+import re
+from fractions import Fraction
 from typing import Any
 
 from fast_solver.problem import Instance, Solution
@@ -9,7 +11,8 @@ from fast_solver.problem.errors import InputError, quoted
 from fast_solver.problem.solution import stranded_in_order
 from fast_solver.problem.views import by_position
 
-FORMAT_VERSION = 1
+FORMAT_VERSIONS = {False: 1, True: 2}  # by whether the case is directed
+FRACTION = re.compile(r"-?\d{1,4000}/[1-9]\d{0,4000}", re.ASCII)
 FIELDS: dict[str, tuple[type, ...]] = {
     "case": (int,),
     "minimize": (bool,),
@@ -23,21 +26,25 @@ FIELDS: dict[str, tuple[type, ...]] = {
 
 
 def to_json(case: int, solution: Solution) -> str:
-    items = solution.instance.items
+    items, directed = solution.instance.items, solution.instance.directed
     backups = zip(items, by_position(solution.backup, items), strict=True)
     prices = zip(items, by_position(solution.prices, items), strict=True)
     record = {
-        "format_version": FORMAT_VERSION,
+        "format_version": FORMAT_VERSIONS[directed],
         "case": case,
         "minimize": solution.minimize,
         "partial": solution.partial,
         "feasible": solution.feasible,
         "quality": solution.quality,
         "backup": {x: y for x, y in backups if y is not None},
-        "prices": {x: None if x in solution.stranded else p for x, p in prices if p is not None},
+        "prices": {x: price_in_json(p) for x, p in prices if p is not None},
         "stranded": stranded_in_order(solution),
     }
-    return json.dumps(record, allow_nan=False)
+    return json.dumps(record | ({"directed": True} if directed else {}), allow_nan=False)
+
+
+def price_in_json(price: Any) -> Any:
+    return str(price) if type(price) is Fraction else None if abs(price) == math.inf else price
 
 
 def from_json(line: str, case: int, instance: Instance) -> Solution:
@@ -45,6 +52,11 @@ def from_json(line: str, case: int, instance: Instance) -> Solution:
     record = parse(line)
     if record["case"] != case:
         raise InputError(f"expected case {case}, not case {record['case']}")
+    if (directed := record.get("directed") is True) != instance.directed:
+        kind, flag = (
+            ("a directed", "--directed") if directed else ("an undirected", "--no-directed")
+        )
+        raise InputError(f"this solution is for {kind} case: read FILE with {flag}")
     by_text = {str(x): x for x in instance.items}
 
     def item(name: object) -> Any:
@@ -55,6 +67,8 @@ def from_json(line: str, case: int, instance: Instance) -> Solution:
     def price(number: Any) -> Any:
         if number is None:
             return math.inf if record["minimize"] else -math.inf
+        if directed and type(number) is str and FRACTION.fullmatch(number):
+            return Fraction(number)
         if type(number) not in (int, float):
             raise InputError(f"the price {quoted(number)} is not a number")
         return number
@@ -78,7 +92,7 @@ def parse(line: str) -> dict[str, Any]:
         raise InputError(f"not a JSON solution: {getattr(error, 'msg', error)}") from None
     if not isinstance(record, dict) or "format_version" not in record:
         raise InputError("not a JSON solution: it has no 'format_version'")
-    if record["format_version"] != FORMAT_VERSION:
+    if record["format_version"] not in FORMAT_VERSIONS.values():
         version = quoted(record["format_version"])
         raise InputError(f"format version {version} is unknown: upgrade backup-functions")
     for name, kinds in FIELDS.items():

@@ -61,8 +61,8 @@ def write_table(out: TextIO, case: int, solution: Solution) -> None:
 
 def why_stranded(solution: Solution) -> str:
     columns = columns_of(solution.instance)
-    stranded, (a, b, _) = set(map(columns.position, solution.stranded)), columns.lists()
-    touching = sum(x in stranded or y in stranded for x, y in zip(a, b, strict=True))
+    stranded, (a, b, _) = set(map(columns.position, solution.stranded)), columns.arcs()
+    touching = len({frozenset(arc) for arc in zip(a, b, strict=True) if arc[0] in stranded})
     return (
         f"Each item needs a pair of its own, and there {'is' if touching == 1 else 'are'}"
         f" {counted(touching, 'pair')} for {counted(len(stranded), 'stranded item')}."

@@ -18,11 +18,10 @@ def separate(view: View) -> Iterator[Cycle]:
     question = view.task.question
     if question.shortest_cycle <= 3:
         return
-    used = view.values[: len(question.item_of)].reshape(-1, 2).sum(axis=1)
     ties = defaultdict[int, dict[int, float]](dict)
-    for pair in np.flatnonzero(used > 1e-6).tolist():
-        a, b = question.item_of[2 * pair : 2 * pair + 2]
-        ties[a][b] = ties[b][a] = float(used[pair])
+    for j in np.flatnonzero(view.values[: len(question.item_of)] > 1e-6).tolist():
+        a, b = question.item_of[j], question.backup_of[j]
+        ties[a][b] = ties[b][a] = ties[a].get(b, 0.0) + float(view.values[j])
     done = set[int]()
     for start in ties:
         if start in done:
