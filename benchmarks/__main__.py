@@ -4,7 +4,7 @@ import argparse
 import platform
 from importlib.metadata import version
 
-from benchmarks import building, command, constrained, judging, large, library
+from benchmarks import building, command, constrained, directed, judging, large, library
 
 PARTS = {
     "headline": command.headline,
@@ -13,6 +13,7 @@ PARTS = {
     "library": library.library,
     "ways": large.ways,
     "chunks": large.chunks,
+    "directed": directed.directed,
     "oracle": library.oracle,
     "judging": judging.judging,
     "building": building.building,

@@ -5,116 +5,116 @@ item at its other end, which then takes another, and so on until a pair is free.
 finds the chain that loses least. Prices keep its steps from being negative, and are the proof.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 from heapq import heappop, heappush
-from random import Random
-from typing import NamedTuple
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 NONE = -1
-Option = tuple[int, int, int]  # an arc's value, its backup, and its position
 
 
-class Assignment(NamedTuple):
-    used: list[int]  # each item's arc, or NONE
-    prices: list[int]
-    stranded: list[int]  # they lack as many pairs as there are items without an arc
+class Assignment:
+    """The most items covered, for the largest total. Arc k makes ``b[k]`` the backup of ``a[k]``.
 
+    >>> found = Assignment(3, *np.array([[0, 1, 1, 2], [1, 0, 2, 0], [5, 9, 4, 3]]))
+    >>> found.backup, found.used
+    ([1, 2, 0], [0, 2, 3])
 
-def solve(n: int, a: Sequence[int], b: Sequence[int], values: Sequence[int]) -> Assignment:
-    """Cover the most items, for the largest total. Arc k makes ``b[k]`` the backup of ``a[k]``.
-
-    >>> solve(3, [0, 1, 1, 2], [1, 0, 2, 0], [5, 9, 4, 3]).used
-    [0, 2, 3]
+    Attributes
+    ----------
+    used : list
+        Each item's arc, or NONE.
+    price : list
+    stranded : set
+        These items lack as many pairs as there are items without an arc.
     """
-    options: list[list[Option]] = [[] for _ in range(n)]  # the best first
-    for k in sorted(range(len(values)), key=values.__getitem__, reverse=True):
-        options[a[k]].append((values[k], b[k], k))
-    # Going without a backup is a last option, so bad that it never pays.
-    least, most = min(values, default=0), max(values, default=0)
-    nothing = least - n * (most - least) - 1, n, NONE
-    for its_options in options:
-        its_options.append(nothing)
 
-    backup, value, used, price = [NONE] * (n + 1), [0] * n, [NONE] * n, [0] * n
-    order = list(range(n))
-    Random(0).shuffle(order)  # in sorted order, each item of a ring could move all before it
-    for newcomer in order:
-        x, option, step_to = cheapest_chain(newcomer, options, backup, value, price)
-        while x != NONE:
-            value[x], backup[x], used[x] = option
-            x, option = step_to[x]
+    def __init__(self, n: int, a: NDArray[Any], b: NDArray[Any], values: NDArray[Any]) -> None:
+        # The arcs of item x are first[x] to first[x + 1], the best first.
+        order = (~values).argsort(kind="stable")
+        order = order[(a[order].astype(np.int64) << 32 | np.arange(len(a))).argsort()]
+        self.first = [0, *np.bincount(a, minlength=n).cumsum().tolist()]
+        self.heads, self.values = b[order].tolist(), values[order].tolist()
+        # Going without a backup is a last option, so bad that it never pays.
+        least, most = (int(values.min()), int(values.max())) if len(values) else (0, 0)
+        self.nothing = least - n * (most - least) - 1
+        self.arc, self.backup, self.value, self.price = [NONE] * n, [NONE] * n, [0] * n, [0] * n
+        # In sorted order, each item of a ring could move all that came before it.
+        for newcomer in np.random.RandomState(0).permutation(n).tolist():
+            self.add(newcomer)
+        self.used: list[int] = np.append(order, NONE)[self.arc].tolist()
+        self.stranded = self.reached_from([x for x in range(n) if self.arc[x] == NONE])
+        if self.stranded:
+            self.lift_stranded()
 
-    stranded = reached_from([x for x in range(n) if used[x] == NONE], options, backup)
-    if stranded:
-        raise_prices(stranded, options, backup, value, price)
-    return Assignment(used, price, sorted(stranded))
+    def add(self, newcomer: int) -> None:
+        first, heads, values = self.first, self.heads, self.values
+        backup, value, price = self.backup, self.value, self.price
+        k = first[newcomer]
+        if k < first[newcomer + 1] and backup[heads[k]] != newcomer:  # its best pair is free
+            self.take(newcomer, k)
+            price[newcomer] = values[k]
+            return
 
-
-def cheapest_chain(
-    newcomer: int,
-    options: list[list[Option]],
-    backup: list[int],
-    value: list[int],
-    price: list[int],
-) -> tuple[int, Option, dict[int, tuple[int, Option]]]:
-    """The last item with its free option, and for each item who takes its pair, by which option.
-
-    It lowers the prices of the items that it looked at, so that the chain loses nothing on them.
-    """
-    last, free = newcomer, options[newcomer][-1]
-    best, step_to = -free[0], {newcomer: (NONE, free)}
-    loss, done, waiting = {newcomer: 0}, [], list[tuple[int, int]]()
-    lost, x = 0, newcomer
-    while True:
-        done.append(x)
-        for option in options[x]:
-            v, y, _ = option
-            if (total := lost + price[x] - v) >= best:
+        best, last, last_arc = -self.nothing, newcomer, NONE  # the cheapest chain so far
+        loss, taken_by = {newcomer: 0}, {newcomer: (NONE, NONE)}
+        done, waiting = [], [(0, newcomer)]
+        while waiting:
+            lost, x = heappop(waiting)
+            if done and lost >= best:
                 break
-            if backup[y] == x:
-                total += value[y] - price[y]
-                if total < best and total < loss.get(y, best):
-                    loss[y], step_to[y] = total, (x, option)
-                    heappush(waiting, (total, y))
-            elif backup[x] != y:
-                best, last, free = total, x, option
-        while waiting and waiting[0][0] > loss[waiting[0][1]]:
-            heappop(waiting)
-        if not waiting or waiting[0][0] >= best:
-            break
-        lost, x = heappop(waiting)
-    for x in done:
-        price[x] -= best - loss[x]
-    return last, free, step_to
+            if lost > loss[x]:
+                continue
+            done.append(x)
+            lost += price[x]
+            if lost - self.nothing < best:
+                best, last, last_arc = lost - self.nothing, x, NONE
+            for k in range(first[x], first[x + 1]):
+                if (total := lost - values[k]) >= best:
+                    break
+                if backup[y := heads[k]] == x:
+                    total += value[y] - price[y]
+                    if total < best and total < loss.get(y, best):
+                        loss[y], taken_by[y] = total, (x, k)
+                        heappush(waiting, (total, y))
+                elif backup[x] != y:
+                    best, last, last_arc = total, x, k
+        for x in done:  # so that the chain loses nothing against the prices
+            price[x] -= best - loss[x]
+        while last != NONE:
+            self.take(last, last_arc)
+            last, last_arc = taken_by[last]
 
+    def take(self, x: int, k: int) -> None:
+        self.arc[x] = k
+        self.backup[x], self.value[x] = (NONE, 0) if k == NONE else (self.heads[k], self.values[k])
 
-def reached_from(uncovered: list[int], options: list[list[Option]], backup: list[int]) -> set[int]:
-    """These items, those whose pairs they could take, and so on."""
-    found = set(uncovered)
-    while uncovered:
-        x = uncovered.pop()
-        for _, y, _ in options[x]:
-            if backup[y] == x and y not in found:
-                found.add(y)
-                uncovered.append(y)
-    return found
+    def rivals(self, x: int) -> Iterator[tuple[int, int]]:
+        """The items whose pairs x could take, each with what that pair is worth to x."""
+        arcs = range(self.first[x], self.first[x + 1])
+        return ((y, self.values[k]) for k in arcs if self.backup[y := self.heads[k]] == x)
 
+    def reached_from(self, uncovered: list[int]) -> set[int]:
+        """These items, their rivals, and so on."""
+        found = set(uncovered)
+        while uncovered:
+            new = {y for y, _ in self.rivals(uncovered.pop())} - found
+            found |= new
+            uncovered += new
+        return found
 
-def raise_prices(
-    stranded: set[int],
-    options: list[list[Option]],
-    backup: list[int],
-    value: list[int],
-    price: list[int],
-) -> None:
-    """Stranded items have prices near that of going without. Lift them as far as the proof allows,
-    which leaves numbers the size of the values."""
-    least = min(price)
-    limits = [value[x] - price[x] for x in stranded if backup[x] < len(price)]
-    for x in set(range(len(price))) - stranded:
-        limits.append(price[x] - least)
-        rivals = ((v, y) for v, y, _ in options[x] if y in stranded and backup[y] == x)
-        limits += (price[x] + value[y] - price[y] - v for v, y in rivals)
-    lift = min(limits, default=-least)
-    for x in stranded:
-        price[x] += lift
+    def lift_stranded(self) -> None:
+        """Their prices are near the value of nothing. Lifted as far as the proof allows, they are
+        numbers the size of the values."""
+        stranded, price, value, least = self.stranded, self.price, self.value, min(self.price)
+        limits = [value[x] - price[x] for x in stranded if self.arc[x] != NONE]
+        for x in set(range(len(price))) - stranded:
+            limits.append(price[x] - least)
+            limits += (
+                price[x] + value[y] - price[y] - v for y, v in self.rivals(x) if y in stranded
+            )
+        lift = min(limits, default=-least)
+        for x in stranded:
+            price[x] += lift

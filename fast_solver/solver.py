@@ -1,15 +1,16 @@
-"""``solve``: run the greedy, or for a directed case augmenting paths, and dress the result as a Solution."""
+"""``solve``: run the greedy or the directed solver, and dress the result as a Solution."""
 
 import math
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from fast_solver import directed, greedy, kernel
+from fast_solver import greedy, kernel
 from fast_solver.problem import Graph, Instance, Solution, as_instance
 from fast_solver.problem.convert.form import Columns
 from fast_solver.problem.convert.values import Value, Weight, total
 from fast_solver.problem.instance import columns_of
+from fast_solver.problem.limits import INT64_MIN
 from fast_solver.problem.views import Backups, Prices
 
 WORTH_NUMPY = 50_000  # items; for fewer, importing it would take longer than the loop
@@ -72,23 +73,27 @@ def solve(
 
 def solve_directed(instance: Instance, minimize: bool, partial: bool) -> Solution:
     """All values become whole numbers over one denominator, so that no sum is rounded."""
-    columns, sign = columns_of(instance), -1 if minimize else 1
-    (a, b, values), per = columns.arcs(), 1
-    if set(map(type, values)) - {int}:
-        ratios = [value.as_integer_ratio() for value in values]
+    import numpy as np
+
+    from fast_solver.directed import NONE, Assignment
+
+    columns, sign, per = columns_of(instance), -1 if minimize else 1, 1
+    a, b, values = columns.arrays()
+    if values.dtype != np.int64 or values.min(initial=0) == INT64_MIN:  # which has no negative
+        ratios = [value.as_integer_ratio() for value in values.tolist()]
         per = math.lcm(*{denominator for _, denominator in ratios})
-        values = [numerator * (per // denominator) for numerator, denominator in ratios]
-    found = directed.solve(len(columns.items), a, b, [-v for v in values] if minimize else values)
+        values = np.array([top * (per // denominator) for top, denominator in ratios], object)
+    found = Assignment(len(columns.items), a, b, sign * values)
     stranded = frozenset(columns.items[x] for x in found.stranded)
     if stranded and not partial:
         return Solution(instance, False, None, stranded=stranded, minimize=minimize, proven=True)
     columns.refuse_zeros("the best function uses", found.used)
-    prices = (sign * p // per if p % per == 0 else Fraction(sign * p, per) for p in found.prices)
+    prices = (sign * p // per if p % per == 0 else Fraction(sign * p, per) for p in found.price)
     return Solution(
         instance,
         not stranded,
         total(values_of(columns, found.used)),
-        backup=Backups(columns, found.used, len(found.used) - found.used.count(directed.NONE)),
+        backup=Backups(columns, found.used, len(found.used) - found.used.count(NONE)),
         prices=dict(zip(columns.items, prices, strict=True)),
         stranded=stranded,
         minimize=minimize,

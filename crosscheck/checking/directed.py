@@ -52,8 +52,8 @@ def check_stranded(instance: Instance, stranded: frozenset[Any], uncovered: int)
 
 
 def exact(number: Any) -> int | Fraction:
-    if type(number) is int:
-        return number
+    if type(number) in (int, Fraction):
+        return number  # type: ignore[no-any-return]
     try:
         return Fraction(plain_number(number))
     except (OverflowError, ValueError):

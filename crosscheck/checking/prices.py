@@ -94,7 +94,7 @@ def check_proof(instance: Instance, solution: Solution) -> None:
     """Raise Mismatch unless the solution is valid, and its proof holds on this instance."""
     columns, function = columns_of(instance), check_claims(instance, solution)
     if columns.directed:
-        check_directed(instance, solution, function and function.values.tolist())
+        check_directed(instance, solution, function.values.tolist() if function else None)
         return
     a, b, values = columns.arrays()
     stranded = price_arrays.stranded_array(columns, solution.stranded)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fast_solver.problem import stored
@@ -263,10 +264,10 @@ def solution_table(solution: Solution) -> str:
         return html_table(caption, titles, stranded, len(solution.stranded))
 
     def price_cell(x: Hashable) -> Any:
-        price = solution.prices.get(x)
-        is_float = price is not None and columns_of(solution.instance).floats
-        return "stranded" if x in solution.stranded else float(price) if is_float else price
+        price = "stranded" if x in solution.stranded else solution.prices.get(x)
+        return float(price) if isinstance(price, Fraction) and has_floats else price
 
+    has_floats = columns_of(solution.instance).floats
     titles = ["item", "backup", "value", "price"][: 4 if solution.prices else 3]
     shown = zip(solution.instance.items[:ROWS_SHOWN], values_used(solution), strict=False)
     rows = [

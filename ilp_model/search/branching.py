@@ -38,8 +38,8 @@ class Brancher:
         """The sums that must be whole and are not, with their values.
 
         Among binary variables, a pair's two arcs come before either of them, since the two
-        directions of an undirected cycle often cost the same. That ends once floats have failed: a pair's split
-        adds a row, and each row makes the exact simplex method slower.
+        directions of an undirected cycle often cost the same. That ends once floats have failed: a
+        pair's split adds a row, and each row makes the exact simplex method slower.
         """
         columns = [j for j in columns if abs(values[j]) < LARGE] or columns
         self.pairs_first &= values.dtype != object
