@@ -108,8 +108,10 @@ class RuleChecker:
         return [rule.words for rule in gone] + ours or ["on its helper variables"]
 
     def arcs(self, backups: Backups) -> list[int]:
-        item_of = self.stated.question.item_of
-        return [int(backups[item_of[j]] == item_of[j ^ 1]) for j in range(len(item_of))]
+        question = self.stated.question
+        return [
+            int(backups[x] == y) for x, y in zip(question.item_of, question.backup_of, strict=True)
+        ]
 
     def score_at(self, point: Point) -> Score:
         measure = self.measure

@@ -98,10 +98,9 @@ def functions(
     instance: Instance, minimize: bool, partial: bool, most: int = MOST_FUNCTIONS
 ) -> Iterator[Function]:
     choices = [[Choice(-1, 0)] * partial for _ in instance.items]
-    for a, b, value in zip(*columns_of(instance).lists(), strict=True):
+    for a, b, value in zip(*columns_of(instance).arcs(), strict=True):
         gain = (-1 if minimize else 1) * (value if type(value) is int else Fraction(value))
         choices[a].append(Choice(b, gain))
-        choices[b].append(Choice(a, gain))
     if all(choices) and sum(math.log(len(c)) for c in choices) > math.log(most):
         raise InputError(f"too large for brute force: over {most:,} functions to try")
     for f in product(*choices):
