@@ -22,7 +22,7 @@ from fast_solver.problem.files.numerals import (
 from fast_solver.problem.files.tables.delimiter import Row, cells_of
 from fast_solver.problem.files.tables.names import respelled
 from fast_solver.problem.files.tables.rows import FRONT, WIDE, Table
-from fast_solver.problem.files.tables.square import Square, counts_up, without
+from fast_solver.problem.files.tables.square import Square, counts_up
 
 AS_NAN = {spelling: "nan" for cell in MISSING for spelling in (cell, cell.upper(), cell.title())}
 
@@ -31,7 +31,7 @@ def read_matrix(table: Table, square: Square) -> Columns:
     items, order = labels(table, square)
     corner = (enumerate(row[: len(items)][:WIDE]) for row in square.cells[:FRONT])
     sample = [cell for i, row in enumerate(corner) for j, cell in row if order[j] != i]
-    decimal, (left, right) = table.decimal_mark(sample), square.margins
+    decimal, left, right = table.decimal_mark(sample), square.left, square.right
     columns = f"labels in {', '.join('123'[:left])}, then " if left else ""
     columns += f"{len(items):,} of values" + ", then labels" * bool(right)
     table.explain("matrix", square.top if square.above else None, decimal, columns)
@@ -81,12 +81,12 @@ def same_spelling(table: Table, beside: Row, above: Row) -> tuple[Row, Row]:
 
 def body(table: Table, square: Square, order: Sequence[int]) -> Iterator[Row]:
     """N rows of N cells. Of the diagonal, all that is left is whether it ends as it starts."""
-    n, lines, (left, right) = len(order), set(square.lines), square.margins
+    n, lines = len(order), set(square.lines)
     diagonal, may_be_short = iter(np.argsort(order).tolist()), square.is_triangle
     start = ""
     for line, row in table.split():
         if line in lines:
-            cells = without(square.spare, row)[left : -right or None]
+            cells = row[square.left : -square.right or None]
             if (len(cells) < n and not may_be_short) or any(cells[n:]):
                 cause = f"expected {n} cells of the matrix, not {len(cells)}"
                 raise table.source.error(cause, line)

@@ -1,9 +1,15 @@
-"""Is the table a square matrix? Its labels stand both above and beside, or else its shape tells."""
+"""Is the table a square matrix?
+
+``cuts`` lists the ways to part the rows into labels and a square of cells. Two shapes are certain:
+
+    ,a,b,c / a,0,7,6 / b,7,0,4 / c,6,4,0    ``is_labelled_twice``: the labels above are those beside
+    a,0,7,6 / b,7,0,4 / c,6,4,0             ``is_all_values``, if it also ``beats_pairs``
+"""
 
 from collections.abc import Iterator
-from functools import partial
+from dataclasses import dataclass
+from functools import cached_property, partial
 from itertools import product, takewhile
-from typing import NamedTuple
 
 from fast_solver.problem.convert.titles import is_no_value, named_ends
 from fast_solver.problem.files.numerals import (
@@ -20,14 +26,42 @@ from fast_solver.problem.files.tables.rows import FRONT, Table
 MOST_LABELS = 3  # columns of them on either side of the cells
 
 
-class Square(NamedTuple):
-    top: int  # the line of the labels above, or else of the first row
-    lines: list[int]  # of each row of cells
-    above: Row  # the labels, if there are any
-    beside: Row
-    cells: list[Row]
-    margins: tuple[int, int]  # how many columns of labels stand before the cells, and after them
-    spare: frozenset[int] = frozenset()  # the file's empty columns, which were dropped first
+@dataclass
+class Square:
+    top: int  # the line of the head, or else of the first row
+    head: Row  # the row above the cells, if any
+    body: list[Row]
+    lines: list[int]  # of the body
+    left: int  # how many columns of labels stand before the cells
+    right: int
+
+    @cached_property
+    def cells(self) -> list[Row]:
+        return [row[self.left : len(row) - self.right] for row in self.body]
+
+    @cached_property
+    def sides(self) -> list[Row]:
+        return [column(self.body, j) for j in (*range(self.left), *range(-self.right, 0))]
+
+    @property
+    def corner(self) -> Row:
+        """The titles above the columns on the left. R leaves them out."""
+        width = max((j for j, title in enumerate(self.head, 1) if title), default=0)
+        return self.head[: min(self.left, max(width - len(self.body), 0))]
+
+    @property
+    def above(self) -> Row:
+        return self.head[len(self.corner) :][: len(self.body)]
+
+    @cached_property
+    def beside(self) -> Row:
+        """The side that names the rows: best one like the labels above, then one of names."""
+
+        def merit(side: Row) -> tuple[bool, bool, bool]:
+            is_distinct = len(set(side)) == len(side)
+            return set(side) == set(self.above), is_distinct, not all(map(is_meant_as_value, side))
+
+        return max(filter(any, self.sides), key=merit, default=[])
 
     @property
     def diagonal(self) -> Row:
@@ -52,8 +86,10 @@ class Square(NamedTuple):
         return len(set(self.diagonal)) == 1
 
     @property
-    def is_full(self) -> bool:
-        return not any(map(is_gap, self.cells[0] + self.cells[-1]))
+    def is_regular(self) -> bool:
+        """Do the cells show where they start, by a flat diagonal or by mirroring with no gap?"""
+        is_full = not any(map(is_gap, self.cells[0] + self.cells[-1]))
+        return self.is_flat or (self.is_symmetric and is_full)
 
     @property
     def holds_values(self) -> bool:
@@ -68,15 +104,19 @@ def find_square(table: Table) -> Square | None:
     too_sparse = len(widths) * max(widths) > 8 * sum(widths) + 10_000  # to pad in bounded memory
     if not table.complete or too_long or too_sparse:
         return None
-    if header:
-        tops = [i for i, line in enumerate(table.lines) if line == header]
-    else:
-        tops = list(range(len(list(takewhile(partial(is_title, table), table.rows[:FRONT]))) + 1))
-    in_words = takewhile(lambda row: not any(map(is_number, row)), table.rows[:FRONT])
-    for top in tops if header else range(max(len(tops), len(list(in_words)))):
-        if header != 0 and (square := labelled_twice(table, top)):
-            return square
-    return next((x for top in tops for x in by_shape(table, top) if beats_pairs(table, x)), None)
+    front = table.rows[:FRONT]
+    titles = len(list(takewhile(partial(is_title, table), front)))
+    in_words = len(list(takewhile(lambda row: not any(map(is_number, row)), front)))
+    named = [i for i, line in enumerate(table.lines) if line == header]
+    for top in range(max(titles + 1, in_words)) if header is None else named:
+        for square in cuts(table.lines[top:], table.rows[top:], titled=True):
+            if is_labelled_twice(square) and (header or are_labels(table, square)):
+                return square
+    for top in named if header else range(titles + 1):
+        for square in cuts_from(table, top):
+            if is_all_values(table, square) and beats_pairs(table, square):
+                return square
+    return None
 
 
 def is_title(table: Table, row: Row) -> bool:
@@ -86,137 +126,116 @@ def is_title(table: Table, row: Row) -> bool:
     return len(filled) <= 2 and not any(map(is_number, filled[:1]))
 
 
-def labelled_twice(table: Table, top: int) -> Square | None:
-    """``,a,b,c`` above the rows ``a,0,7,6``, or with the labels last: ``0,7,6,a``."""
-    rows = table.rows[top:]
-    if not 2 <= (n := len(rows) - 1) <= len(rows[0]):
-        return None
-    gaps = [j for j, title in enumerate(rows[0]) if j and not title and any(rows[0][j:])]
-    spare = frozenset(j for j in gaps if not any(column(rows, j)))
-    head, *body = (without(spare, row) for row in rows)
-    for start, j in product(reversed(range(MOST_LABELS + 1)), [0, 1, 2, -1, -2, -3]):
-        above, beside = head[start : start + n], column(body, j)
-        if len(above) < n or set(above) != set(beside) or not all(above) or len(set(above)) == 1:
-            continue
-        if is_number(head[0]) and len(set(above)) < n:  # a bare matrix
-            continue
-        labelled = (k + 1 for k in range(MOST_LABELS) if are_no_values(column(body, k)))
-        left = start or max(j + 1, min(len(body[-1]) - n, max(labelled, default=0)), 0)
-        right = max(len(body[-1]) - left - n, -j, 0)
-        cells = [row[left : len(row) - right] for row in body]
-        square = Square(table.lines[top], table.lines[-n:], above, beside, cells, (left, right))
-        reaches = len(cells[-1]) == n or square.is_triangle or (start and are_words(above))
-        fits = (
-            j < left and reaches and square.holds_values and margins_fit(square, head, start, body)
-        )
-        if fits and (not start or are_labels(table, square, head[:start])):
-            return square._replace(spare=spare)
-    return None
+def cuts(lines: list[int], rows: list[Row], titled: bool) -> Iterator[Square]:
+    """Each choice of margins that leaves N cells in the first or last row, or a triangle."""
+    body = rows[titled:]
+    if (n := len(body)) < 2 or (titled and not any(rows[0])):
+        return
+    for right, left in product(range(MOST_LABELS + 1), repeat=2):
+        square = Square(lines[0], rows[0] if titled else [], body, lines[titled:], left, right)
+        first, last = (len(row) - left - right for row in (body[0], body[-1]))
+        if n in (first, last) or (last == n - 1 and square.is_triangle):
+            yield square
 
 
-def margins_fit(square: Square, head: Row, start: int, body: list[Row]) -> bool:
-    """Do the columns around the cells hold only labels? Otherwise a row may be lost.
+def cuts_from(table: Table, top: int) -> Iterator[Square]:
+    """Without a label beside it, ``,,,`` may be an item in no pair, or the tip of a triangle."""
+    header, filled = table.hints.header, list(zip(table.lines, table.rows, strict=True))[top:]
+    widest, start = max(map(len, table.rows)), table.lines[top - 1] if top else 0
+    empty = [(line, row) for line, row in table.empty if len(row) >= widest - 1 and line > start]
+    for numbered in [sorted(filled + empty), filled] if empty else [filled]:
+        lines, rows = [line for line, _ in numbered], [row for _, row in numbered]
+        for titled in [True, False] if header is None else [bool(header)]:
+            for square in cuts(lines, rows, titled):
+                if numbered is filled or titled or not any(square.diagonal):
+                    yield square
 
-    The labels above start at ``head[start]``, since the corner may be left out.
-    """
-    (left, right), after = square.margins, head[start + len(square.above) :]
-    corners = head[:start] + [""] * (left - start) + after + [""] * right
-    if (any(after) and len(after) > right) or any(
-        is_meant_as_value(x) for x in corners[start == 1 :] if x
-    ):
+
+def is_labelled_twice(square: Square) -> bool:
+    above, n = square.above, len(square.body)
+    if len(above) < n or set(above) != set(square.beside) or len(set(above)) == 1:
         return False
-    sides = (column(body, j) for j in (*range(left), *range(-right, 0)))
+    if is_number(square.head[0]) and len(set(above)) < n:  # a bare matrix
+        return False
+    return len(square.corner) in (0, square.left) and square.holds_values and head_fits(square)
+
+
+def head_fits(square: Square) -> bool:
+    """Has each column of cells a label, and each other column no values? Or a row may be lost."""
+    corner, n = square.corner, len(square.body)
+    after = square.head[len(corner) + n :]
+    if len(square.above) < n or not all(square.above) or (any(after) and len(after) > square.right):
+        return False
+    titles = corner + [""] * (square.left - len(corner)) + after + [""] * square.right
+    if any(is_meant_as_value(title) for title in titles[len(corner) == 1 :] if title):
+        return False
     return all(
         side == square.beside
         or are_no_values(side)
         or is_no_value(title)
         or not (title or any(side))
-        for title, side in zip(corners, sides, strict=False)
+        for title, side in zip(titles, square.sides, strict=False)
     )
 
 
-def are_labels(table: Table, square: Square, corners: Row) -> bool:
+def are_labels(table: Table, square: Square) -> bool:
     """The first row of any symmetric matrix repeats its first column, just as labels do."""
-    above, n, corner = square.above, len(square.above), corners[0]
-    if table.hints.header or not all(map(is_meant_as_value, above)) or are_words(above):
+    above, n, corner = square.above, len(square.above), square.head[0]
+    if not square.corner or are_words(above) or not all(map(is_meant_as_value, above)):
         return True
-    if corner and not corners[-1]:  # a label beside, and then the start of an empty diagonal
+    if corner and not square.corner[-1]:  # a label beside, and the start of an empty diagonal
         return False
     if not is_number(corner) and not (is_gap(corner) and all(map(is_gap, square.diagonal))):
         return True
-    if (
-        not are_ids(above)
-        or (corner and is_gap(corner))
-        or (corner in above and not counts_up(above))
-    ):
-        return False
     if not corner and counts_up(above) and n > 4:
         return True
-    ids = list(map(int, above))
-    others = (cell for row in square.cells[:FRONT] for cell in row if not is_gap(cell))
-    unlike_the_cells = all(not is_count(x) or int(x) < min(ids) for x in others)
-    odd_corner = square.is_flat and corner != square.diagonal[0]
-    if corner and (n < 3 or not (ids == sorted(ids) or unlike_the_cells or odd_corner)):
+    if not are_ids(above) or (corner and not could_be_a_corner(square)):
         return False
     cause = "the first row and column could be labels or values"
     advice = f"say which with --header {square.top} or --header 0"
     raise table.source.error(f"{cause}: {advice}", square.top)
 
 
-def by_shape(table: Table, top: int) -> Iterator[Square]:
-    """A square or a lower triangle from this row on, with or without labels above."""
-    header, filled = table.hints.header, list(zip(table.lines, table.rows, strict=True))[top:]
-    # Without a label beside it, ",,," is an item in no pair, or the tip of a triangle.
-    widest, start = max(map(len, table.rows)), table.lines[top - 1] if top else 0
-    empty = [(line, row) for line, row in table.empty if len(row) >= widest - 1 and line > start]
-    for numbered in [sorted(filled + empty), filled] if empty else [filled]:
-        lines, rows = [line for line, _ in numbered], [row for _, row in numbered]
-        for titled in [True, False] if header is None else [bool(header)]:
-            if len(body := rows[titled:]) < (2 if table.hints.format else 3):
-                continue
-            for right, left in product(range(MOST_LABELS + 1), repeat=2):
-                square = between(table, lines, rows[0] if titled else [], body, left, right)
-                if square and (numbered is filled or square.above or not any(square.diagonal)):
-                    yield square
+def could_be_a_corner(square: Square) -> bool:
+    """Does a number stand before ids that are sorted, or that stand out from the cells?"""
+    corner, above, ids = square.head[0], square.above, list(map(int, square.above))
+    if is_gap(corner) or len(ids) < 3 or (corner in above and not counts_up(above)):
+        return False
+    cells = (int(cell) for row in square.cells[:FRONT] for cell in row if is_count(cell))
+    unlike_the_diagonal = square.is_flat and corner != square.diagonal[0]
+    return ids == sorted(ids) or max(cells, default=-1) < min(ids) or unlike_the_diagonal
 
 
-def between(
-    table: Table, lines: list[int], head: Row, body: list[Row], left: int, right: int
-) -> Square | None:
-    """The square between so many columns of labels, if the rows have that shape."""
-    n, sure = len(body), table.hints.format == "matrix"
-    if len(body[-1]) - left - right not in (n - 1, n):
-        return None
-    sides = [side for j in (*range(left), *range(-right, 0)) if any(side := column(body, j))]
-    sides.sort(key=lambda side: (len(set(side)) < n, all(map(is_meant_as_value, side))))
-    start = min(left, max(len(head) - n, 0))
-    above, beside = head[start : start + n], sides[0] if sides else []
-    are_titles = are_words(above) and not any(map(is_number, above))
-    labelled = table.hints.header or are_titles or (counts_up(above) and not any(head[:start]))
-    in_place = len(above) == n and all(above) and set(beside).isdisjoint(head[:start])
-    if (head and not (labelled and in_place)) or not (sure or all(map(are_no_values, sides))):
-        return None
-    cells = [row[left : len(row) - right] for row in body]
-    square = Square(lines[0], lines[-n:], above, beside, cells, (left, right))
-    if head and not margins_fit(square, head, start, body):
-        return None
-    # Numbers as labels need the user's word, and the cells must show where they start.
-    shown = sure and (square.is_flat or (square.is_symmetric and square.is_full))
-    if not all(are_no_values(side) or (shown and are_ids(side)) for side in sides):
-        return None
-    if square.is_triangle:  # without labels beside, only a constant diagonal shows that it is there
-        fits = bool(beside) or (len(cells[0]) == 1 and square.is_flat)
-    else:
-        fits = not mostly(len(row) != n for row in cells)
+def is_all_values(table: Table, square: Square) -> bool:
+    """Are the cells a square or a lower triangle of values, with nothing but labels around?"""
+    n, cells = len(square.body), square.cells
+    if (n < 3 and not table.hints.format) or not has_only_labels_around(table, square):
+        return False
     edges = [cells[0][1:], column(cells[1:], 0), column(cells[1:], -1)]
-    # The diagonal is skipped, so it must hide no label. Nor may a lost row leave an empty column.
-    hides = not (head or square.is_flat or all(map(is_meant_as_value, cells[0][:1])))
-    lost_a_row = left + right > len(sides) and not (
-        head or sides or (not left and any(cells[0][1:]))
-    )
-    if hides or lost_a_row or any(map(are_words, edges)):
-        return None
-    return square if fits and square.holds_values and all(beside) else None
+    if any(map(are_words, edges)) or not square.holds_values:
+        return False
+    # The diagonal is skipped, so it must hide no label.
+    if not (square.head or square.is_flat or all(map(is_meant_as_value, cells[0][:1]))):
+        return False
+    if square.is_triangle:  # without labels beside, only a flat diagonal shows that it is there
+        return bool(square.beside) or (len(cells[0]) == 1 and square.is_flat)
+    return len(cells[-1]) >= n - 1 and not mostly(len(row) != n for row in cells)
+
+
+def has_only_labels_around(table: Table, square: Square) -> bool:
+    above, beside = square.above, square.beside
+    numbers = [side for side in square.sides if any(side) and not are_no_values(side)]
+    if numbers and not (table.hints.format and all(map(are_ids, numbers)) and square.is_regular):
+        return False
+    if not all(beside):
+        return False
+    if square.head:
+        are_names = are_words(above) and not any(map(is_number, above))
+        labelled = table.hints.header or are_names or (counts_up(above) and not any(square.corner))
+        return bool(labelled) and set(beside).isdisjoint(square.corner) and head_fits(square)
+    if square.sides and not beside:  # empty columns, as a lost row leaves them
+        return not square.left and any(square.cells[0][1:])
+    return True
 
 
 def beats_pairs(table: Table, square: Square) -> bool:
@@ -227,8 +246,8 @@ def beats_pairs(table: Table, square: Square) -> bool:
     symmetric, flat = square.is_symmetric, square.is_flat
     if above and (named_ends(above) or (is_known_header(above) and not (symmetric and flat))):
         return False
-    if beside and square.margins not in ((1, 0), (1, 1)):  # a,b,1,2,3 is a pair with more columns
-        return symmetric and (flat or square.is_full)
+    if beside and (square.left != 1 or square.right > 1):  # a,b,1,2,3 is a pair with more columns
+        return symmetric and square.is_regular
     could_be_items = all(cell.isdecimal() for row in cells for cell in row[:2])
     if len(cells) > 3 or are_words(beside):
         if symmetric or flat or (len(cells) > 3 and not could_be_items) or (above and beside):
@@ -245,10 +264,6 @@ def beats_pairs(table: Table, square: Square) -> bool:
 
 def column(rows: list[Row], j: int) -> Row:
     return [row[j] if -len(row) <= j < len(row) else "" for row in rows]
-
-
-def without(spare: frozenset[int], row: Row) -> Row:
-    return [cell for j, cell in enumerate(row) if j not in spare] if spare else row
 
 
 def are_words(cells: Row) -> bool:
