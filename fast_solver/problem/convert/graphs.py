@@ -1,16 +1,16 @@
 """Cases from networkx graphs."""
 
 import numbers
-from collections.abc import Callable
+from contextlib import suppress
 from itertools import chain
 from operator import itemgetter, methodcaller
 from typing import Any
 
 import networkx as nx
 import numpy as np
-from numpy.typing import NDArray
 
-from fast_solver.problem.convert.form import Columns, interleaved
+from fast_solver.problem.convert.arrays import ends_of, packed
+from fast_solver.problem.convert.form import Columns, as_array, interleaved
 from fast_solver.problem.convert.items import native_names, refuse_two_forms
 from fast_solver.problem.convert.listing import skipped
 from fast_solver.problem.convert.titles import is_measure
@@ -32,65 +32,51 @@ def from_graph(graph: "nx.Graph[Any]", weight: Weight) -> Columns:
     if graph.is_multigraph():
         raise nx.NetworkXNotImplemented("not implemented for multigraph type")
     refuse_two_forms(list(graph))
-    if callable(weight):
-        return by_function(graph, weight)
+    if not callable(weight):
+        with suppress(InputError):  # the slow path names the first faulty edge
+            if columns := in_bulk(graph, weight):
+                return columns
+    return edge_by_edge(graph, weight)
 
-    # The same pairs in the same order as graph.edges, with the loops run in C.
+
+def edge_by_edge(graph: "nx.Graph[Any]", weight: Weight) -> Columns:
+    """As in networkx, ``weight(a, b, attributes)`` gives an edge's value, or None to hide it."""
+    items, position = native_names(graph), {x: i for i, x in enumerate(graph)}
+    if loops := list(nx.nodes_with_selfloops(graph)):
+        warn(skipped(len(loops), items[position[loops[0]]]))
+    edges = [edge for edge in graph.edges(data=True) if edge[0] != edge[1]]
+
+    def place(i: int) -> str:
+        return f"edge ({quoted(items[a[i]])}, {quoted(items[b[i]])})"
+
+    if callable(weight):
+        edges = [(x, y, value) for x, y, data in edges if (value := weight(x, y, data)) is not None]
+    a, b = [position[x] for x, _, _ in edges], [position[y] for _, y, _ in edges]
+    data = [edge[2] for edge in edges]
+    values = data if callable(weight) else weights(data, weight, place)
+    return Columns(items, interleaved(a, b), *pack(values, place))
+
+
+def in_bulk(graph: "nx.Graph[Any]", weight: str | None) -> Columns | None:
+    """The same result with the loops run in C. None for a graph with a self loop.
+
+    networkx shares an edge's attribute dict between its two ends. Matching addresses finds the
+    other end without looking up a name, and visits memory in order. On 50,000 edges, that makes a
+    whole solve 1.8 times as fast.
+    """
     adjacency = dict(graph.adjacency())
     rows, items = adjacency.values(), native_names(adjacency)
     a = np.repeat(np.arange(len(rows), dtype=np.int32), list(map(len, rows)))
     data = np.fromiter(chain.from_iterable(map(methodcaller("values"), rows)), object, len(a))
-    if listings := both_listings(data):
-        first, b = listings[0], a[listings[1]]
-    else:
-        position = {x: i for i, x in enumerate(adjacency)}
-        b = np.fromiter(map(position.__getitem__, chain.from_iterable(rows)), np.int32, len(a))
-        if len(loops := a[a == b]):
-            warn(skipped(len(loops), items[loops[0]]))
-        first = np.flatnonzero(a < b)
-        b = b[first]
-    ends = np.column_stack([a[first], b])
-
-    def place(i: int) -> str:
-        return f"edge ({quoted(items[ends[i, 0]])}, {quoted(items[ends[i, 1]])})"
-
-    values, floats = pack(weights(data[first].tolist(), weight, place), place)
-    order = first.argsort()
-    if isinstance(values, bytes):
-        values = np.frombuffer(values, np.int64)[order].tobytes()
-    else:
-        values = tuple(values[i] for i in order)
-    return Columns(items, ends[order].tobytes(), values, floats)
-
-
-def by_function(graph: "nx.Graph[Any]", weight: Callable[..., Any]) -> Columns:
-    """As in networkx, ``weight(a, b, attributes)`` gives an edge's value, or None to hide it."""
-    if loops := list(nx.nodes_with_selfloops(graph)):
-        warn(skipped(len(loops), loops[0]))
-    edges = [(x, y, weight(x, y, data)) for x, y, data in graph.edges(data=True) if x != y]
-    edges = [edge for edge in edges if edge[2] is not None]
-    position = {x: i for i, x in enumerate(graph)}
-    ends = interleaved([position[x] for x, _, _ in edges], [position[y] for _, y, _ in edges])
-
-    def place(i: int) -> str:
-        return f"edge ({quoted(edges[i][0])}, {quoted(edges[i][1])})"
-
-    return Columns(native_names(graph), ends, *pack([value for _, _, value in edges], place))
-
-
-def both_listings(data: NDArray[Any]) -> tuple[NDArray[np.intp], NDArray[np.intp]] | None:
-    """Where each edge's attribute dict comes first and second, if each comes exactly twice.
-
-    networkx shares that dict between an edge's two ends. Matching addresses finds the other end
-    without looking up a name, and visits memory in order. On 50,000 edges, that makes a whole
-    solve 1.8 times as fast.
-    """
     addresses = np.frombuffer(data.tobytes(), np.uintp)  # an object array holds pointers
     order = addresses.argsort()
     one, other = addresses[order[0::2]], addresses[order[1::2]]
     if not np.array_equal(one, other) or (one[1:] == one[:-1]).any():
         return None
-    return np.minimum(order[0::2], order[1::2]), np.maximum(order[0::2], order[1::2])
+    first, second = np.minimum(order[0::2], order[1::2]), np.maximum(order[0::2], order[1::2])
+    values = as_array(*pack(weights(data[first].tolist(), weight, str), str))
+    order = first.argsort()
+    return Columns(items, ends_of(a[first[order]], a[second[order]]), *packed(values[order], str))
 
 
 def weights(edges: list[dict[str, Any]], weight: str | None, place: Place) -> list[Any]:

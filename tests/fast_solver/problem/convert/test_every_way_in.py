@@ -3,6 +3,7 @@
 import io
 
 import dask.dataframe as dd
+import networkx as nx
 import numpy as np
 import pandas as pd
 import pyarrow as pa
@@ -132,3 +133,12 @@ def test_a_masked_diagonal(mask):
 def test_missing_drops_a_listing(kind, missing):
     frame = FRAME.assign(weight=[7, missing, 6])
     assert [value for *_, value in from_file(frame, kind, missing=missing).pairs] == [7, 6]
+
+
+def test_the_first_edge_without_a_weight_is_named():
+    graph = nx.path_graph(50)
+    graph.edges[0, 1]["weight"] = 1
+    for k, data in enumerate(sorted(({} for _ in range(48)), key=id, reverse=True), 1):
+        graph._adj[k][k + 1] = graph._adj[k + 1][k] = data  # the last edge lies lowest in memory
+    with pytest.raises(InputError, match=r"edge \(1, 2\): 'weight' is missing from 48 edges"):
+        Instance.from_networkx(graph)
