@@ -48,31 +48,36 @@ def from_listing(
         return Columns(items, ends_of(a, b), *stored)
 
     numbers = as_array(*stored)
-    order, starts = grouped(len(items), a, b)
+    # This is where a pair's two directions become one.
+    order, starts = grouped(np.where(a == b, -1, pair_keys(len(items), a, b)))
     firsts = order[starts]
-    if rules.merge:
-        kept = merged(numbers[order], starts, rules.merge)
-    else:
-        kept, first_of = numbers[firsts], np.repeat(firsts, np.diff(starts, append=len(order)))
-        clashes = np.flatnonzero(numbers[order] != numbers[first_of])
-        if alike and len(clashes):
-            clashes = clashes[~alike(numbers[order[clashes]], numbers[first_of[clashes]])]
-        if len(clashes):
-            earliest = clashes[order[clashes].argmin()]
-            i, j = int(order[earliest]), int(first_of[earliest])
-            advice = f"say how to combine them with {rules.option('merge')}max, min or sum"
-            if alike and 0 in (numbers[i], numbers[j]):
-                advice += f", or pass {rules.option('missing')}0 if 0 means no pair"
-            raise InputError(
-                f"{where(i)}: the pair {quoted(items[a[i]])}, {quoted(items[b[i]])} has"
-                f" the value {numbers[i]}, but {numbers[j]} at {place(int(rows[j]))}: {advice}"
-            )
+    if not rules.merge and (clash := first_clash(numbers, order, starts, alike)):
+        i, j = clash
+        advice = f"say how to combine them with {rules.option('merge')}max, min or sum"
+        if alike and 0 in (numbers[i], numbers[j]):
+            advice += f", or pass {rules.option('missing')}0 if 0 means no pair"
+        raise InputError(
+            f"{where(i)}: the pair {quoted(items[a[i]])}, {quoted(items[b[i]])} has"
+            f" the value {numbers[i]}, but {numbers[j]} at {place(int(rows[j]))}: {advice}"
+        )
+    kept = merged(numbers[order], starts, rules.merge) if rules.merge else numbers[firsts]
     if len(selves := np.flatnonzero(a == b)):
         warn(f"{where(selves[0])}: {skipped(len(selves), items[a[selves[0]]])}")
     in_order = firsts.argsort()
     firsts = firsts[in_order]
     stored = packed(kept[in_order], lambda i: where(firsts[i]))
     return Columns(items, ends_of(a[firsts], b[firsts]), *stored)
+
+
+def first_clash(
+    numbers: NDArray[Any], order: NDArray[Any], starts: NDArray[Any], alike: Alike | None
+) -> tuple[int, int] | None:
+    """The earliest listing whose value differs from its pair's first, and that first one."""
+    first_of = np.repeat(order[starts], np.diff(starts, append=len(order)))
+    clashes = np.flatnonzero(numbers[order] != numbers[first_of])
+    if alike and len(clashes):
+        clashes = clashes[~alike(numbers[order[clashes]], numbers[first_of[clashes]])]
+    return min(zip(order[clashes].tolist(), first_of[clashes].tolist(), strict=True), default=None)
 
 
 def empty(values: NDArray[Any]) -> NDArray[np.bool_]:
@@ -114,14 +119,9 @@ def skipped(self_pairs: int, first: object) -> str:
     return f"skipped {counted(self_pairs, 'self pair')}, the first at {quoted(first)}"
 
 
-def grouped(n: int, a: NDArray[Any], b: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
-    """An order that puts each pair's listings together, first to last, and where each group starts.
-
-    Self pairs are left out.
-    """
-    keys = pair_keys(n, a, b)
-    order = keys.argsort(kind="stable")
-    order = order[(a != b)[order]]
+def grouped(keys: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
+    """An order that puts equal keys together, but for those of -1, and where each group starts."""
+    order = keys.argsort(kind="stable")[np.count_nonzero(keys < 0) :]
     return order, np.flatnonzero(np.diff(keys[order], prepend=-1))
 
 

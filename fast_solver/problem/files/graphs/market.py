@@ -20,7 +20,7 @@ from numpy.typing import NDArray
 from fast_solver.problem.convert.arrays import packed, pair_keys
 from fast_solver.problem.convert.cells import from_cells, from_dense
 from fast_solver.problem.convert.form import Columns, as_array
-from fast_solver.problem.convert.listing import merged
+from fast_solver.problem.convert.listing import grouped, merged
 from fast_solver.problem.convert.values import pack
 from fast_solver.problem.errors import InputError, quoted
 from fast_solver.problem.files import numerals
@@ -92,16 +92,11 @@ def with_repeats_added(
     header: Header, a: NDArray[Any], b: NDArray[Any], values: NDArray[Any], ranks: NDArray[Any]
 ) -> tuple[NDArray[Any], ...]:
     """One entry for each cell, where it first comes: the sum of its entries, as in SciPy."""
-    keys = (
-        pair_keys(header.n, a, b)
-        if header.symmetry == "symmetric"
-        else a.astype(np.int64) * header.n + b
-    )
-    in_order = np.sort(keys)
-    is_new = np.append(True, in_order[1:] != in_order[:-1])
-    if is_new.all():
+    is_mirrored = header.symmetry == "symmetric"
+    keys = pair_keys(header.n, a, b) if is_mirrored else a.astype(np.int64) * header.n + b
+    if np.diff(np.sort(keys)).all():
         return a, b, values, ranks
-    order, starts = keys.argsort(kind="stable"), np.flatnonzero(is_new)
+    order, starts = grouped(keys)
     by_first = order[starts].argsort()
     firsts, sums = order[starts][by_first], merged(values[order], starts, "sum")[by_first]
     return a[firsts], b[firsts], as_array(*packed(sums, str)), ranks[firsts]
