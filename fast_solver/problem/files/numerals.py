@@ -51,6 +51,12 @@ def gap_value(cell: str) -> float | None:
     return GAPS.get(cell.lower())
 
 
+def is_no_pair(cell: str, missing: float | None) -> bool:
+    """Is it the gap or the infinity that ``--missing`` names?"""
+    gap = gap_value(cell)
+    return gap is not None and (gap == missing or (gap != gap and missing != missing))
+
+
 def is_meant_as_value(cell: str) -> bool:
     """A number, or what stands in a number's place: nothing, ``NA``, ``inf``, ``5kg``."""
     starts_like_one = re.match(f"{SIGN}[.$]?[0-9]|#[A-Z/0]+[!?]", cell)
@@ -112,12 +118,12 @@ def decimal_mark(cells: Sequence[str], blame: Blame, points_may_group: bool) -> 
         clash = f"{quoted(cells[second])} and {quoted(cells[first])}"
         raise blame(second, f"{clash} have different decimal marks")
     mark = next(iter(shown), ".")
-    doubtful = None if grouped else either.get(OTHER[mark])
-    if doubtful is None and points_may_group and not shown:
-        doubtful = either.get(".")
-    if doubtful is not None:
-        cause = f"{quoted(cells[doubtful])} could be a decimal or thousands"
-        raise blame(doubtful, f"{cause}: name the decimal mark with --decimal . or --decimal ,")
+    unclear = None if grouped else either.get(OTHER[mark])
+    if unclear is None and points_may_group and not shown:
+        unclear = either.get(".")
+    if unclear is not None:
+        cause = f"{quoted(cells[unclear])} could be a decimal or thousands"
+        raise blame(unclear, f"{cause}: name the decimal mark with --decimal . or --decimal ,")
     return mark
 
 

@@ -1,11 +1,10 @@
 """Matrix Market. SciPy's reader is not used: it names no lines, and SciPy is no dependency.
 
-pandas or NumPy parses a plain body in bulk. Whatever they doubt is read line by line, which gives
-the same result or names the faulty line.
+pandas or NumPy parses a plain body in bulk. Any other is read line by line, which gives the
+same result or names the faulty line.
 """
 
 import io
-import math
 import re
 import sys
 import warnings
@@ -24,6 +23,7 @@ from fast_solver.problem.convert.listing import grouped, merged
 from fast_solver.problem.convert.values import pack
 from fast_solver.problem.errors import InputError, quoted
 from fast_solver.problem.files import numerals
+from fast_solver.problem.files.graphs.numbered import position
 from fast_solver.problem.files.hints import Hints
 from fast_solver.problem.files.numerals import is_count
 from fast_solver.problem.files.opening.source import Source
@@ -39,7 +39,6 @@ BANNER = (
 )
 PLAIN = b"0123456789+-.eE \t\n"
 FORTRAN_EXPONENT = re.compile(r"(?<=[0-9.])[dD](?=[-+]?[0-9])")
-NOT_FINITE = re.compile(r"(?i)[-+]?(inf|infinity|nan)", re.ASCII).fullmatch
 
 
 class Header(NamedTuple):
@@ -234,34 +233,20 @@ def by_line(source: Source, data: bytes, header: Header, hints: Hints) -> Entrie
     if header.layout == "array":
         a, b = array_positions(header)
     else:
-        ends = [index(source, line, cell, header.n) for line, cells in rows for cell in cells[:2]]
+        ends = [position(source, line, x, header.n) for line, cells in rows for x in cells[:2]]
         a, b = np.array(ends[0::2], np.int32), np.array(ends[1::2], np.int32)
     texts = ["1" if header.width == 2 else cells[-1] for _, cells in rows]
     if b"D" in data[header.end :].upper():
         texts = [FORTRAN_EXPONENT.sub("e", text) for text in texts]
     off_diagonal = np.flatnonzero(a != b).tolist()
-    kept = [k for k in off_diagonal if not means_no_pair(texts[k], header, hints.missing)]
+    kept = [k for k in off_diagonal if not numerals.is_no_pair(texts[k], hints.missing)]
+    if header.layout == "array":
+        kept = [k for k in kept if texts[k].lower() not in ("nan", "+nan", "-nan")]
 
     def blame(i: int, cause: str) -> InputError:
-        if NOT_FINITE(text := texts[kept[i]]):
-            cause += f": if it means no pair, pass --missing={float(text)}"
+        if (gap := numerals.gap_value(texts[kept[i]])) is not None:
+            cause += f": if it means no pair, pass --missing={gap}"
         return source.error(cause, rows[kept[i]][0])
 
     values = as_array(*pack(numerals.parse([texts[k] for k in kept], blame, hints.decimal), str))
     return Entries(a[kept], b[kept], values, np.array(kept, int))
-
-
-def means_no_pair(text: str, header: Header, missing: float | None) -> bool:
-    """Is this an array's NaN, or the NaN or infinity that ``--missing`` names?"""
-    if not NOT_FINITE(text):
-        return False
-    if math.isnan(float(text)):
-        return header.layout == "array" or missing != missing
-    return float(text) == missing
-
-
-def index(source: Source, line: int, cell: str, n: int) -> int:
-    digits = cell.removeprefix("+").lstrip("0")
-    if not is_count(digits) or int(digits) > n:
-        raise source.error(f"{quoted(cell)} is no row or column in 1..{n}", line)
-    return int(digits) - 1

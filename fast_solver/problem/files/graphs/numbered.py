@@ -15,6 +15,6 @@ def count(source: Source, line: int, cell: str, things: str = "nodes") -> int:
 
 
 def position(source: Source, line: int, cell: str, n: int, first: int = 1) -> int:
-    if not is_count(cell) or not 0 <= (found := int(cell) - first) < n:
+    if not is_count(cell.removeprefix("+")) or not 0 <= (found := int(cell) - first) < n:
         raise source.error(f"{quoted(cell)} is no node in {first}..{first + n - 1}", line)
     return found

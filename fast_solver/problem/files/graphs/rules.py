@@ -1,6 +1,5 @@
 """From a graph file's nodes and edges to a case. An edge is a pair, whatever its direction."""
 
-import math
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
@@ -10,6 +9,7 @@ from fast_solver.problem.errors import InputError, counted, quoted
 from fast_solver.problem.files import numerals
 from fast_solver.problem.files.graphs.attributes import Cells, value_attribute
 from fast_solver.problem.files.hints import Hints
+from fast_solver.problem.files.numerals import is_no_pair
 from fast_solver.problem.files.opening.source import Source
 
 
@@ -122,9 +122,3 @@ def from_ends(
             )
         values = numerals.parse(filled, blame, hints.decimal)
     return from_listing(items, a, b, values, place, hints.rules(source.name))
-
-
-def is_no_pair(cell: str, missing: float) -> bool:
-    """Is it the gap or the infinity that ``--missing`` names?"""
-    gap = numerals.gap_value(cell)
-    return gap is not None and (gap == missing or (math.isnan(gap) and missing != missing))

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from fast_solver.problem.convert.roles import SAY_WHICH
 from fast_solver.problem.errors import InputError, quoted
-from fast_solver.problem.files.numerals import gap_value, is_number
+from fast_solver.problem.files.numerals import gap_value, is_no_pair, is_number
 from fast_solver.problem.files.tables.delimiter import SPACES, SPACES_IN_NAMES
 from fast_solver.problem.files.tables.layout import Layout
 from fast_solver.problem.files.tables.rows import Table
@@ -68,7 +68,7 @@ def values_in(
     gaps = {i: gap for i, gap in enumerate(map(gap_value, cells)) if gap is not None}
     values = list(table.numbers(["0" if i in gaps else x for i, x in enumerate(cells)], lines))
     for i, gap in gaps.items():
-        if ends[i, 0] != ends[i, 1] and str(gap) != str(table.hints.missing):
+        if ends[i, 0] != ends[i, 1] and not is_no_pair(cells[i], table.hints.missing):
             fault = f"{quoted(cells[i])} is not a finite number" if cells[i] else "is missing"
             cause = f"the value {fault}: if that means no pair, pass --missing={gap}"
             raise table.source.error(cause + table.about_a_header(lines[i]), lines[i])

@@ -151,7 +151,7 @@ def test_the_value_of_an_edge(data, hints, value):
         (",1.5,0,\n,,-2,4\n,,,7\n", "line 1: "),
         (BANNER + "2 3 1\n1 2 1\n", "line 2: the matrix must be square"),
         (BANNER + "3 3 2\n1 2 1\n", "line 3: the size line promises 2 entries, not 1"),
-        (BANNER + "3 3 1\n1 4 1\n", "line 3: '4' is no row or column"),
+        (BANNER + "3 3 1\n1 4 1\n", "line 3: '4' is no node in 1..3"),
         (BANNER + "3 3 1\n1 2 nan\n", "line 3: the value 'nan'"),
         (BANNER + "3 3 2\n1 2 1\n2 1 2\n", "line 4: .* at line 3.*--merge"),
         (BANNER + "99999999999 99999999999 1\n1 2 1\n", "line 2: a case holds at most"),
