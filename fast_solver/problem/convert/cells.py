@@ -29,7 +29,7 @@ def from_square(
     refuse_totals(items, items, cells, present, rules)
     np.fill_diagonal(present, False)
     if not rules.merge and (columns := from_symmetric(items, cells, present)):
-        return with_doubtful_zeros(columns, rules)
+        return remembering_zeros(columns, rules)
     a, b = np.nonzero(present)
 
     def place(i: int) -> str:
@@ -88,7 +88,7 @@ def from_dense(
         for i in np.flatnonzero(lost)[:1]:
             pair = f"the pair {quoted(items[a[i]])}, {quoted(items[b[i]])}"
             raise rules.error(f"{pair} has the values {values[i]} and 0: {about_zeros(rules)}")
-    return with_doubtful_zeros(columns, rules)
+    return remembering_zeros(columns, rules)
 
 
 def from_cells(
@@ -147,7 +147,7 @@ def by_rounding(one: NDArray[Any], other: NDArray[Any], cells: NDArray[Any]) -> 
         return np.asarray(np.isfinite(size) & (np.abs(one - other) <= allowed))
 
 
-def with_doubtful_zeros(columns: Columns, rules: Rules) -> Columns:
+def remembering_zeros(columns: Columns, rules: Rules) -> Columns:
     """A dense matrix's case, which remembers its zeros unless ``missing`` says what they are."""
     if rules.missing is not None or columns.arrays()[2].all():
         return columns

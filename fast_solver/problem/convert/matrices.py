@@ -125,13 +125,10 @@ def aligned(frame: Any) -> tuple[NDArray[Any], Sequence[Any]]:
     n = side(frame.shape)
     rows, columns = (distinct(native_names(labels), n) for labels in frame.axes)
     cells = cells_of(frame)
-    for position in (
-        {label: j for j, label in enumerate(columns)},
-        {label: j for j, label in enumerate(map(str, columns))},  # as read_csv leaves them
-    ):
-        for labels in rows, list(map(str, rows)):
-            if set(labels) == set(position):
-                return cells[:, [position[label] for label in labels]], rows
+    for beside, above in (rows, columns), (texts(rows), texts(columns)):  # read_csv leaves text
+        position = {label: j for j, label in enumerate(above)}
+        if set(beside) == set(above) and len(position) == n:
+            return cells[:, [position[label] for label in beside]], rows
     if list(range(n)) in (rows, columns):
         return cells, columns if rows == list(range(n)) else rows
     raise InputError(about_stray_labels(rows, columns))

@@ -16,7 +16,6 @@ from fast_solver.problem.files.recognising.unmarked import contest_or_table, und
 from fast_solver.problem.instance import Instance, instance_of
 
 ContestReader = Callable[[Iterable[bytes], Faults], Iterator[Instance]]
-NEVER_TABLES = ("mtx", "graphml", "gml", "gexf", "json")
 SHAPES = ("edges", "matrix")  # what --format can say of a workbook or an array as well
 TABLE = "columns merge decimal header delimiter comments missing encoding names"
 GRAPH = "columns merge decimal missing encoding"
@@ -67,6 +66,8 @@ def read_as_recognised(
     given = [name for name, value in vars(hints).items() if value is not None]
     if wrong := [f"--{name}" for name in given if name not in ["format", *options.split()]]:
         raise source.error(f"this file is read as {format.title}, with no {' or '.join(wrong)}")
+    if hints.format == "matrix" and hints.columns is not None:
+        raise source.error("a matrix takes no --columns")
     if format not in known.BINARY:
         source.explanation.setdefault("encoding", "utf-8")
     if format.name == "contest":
@@ -97,16 +98,8 @@ def recognise(source: Source, hints: Hints) -> Format:
             raise source.error(f"this file is not {KNOWN[hints.format].title}: leave out --format")
         return KNOWN[hints.format]
     found = first_match(known.TEXT, source)
-    if found and found.name not in NEVER_TABLES and skips_the_first_line(source, hints):
-        return KNOWN["table"]
     return found or KNOWN["table" if hints.about_a_table else contest_or_table(source)]
 
 
 def first_match(formats: list[Format], source: Source) -> Format | None:
     return next((format for format in formats if format.marker and format.marker(source)), None)
-
-
-def skips_the_first_line(source: Source, hints: Hints) -> bool:
-    """``--comments cp --columns 2,3,4`` reads a DIMACS file as a table, whatever its marker."""
-    first = source.head.lstrip()[:1].decode("latin-1")
-    return (hints.header or 0) > 1 or first in set(hints.comments or "") - set("#%")

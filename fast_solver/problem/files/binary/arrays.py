@@ -101,8 +101,6 @@ def read_array(source: Source, hints: Hints, cells: NDArray[Any]) -> Columns:
         raise source.error(f"expected a matrix or an edge list of real numbers, not {found}")
     if not is_matrix(source, hints, cells):
         return read_rows(source, hints, cells)
-    if hints.columns is not None:
-        raise source.error("a matrix takes no --columns")
     n = len(cells) if cells.ndim == 2 else math.isqrt(2 * len(cells)) + 1
     if cells.shape not in ((n, n), (n * (n - 1) // 2,)):
         raise source.error(f"a matrix must be square or condensed, not of shape {cells.shape}")

@@ -37,8 +37,6 @@ def read_parquet(source: Source, hints: Hints) -> Columns:
             source.explain("layout", "a pivot")
             return pivot
     if hints.format == "matrix":
-        if hints.columns is not None:
-            raise source.error("a matrix takes no --columns")
         if len(frame) != len(titles) or not isinstance(frame.index, pd.RangeIndex):
             raise source.error("expected a square matrix whose rows and columns share their labels")
         return from_matrix(frame.set_axis(titles), None, rules)

@@ -54,7 +54,7 @@ def read_workbook(source: Source, hints: Hints) -> Columns:
     if hints.decimal == ",":
         cells |= {at: str(x).replace(".", ",") for at, x in cells.items() if isinstance(x, float)}
     elif not any(isinstance(x, str) and re.search(r"\d,\d", x) for x in cells.values()):
-        hints = replace(hints, decimal=".")  # else text such as 1,234 is in doubt, as in a CSV file
+        hints = replace(hints, decimal=".")  # else text such as 1,234 has two readings, as in CSV
     sheet = Source(io.StringIO(as_csv(name, cells, trim=hints.columns is None, size=len(data))))
     sheet.name, sheet.unit = name, "row"
     comments = hints.comments or ""  # a cell may well start with # or %

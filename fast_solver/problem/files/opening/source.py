@@ -3,7 +3,7 @@
 import os
 import sys
 
-from fast_solver.problem.errors import InputError, escaped, warn
+from fast_solver.problem.errors import InputError, escaped
 
 TYPE_CHECKING = False  # the command's fast path imports this module: keep it light
 if TYPE_CHECKING:
@@ -92,9 +92,6 @@ class Source:
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         return InputError(f"{self.name}{f', {self.unit} {line}' if line else ''}: {cause}")
-
-    def warn(self, doubt: str, line: int | None = None) -> None:
-        warn(str(self.error(doubt, line)))
 
     def _read(self, file: "File") -> "Generator[bytes, None, None]":
         if isinstance(file, str | os.PathLike):

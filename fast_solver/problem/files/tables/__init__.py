@@ -1,7 +1,7 @@
 """Edge lists and matrices in delimited text: decide a layout, say it, then parse the body.
 
 ``rows`` takes a sample. From it, ``square`` tells a matrix, and ``layout`` decides on an edge list
-by the rules in ``header``, ``counts`` and ``columns.roles``. Then ``matrix`` or ``edges`` reads the
+by the rules in ``header``, ``counts`` and ``convert.roles``. Then ``matrix`` or ``edges`` reads the
 body. docs/tables.md lists the shapes.
 """
 
@@ -17,8 +17,6 @@ from fast_solver.problem.files.tables.square import find_square
 
 def read_table(source: Source, hints: Hints) -> Columns:
     table = take_sample(source, hints)
-    if hints.format == "matrix" and hints.columns is not None:
-        raise source.error("a matrix takes no --columns")
     if hints.format != "edges" and hints.columns is None:
         if (pivot := read_pivot(table)) is not None:
             return pivot

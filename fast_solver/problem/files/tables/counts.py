@@ -58,8 +58,8 @@ def counted_items(
     n, advice = counts.items, f"--header {table.lines[counts.rows - 1]} skips the counts"
     if pairs != counts.pairs:
         cause = f"the counts promise {counted(counts.pairs, 'pair')}, not {pairs:,}"
-        doubt = "" if counts.rows == 2 else ", or this is a pair whose value is missing"
-        raise table.error(f"{cause}{doubt}: {advice}", counts.rows - 1)
+        or_else = "" if counts.rows == 2 else ", or this is a pair whose value is missing"
+        raise table.error(f"{cause}{or_else}: {advice}", counts.rows - 1)
     if n > MAX_ITEMS:
         raise table.error(f"a case holds at most {MAX_ITEMS:,} items, not {n:,}", 0)
     numbers = [int(name) if is_count(name) else -1 for name in names]

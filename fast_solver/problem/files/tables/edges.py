@@ -32,7 +32,7 @@ def read_edges(table: Table, layout: Layout) -> Columns:
 
         pairs = read_in_bulk(table, layout)
     pairs = pairs or read_slowly(table, layout)
-    refuse_doubtful_comments(table, layout, pairs.names)
+    refuse_comments_like_pairs(table, layout, pairs.names)
     if could_be_a_header(table, layout, pairs):
         raise header_or_pair(table, table.lines.index(layout.first_line))
     items, ends = items_of(table, layout, pairs)
@@ -74,7 +74,7 @@ def items_of(table: Table, layout: Layout, pairs: Pairs) -> tuple[Sequence[Any],
     return merged(names, ends, table.hints.names, lambda k, x: table.source.error(x, line_of(k)))
 
 
-def refuse_doubtful_comments(table: Table, layout: Layout, names: list[str]) -> None:
+def refuse_comments_like_pairs(table: Table, layout: Layout, names: list[str]) -> None:
     """``#tag,b,3`` and ``% fat,b,3`` may be pairs. ``# tea,b,3`` is none if tea is an item."""
     if table.hints.comments is not None or not table.comments:
         return

@@ -45,8 +45,8 @@ def edge_layout(table: Table) -> Layout:
     taken = [a, b] if value is None else [a, b, value]
     by_number = len(wanted) > 1 and all(str(name).isdecimal() for name in wanted)
     lacks_a_title = len(titles) == len(header.titles) + 1 and not by_number
-    if lacks_a_title and (doubt := doubt_of_row_names(sample, taken, titles[1:] == header.titles)):
-        raise table.error(doubt, top)
+    if lacks_a_title and (cause := about_row_names(sample, taken, titles[1:] == header.titles)):
+        raise table.error(cause, top)
     # Between spaces, a gap shifts the cells after it, so every column of numbers must be there.
     # Only a third and last one that is not used may be left out, as NCOL's weights are.
     numeric = () if value is None and width == 3 else sample.numeric
@@ -76,7 +76,7 @@ def numeric_columns(cells: list[Row]) -> set[int]:
     return found | {2} if len(cells) == 3 and any(cells[2]) and not filled[2] else found
 
 
-def doubt_of_row_names(sample: Sample, taken: list[int], has_them: bool) -> str:
+def about_row_names(sample: Sample, taken: list[int], has_them: bool) -> str:
     """With a title too few, either the first column lacks one, as R's row names do, or the last."""
     other = [j - 1 if has_them else j + 1 for j in taken]
     if max(other) == len(sample.cells):  # the untitled column is the value, or else the second item

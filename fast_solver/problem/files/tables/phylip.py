@@ -43,7 +43,7 @@ class Row(NamedTuple):
     cells: list[str]
 
 
-class Reading(NamedTuple):
+class Fit(NamedTuple):
     shape: str
     names: str
     replicates: bool
@@ -94,9 +94,9 @@ def ways_of_naming(source: Source, hints: Hints) -> list[str]:
 
 def readings(
     lines: list[tuple[int, str]], n: int, ways: list[str]
-) -> tuple[list[Reading], list[tuple[int, int, str]]]:
+) -> tuple[list[Fit], list[tuple[int, int, str]]]:
     """The layouts that fit and give different names, and why the others do not fit."""
-    fits: list[Reading] = []
+    fits: list[Fit] = []
     misfits, text = [], dict(lines)
     for replicates, shape, names in product((False, True), SHAPES, ways):
         split = NAMES[names]
@@ -107,7 +107,7 @@ def readings(
             continue
         try:
             rows = rows_of(lines, n, split, SHAPES[shape], replicates)
-            fits.append(Reading(shape, names, replicates, rows))
+            fits.append(Fit(shape, names, replicates, rows))
         except Misfit as misfit:
             misfits.append(misfit.args)
     return fits, misfits

@@ -200,7 +200,8 @@ def test_an_option_that_does_not_apply_is_refused(run, text, option):
 def test_options_that_have_always_worked(run):
     assert run("fast-solver", "--merge", "sum", stdin=f"1\n{TRIANGLE}").out == "6\n"
     arcs = "p sp 3 3\na 1 2 1\na 2 3 2\na 1 3 3\n"
-    assert run("fast-solver", "--comments", "cp", "--columns", "2,3,4", stdin=arcs).out == "6\n"
+    options = "--format", "edges", "--comments", "cp", "--columns", "2,3,4"
+    assert run("fast-solver", *options, stdin=arcs).out == "6\n"
 
 
 @pytest.mark.parametrize("command", [*COMMANDS, "crosscheck verify - answer"])
