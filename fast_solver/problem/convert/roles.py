@@ -175,21 +175,29 @@ def only_ends(sample: Sample, value: int | None) -> Ends:
     if value is None and len(free) == 3:
         titled = titled or titles.twins(sample.header)
         return next((x for x in titled if set(free) - set(x) <= sample.numeric), front)
-    if titled:
-        fits = titled if set(front) & set(titled[0]) else [front, *titled]
-        once = [x for x in fits if sample.list_each_pair_once(*x)]
-        if len(once) == 1 and (once[0] == fits[0] or sample.numeric.isdisjoint(once[0])):
-            return once[0]  # not the twins in u,v,degree1,degree2, which describe the items
-    else:
-        numbers = [j for j in free[2:] if j in sample.numeric]
-        pairs = list(combinations([j for j in names if value is not None or j not in numbers], 2))
-        fits = (
-            [x for x in pairs if sample.share_a_name(*x)] if sample.share_a_name(*front) else pairs
-        )
+    fits = by_titles(sample, front, titled) if titled else by_names(sample, names, value)
     if len(fits) > 1:
         cause = f"the items could be in {sample.named(*fits[0])}, or {sample.named(*fits[-1])}"
         raise sample.refusal(cause, f"{SAY_WHICH}, or A,B to count every pair as 1")
     return fits[0]
+
+
+def by_titles(sample: Sample, front: Ends, titled: list[Ends]) -> list[Ends]:
+    """``u,v`` in ``u,v,degree1,degree2``: the twins describe the items, and so they repeat."""
+    fits = titled if set(front) & set(titled[0]) else [front, *titled]
+    once = [x for x in fits if sample.list_each_pair_once(*x)]
+    is_clear = len(once) == 1 and (once[0] == fits[0] or sample.numeric.isdisjoint(once[0]))
+    return once if is_clear else fits
+
+
+def by_names(sample: Sample, names: list[int], value: int | None) -> list[Ends]:
+    """Any two columns. If the first two share a name, only such others as do so too."""
+    if value is None:  # then numbers further on are taken for the values
+        names = names[:2] + [j for j in names[2:] if j not in sample.numeric]
+    pairs = list(combinations(names, 2))
+    return (
+        [x for x in pairs if sample.share_a_name(*x)] if sample.share_a_name(*pairs[0]) else pairs
+    )
 
 
 def could_be_values(sample: Sample, columns: list[int]) -> list[int]:
