@@ -25,28 +25,36 @@ class Header(NamedTuple):
 
 
 def find_header(table: Table) -> Header:
+    """The first that applies: the user's word, known titles, other titles, a comment, or none."""
     if table.hints.header is not None:
         return given(table, table.hints.header)
     front = table.rows[:FRONT]
     first = next((i for i, row in enumerate(front) if is_pair(table, row)), None)
     spanning = [i for i, row in enumerate(front) if spans_table(table, row)]
-    known = [i for i, row in enumerate(front) if has_wanted(table, row)]
-    known = known or [i for i in spanning if is_known_header(front[i])]
-    above = [i for i in known if i <= (spanning[0] if first is None and spanning else first or 0)]
-    if above and not any(names_items(table, i) for i in spanning if i < above[-1]):
-        return header_at(table, above[-1])
-    if titled := [i for i in known if named_ends(front[i]) or has_wanted(table, front[i])]:
-        advice = f"pass --header {table.lines[titled[0]]} to skip them, or move the header up"
-        raise table.error(f"the rows above this header could be pairs: {advice}", titled[0])
-    is_top = first is not None and (
-        first <= min(spanning, default=first) or named_ends(front[first])
-    )
+    top = min(spanning, default=first or 0)
+    if (i := known_header(table, spanning, top if first is None else first)) is not None:
+        return header_at(table, i)
+    is_top = first is not None and (first <= top or named_ends(front[first]))
     if first is not None and is_top and is_header_with_numbers(table, first):
         return header_at(table, first)
-    if spanning and spanning[0] != first and is_header_in_words(table, spanning[0], first):
-        return header_at(table, spanning[0])
+    if spanning and (first is None or top < first) and is_header_in_words(table, top, first):
+        return header_at(table, top)
     start = next((i for i in range(first or 0) if not is_prose(table, i)), first or 0)
     return in_a_comment(table, start) or Header([], None, start)
+
+
+def known_header(table: Table, spanning: list[int], last: int) -> int | None:
+    """The lowest row, up to ``last``, with the names in ``--columns`` or ones like ``from,to``."""
+    front = table.rows[:FRONT]
+    wanted = [i for i, row in enumerate(front) if has_wanted(table, row)]
+    known = wanted or [i for i in spanning if is_known_header(front[i])]
+    above = [i for i in known if i <= last]
+    if above and not any(names_items(table, i) for i in spanning if i < above[-1]):
+        return above[-1]
+    if titled := wanted or [i for i in known if named_ends(front[i])]:
+        advice = f"pass --header {table.lines[titled[0]]} to skip them, or move the header up"
+        raise table.error(f"the rows above this header could be pairs: {advice}", titled[0])
+    return None
 
 
 def given(table: Table, line: int) -> Header:
@@ -91,7 +99,7 @@ def is_header_with_numbers(table: Table, i: int) -> bool:
 def is_header_in_words(table: Table, i: int, first: int | None) -> bool:
     """``dish,fallback,yum`` is one, unless ``dish`` comes again or the last word is like TBD."""
     row, below = table.rows[i], table.rows[i + 1 : i + FRONT]
-    if not below or any(map(is_number, row[:2])) or (first is not None and first < i):
+    if not below or any(map(is_number, row[:2])):
         return False
     if all(is_number(cell) for other in below for cell in other[:2]):  # words above numbered items
         return True
