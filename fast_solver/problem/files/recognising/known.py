@@ -47,7 +47,7 @@ def is_lgl(source: Source) -> bool:
     """``# name`` above each item's neighbours. Unlike a comment, some such name is a neighbour."""
     if not text(rb"\s*+#[ \t]+\S+[ \t]*$")(source):
         return False
-    rows = rows_of(source.head, source.fill_head())
+    rows = rows_of(source)
     alternates = any(row[0] != b"#" == below[0] for row, below in pairwise(rows))
     if not alternates or any(len(row) > 2 for row in rows):
         return False

@@ -18,7 +18,7 @@ HEADER = re.compile(
 def is_metis(source: Source) -> bool:
     """Is every pair in the head listed from both of its ends, in as many lines as N says?"""
     whole = source.fill_head()
-    text = whole_lines(source.head, whole).replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    text = whole_lines(source).replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if not (header := HEADER.match(text)):
         return False
     n, m = int(header[1]), int(header[2])

@@ -36,23 +36,24 @@ class Trial(NamedTuple):
 
 
 def trial(source: Source) -> Trial:
-    whole, cases = source.fill_head(), 0
+    cases = 0
     try:
-        for _ in read_contest([whole_lines(source.head, whole)], Faults(source.name)):
+        for _ in read_contest([whole_lines(source)], Faults(source.name)):
             cases += 1
     except InputError as fault:
-        return Trial(cases, fault if whole or not isinstance(fault, CutOff) else None)
+        return Trial(cases, fault if source.fill_head() or not isinstance(fault, CutOff) else None)
     return Trial(cases, None)
 
 
-def whole_lines(head: bytes, whole: bool) -> bytes:
-    """The head without a last line that may go on, unless that is the only one."""
+def whole_lines(source: Source) -> bytes:
+    """The filled head without a last line that may go on, unless that is the only one."""
+    is_all, head = source.fill_head(), source.head
     end = max(head.rfind(b"\n"), head.rfind(b"\r")) + 1
-    return head if whole or not head[:end].strip() else head[:end]
+    return head if is_all or not head[:end].strip() else head[:end]
 
 
-def rows_of(head: bytes, whole: bool) -> Rows:
-    return [row for line in whole_lines(head, whole).splitlines() if (row := line.split())]
+def rows_of(source: Source) -> Rows:
+    return [row for line in whole_lines(source).splitlines() if (row := line.split())]
 
 
 def body_of(rows: Rows) -> Rows:
@@ -67,8 +68,7 @@ def under_one_number(source: Source) -> str:
             return "contest"
         if len(rows) == FIRST_ROWS or len(source.head) > CHUNK or not source.extend_head():
             break
-    whole = source.fill_head()
-    rows = rows_of(source.head, whole)
+    rows = rows_of(source)
     name = other_format(rows)
     if name == "table":
         return "contest" if is_contest_despite_counts(source, rows[2:], rows[1][0]) else "table"
@@ -131,8 +131,7 @@ def is_contest_despite_counts(source: Source, pairs: Rows, m: bytes) -> bool:
 
 def contest_or_table(source: Source) -> str:
     """The format of a file whose first line is anything but one integer."""
-    whole = source.fill_head()
-    rows = rows_of(source.head, whole)
+    rows = rows_of(source)
     if not rows:
         return "contest"
     if b"\t" in source.head and is_tab_matrix(source.head):
