@@ -136,7 +136,7 @@ class Fold:
     def solve(self) -> Columns:
         """Keep the pairs of a partial solution, in input order, and note its prices."""
         a, b, values = zip(*self.pairs, strict=True)
-        items, better = list(self.position), Rules("min" if self.minimize else "max")
+        items, better = list(self.position), Rules("min" if self.minimize else "max", None, False)
         columns = from_listing(
             items, np.concatenate(a), np.concatenate(b), exactly_joined(values), str, better
         )

@@ -60,7 +60,8 @@ class Assignment:
 
         best, last, last_arc = -self.nothing, newcomer, NONE  # the cheapest chain so far
         loss, taken_by = {newcomer: 0}, {newcomer: (NONE, NONE)}
-        done, waiting = [], [(0, newcomer)]
+        done: list[int] = []
+        waiting = [(0, newcomer)]
         while waiting:
             lost, x = heappop(waiting)
             if done and lost >= best:

@@ -33,6 +33,7 @@ def read(
     encoding: str | None = None,
     sheet: str | None = None,
     names: str | None = None,
+    directed: bool | None = None,
 ) -> Iterator[Instance]:
     """Yield one Instance a case. docs/formats.md describes each format.
 
@@ -67,6 +68,9 @@ def read(
         The name of a workbook's sheet, if several are filled.
     names : {"exact", "ignore-case"}, optional
         Whether ``Cake`` and ``cake`` in a table are two items or one.
+    directed : bool, optional
+        Whether a pair only lets its second item be the backup of its first. In a matrix, the row
+        is the item and the column its backup.
 
     Examples
     --------
@@ -87,6 +91,7 @@ def read(
         encoding,
         sheet,
         names,
+        directed,
     )
     with Source(path_or_file) as source:
         yield from read_cases(source, hints, scan_contest)

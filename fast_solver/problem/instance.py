@@ -35,7 +35,11 @@ class Instance:
 
     @classmethod
     def from_pairs(
-        cls, triples: Iterable[Iterable[Any]], items: Iterable[Hashable] | None = None
+        cls,
+        triples: Iterable[Iterable[Any]],
+        items: Iterable[Hashable] | None = None,
+        *,
+        directed: bool = False,
     ) -> Instance:
         """Build from ``(a, b, value)`` triples with any hashable names.
 
@@ -45,6 +49,8 @@ class Instance:
             The columns of a frame (pandas, Polars, Arrow) are chosen as in a file.
         items : iterable, optional
             These come first, in their order, and count even if they are in no pair.
+        directed : bool, optional
+            Each triple only lets ``b`` be the backup of ``a``.
 
         Examples
         --------
@@ -54,8 +60,8 @@ class Instance:
         if is_frame(triples):
             from fast_solver.problem.convert.frames import from_frame_of_triples
 
-            return instance_of(from_frame_of_triples(triples, items))
-        return instance_of(from_triples(triples, items))
+            return instance_of(from_frame_of_triples(triples, items, bool(directed)))
+        return instance_of(from_triples(triples, items, bool(directed)))
 
     @classmethod
     def from_pandas(
@@ -66,6 +72,7 @@ class Instance:
         target: Hashable = "target",
         weight: Hashable | None = "weight",
         merge: str | None = None,
+        directed: bool | None = None,
     ) -> Instance:
         """Build from a pandas, Polars or Arrow frame with a pair a row, under the rules of a file.
 
@@ -77,6 +84,8 @@ class Instance:
             The two items and the value. ``weight=None`` counts every pair as 1.
         merge : {"max", "min", "sum"}, optional
             Combines the values of a pair that is listed twice. Without it, they must be equal.
+        directed : bool, optional
+            Each row only lets its target be the backup of its source.
 
         Examples
         --------
@@ -87,10 +96,12 @@ class Instance:
         """
         from fast_solver.problem.convert.frames import from_frame
 
-        return instance_of(from_frame(df, source, target, weight, merge))
+        return instance_of(from_frame(df, source, target, weight, Rules(merge, None, directed)))
 
     @classmethod
-    def from_arrays(cls, n: int, a: ArrayLike, b: ArrayLike, values: ArrayLike) -> Instance:
+    def from_arrays(
+        cls, n: int, a: ArrayLike, b: ArrayLike, values: ArrayLike, *, directed: bool = False
+    ) -> Instance:
         """Build from three columns, which are copied.
 
         Parameters
@@ -99,10 +110,12 @@ class Instance:
             The items are ``0..n-1``.
         a, b, values : arrays of one length
             Each pair's two items and its value.
+        directed : bool, optional
+            Each pair only lets ``b`` be the backup of ``a``.
         """
         from fast_solver.problem.convert.arrays import from_arrays
 
-        return instance_of(from_arrays(n, a, b, values))
+        return instance_of(from_arrays(n, a, b, values, bool(directed)))
 
     @classmethod
     def from_matrix(
@@ -112,6 +125,7 @@ class Instance:
         *,
         merge: str | None = None,
         missing: float | None = None,
+        directed: bool | None = None,
     ) -> Instance:
         """Build from a square NumPy array, DataFrame, SciPy sparse matrix or list of lists.
 
@@ -127,6 +141,9 @@ class Instance:
         missing : number, optional
             One more cell that means no pair: pass 0 for an adjacency matrix, or NaN if zeros are
             values. Without it, a solve refuses a function that uses a zero of a dense matrix.
+        directed : bool, optional
+            If true, a cell lets its column be the backup of its row. Without it, the matrix must be
+            symmetric or a triangle.
 
         Examples
         --------
@@ -135,23 +152,27 @@ class Instance:
         """
         from fast_solver.problem.convert.matrices import from_matrix
 
-        return instance_of(from_matrix(m, items, Rules(merge, missing)))
+        return instance_of(from_matrix(m, items, Rules(merge, missing, directed)))
 
     @classmethod
-    def from_networkx(cls, G: nx.Graph[Any], *, weight: Weight = "weight") -> Instance:
-        """Build from an undirected graph, which is not changed.
+    def from_networkx(
+        cls, G: nx.Graph[Any], *, weight: Weight = "weight", directed: bool | None = None
+    ) -> Instance:
+        """Build from a graph, which is not changed.
 
         Parameters
         ----------
-        G : networkx.Graph
+        G : networkx.Graph or DiGraph
             Its nodes are the items, and its edges the pairs.
         weight : str, function or None
             The attribute that holds the values; None counts every edge as 1. A function gets an
             edge's two ends and its attributes, and returns the value, or None to leave it out.
+        directed : bool, optional
+            By default, as the graph is. An edge of a Graph gives two arcs.
         """
         from fast_solver.problem.convert.graphs import from_graph
 
-        return instance_of(from_graph(G, weight))
+        return instance_of(from_graph(G, weight, directed))
 
     @property
     def items(self) -> Sequence[Any]:

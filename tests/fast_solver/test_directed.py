@@ -1,4 +1,4 @@
-"""Values that differ by direction: both solvers against enumeration, and the checker against lies."""
+"""Directed cases: both solvers against enumeration, and the checker against false proofs."""
 
 import io
 import json

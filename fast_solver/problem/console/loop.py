@@ -14,7 +14,6 @@ from fast_solver.problem.files.dispatch import ContestReader, read_cases
 from fast_solver.problem.files.opening.source import Source
 from fast_solver.problem.files.results import WRITERS
 from fast_solver.problem.files.saving import check_writable, save
-from fast_solver.problem.instance import columns_of
 from fast_solver.problem.solution import as_drawn, is_constrained, stranded_in_order
 
 
@@ -54,7 +53,7 @@ def cases_from(
         return
     try:
         for case, instance in enumerate(cases, 1):
-            pairs = counted(len(columns_of(instance).ends) // 8, "pair")
+            pairs = counted(len(instance.pairs), "arc" if instance.directed else "pair")
             source.explain(f"case {case}", f"{counted(len(instance.items), 'item')}, {pairs}")
             print_explanation(source)
             yield instance

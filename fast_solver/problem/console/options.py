@@ -62,6 +62,8 @@ def add_hints(parser: argparse.ArgumentParser) -> None:
     add("--format", choices=FORMATS, metavar="NAME", help=", ".join(FORMATS))
     add("--columns", metavar="A,B,VALUE", help="names or numbers from 1; A,B counts each pair as 1")
     add("--merge", choices=MERGES, help="combine the values of a pair that is listed twice")
+    either = argparse.BooleanOptionalAction
+    add("--directed", action=either, help="A,B only lets B be the backup of A; a matrix's row is A")
     add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,")
     add("--header", type=int, metavar="LINE", help="the header's line, or 0 for none")
     add("--delimiter", metavar="CHAR", help="one character, tab or space")

@@ -15,7 +15,7 @@ from fast_solver.problem.errors import InputError, quoted
 from fast_solver.problem.limits import INT64_MAX
 
 
-def from_arrays(n: int, a: ArrayLike, b: ArrayLike, values: ArrayLike) -> Columns:
+def from_arrays(n: int, a: ArrayLike, b: ArrayLike, values: ArrayLike, directed: bool) -> Columns:
     try:
         n = operator.index(n)
     except TypeError:
@@ -28,16 +28,16 @@ def from_arrays(n: int, a: ArrayLike, b: ArrayLike, values: ArrayLike) -> Column
         raise InputError(f"a, b and values must be equally long, not {lengths}")
     check_size(n, len(first))
     first, second = positions("a", first, n, place), positions("b", second, n, place)
-    return from_distinct(range(n), first, second, numbers, place)
+    return from_distinct(range(n), first, second, numbers, directed)
 
 
 def from_distinct(
-    items: Sequence[Any], a: NDArray[Any], b: NDArray[Any], values: Any, place: Place
+    items: Sequence[Any], a: NDArray[Any], b: NDArray[Any], values: Any, directed: bool
 ) -> Columns:
     """Refuse self pairs, repeated pairs and values that are no finite numbers."""
-    if not are_distinct(len(items), a, b):
-        check_distinct(items, a.tolist(), b.tolist(), place)
-    return Columns(items, ends_of(a, b), *packed(values, place))
+    if not are_distinct(len(items), a, b, directed):
+        check_distinct(items, a.tolist(), b.tolist(), pair_number, directed)
+    return Columns(items, ends_of(a, b), *packed(values, pair_number), directed=directed)
 
 
 def column(name: str, data: Any, place: Place) -> NDArray[Any]:
@@ -68,17 +68,21 @@ def positions(name: str, found: NDArray[Any], n: int, place: Place) -> NDArray[A
     return found.astype(np.int32)
 
 
-def pair_keys(n: int, a: NDArray[Any], b: NDArray[Any]) -> NDArray[Any]:
-    """One number for each pair of positions, whichever way round it is written."""
+def pair_keys(
+    n: int, a: NDArray[Any], b: NDArray[Any], directed: bool | None = False
+) -> NDArray[Any]:
+    """One number for each pair of positions: the same either way round, unless it is directed."""
+    if directed:
+        return np.asarray(a.astype(np.int64) * n + b)
     keys: Any = np.minimum(a, b).astype(np.int32 if n * n < 2**31 else np.int64, copy=False)
     keys *= n
     keys += np.maximum(a, b)
     return np.asarray(keys)
 
 
-def are_distinct(n: int, a: NDArray[Any], b: NDArray[Any]) -> bool:
+def are_distinct(n: int, a: NDArray[Any], b: NDArray[Any], directed: bool) -> bool:
     """Is no item paired with itself, and no pair listed twice?"""
-    keys = pair_keys(n, a, b)
+    keys = pair_keys(n, a, b, directed)
     keys.sort()
     return not ((a == b).any() or (keys[1:] == keys[:-1]).any())
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from fast_solver.problem.convert.arrays import ends_of, packed, pair_keys
 from fast_solver.problem.convert.form import Columns, check_size
-from fast_solver.problem.convert.listing import empty, equal_to, from_listing
+from fast_solver.problem.convert.listing import empty, equal_to, from_listing, refuse_one_way
 from fast_solver.problem.convert.titles import TOTALS, word
 from fast_solver.problem.convert.values import Place, Rules
 from fast_solver.problem.errors import InputError, quoted
@@ -28,7 +28,7 @@ def from_square(
     cells, present = np.asarray(matrix), holds_a_pair(matrix, rules.missing)
     refuse_totals(items, items, cells, present, rules)
     np.fill_diagonal(present, False)
-    if not rules.merge and (columns := from_symmetric(items, cells, present)):
+    if not (rules.merge or rules.directed) and (columns := from_symmetric(items, cells, present)):
         return remembering_zeros(columns, rules)
     a, b = np.nonzero(present)
 
@@ -75,13 +75,19 @@ def from_symmetric(
 
 
 def from_dense(
-    items: Sequence[Any], a: Any, b: Any, values: Any, rules: Rules, place: Place | None = None
+    items: Sequence[Any],
+    a: Any,
+    b: Any,
+    values: Any,
+    rules: Rules,
+    place: Place | None = None,
+    is_pivot: bool = False,
 ) -> Columns:
     """``from_cells`` for a matrix that stores every cell, so that 0 may stand for no pair."""
-    columns, values = from_cells(items, a, b, values, rules, place), np.asarray(values)
+    columns, values = from_cells(items, a, b, values, rules, place, is_pivot), np.asarray(values)
     if rules.missing is not None or not (equal_to(0, values) & (a != b)).any():
         return columns
-    if rules.merge in ("max", "min"):
+    if rules.merge in ("max", "min") and not rules.directed:
         first, second, merged = columns.arrays()
         zeros = pair_keys(len(items), first, second)[merged == 0]
         lost = np.isin(pair_keys(len(items), a, b), zeros) & ~empty(values) & ~equal_to(0, values)
@@ -92,9 +98,18 @@ def from_dense(
 
 
 def from_cells(
-    items: Sequence[Any], a: Any, b: Any, values: Any, rules: Rules, place: Place | None = None
+    items: Sequence[Any],
+    a: Any,
+    b: Any,
+    values: Any,
+    rules: Rules,
+    place: Place | None = None,
+    is_pivot: bool = False,
 ) -> Columns:
-    """A matrix as three arrays: the rows, columns and values of the cells that it stores."""
+    """A matrix as three arrays: the rows, columns and values of the cells that it stores.
+
+    A triangle lists each pair once, and so does a pivot. Other matrices list both directions.
+    """
     kept, values = (
         np.flatnonzero((a != b) & holds_a_pair(values, rules.missing)),
         np.asarray(values),
@@ -117,7 +132,11 @@ def from_cells(
         kind = values.dtype if values.dtype.kind == "f" else one.dtype
         return by_rounding(one.astype(kind), other.astype(kind), values)
 
-    return from_listing(items, a, b, values, where, Rules(rules.merge, None, rules.file), alike)
+    rules = Rules(rules.merge, None, rules.directed, rules.file)
+    columns = from_listing(items, a, b, values, where, rules, alike)
+    if not is_pivot and 0 < np.count_nonzero(a < b) < len(a) < len(columns.ends) // 4:
+        refuse_one_way(items, a, b, where, rules)
+    return columns
 
 
 def holds_a_pair(matrix: NDArray[Any], missing: object) -> NDArray[np.bool_]:
@@ -152,7 +171,9 @@ def remembering_zeros(columns: Columns, rules: Rules) -> Columns:
     if rules.missing is not None or columns.arrays()[2].all():
         return columns
     advice = str(rules.error(about_zeros(rules)))
-    return Columns(columns.items, columns.ends, columns.packed, columns.floats, advice)
+    return Columns(
+        columns.items, columns.ends, columns.packed, columns.floats, advice, columns.directed
+    )
 
 
 def about_zeros(rules: Rules) -> str:

@@ -17,7 +17,10 @@ from fast_solver.problem.errors import InputError, quoted
 from fast_solver.problem.limits import MAX_ITEMS
 
 QUIET_SECONDS = 2  # a shorter run shows no progress
-
+NO_ARCS = (
+    "values that differ by direction need fast_solver.solve, since chunks rest on the greedy,"
+    " which holds only for undirected pairs"
+)
 BLOCK = 1 << 15  # rows that are worked on at a time, so that the arrays stay in the cache
 
 
@@ -90,9 +93,10 @@ def refuse_two_values(chunk: Chunk, better: str, place: Place) -> None:
     one, other = order[again], order[again + 1]
     if len(clashes := np.flatnonzero((values[one] != values[other]) & (a[one] != b[one]))):
         i, j = sorted([int(one[clashes[0]]), int(other[clashes[0]])])
+        advice = f"pass merge={better!r} to take the better" + f"; {NO_ARCS}" * bool(a[i] != a[j])
         raise InputError(
             f"{place(j)}: the pair {quoted(names[a[j]])}, {quoted(names[b[j]])} has the value"
-            f" {values[j]}, but {values[i]} at {place(i)}: pass merge={better!r} to take the better"
+            f" {values[j]}, but {values[i]} at {place(i)}: {advice}"
         )
 
 
@@ -110,7 +114,14 @@ def three_columns(given: Any, chosen: Roles) -> Sequence[Any]:
         return [], [], []
     if isinstance(given, tuple | list) and len(given) == 3 and all(map(is_column, given)):
         return given
+    if is_directed(given):
+        raise InputError(NO_ARCS)
     raise InputError(f"expected three columns (a, b, values) or a DataFrame, not {quoted(given)}")
+
+
+def is_directed(given: Any) -> bool:
+    """Is it a directed Instance or a DiGraph?"""
+    return getattr(given, "directed", None) is True or getattr(given, "is_directed", bool)() is True
 
 
 def is_column(given: Any) -> bool:
@@ -162,7 +173,7 @@ def finite(values: Any, a: NDArray[Any], b: NDArray[Any], place: Place) -> NDArr
 def each_chunk(chunks: Any, merge: Merge) -> Iterator[Chunk]:
     """Read the chunks one by one, and show progress where somebody watches."""
     try:
-        stream = iter([chunks] if is_frame(chunks) else chunks)
+        stream = iter([chunks] if is_frame(chunks) or is_directed(chunks) else chunks)
     except TypeError:
         raise TypeError(f"expected an iterable of chunks, not {type(chunks).__name__}") from None
     chosen: Roles = {}

@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from fast_solver.problem.convert.values import Packed
+from fast_solver.problem.convert.values import Packed, pack
 from fast_solver.problem.errors import InputError, quoted
 from fast_solver.problem.limits import MAX_ITEMS, MAX_PAIRS
 
@@ -72,6 +72,11 @@ class Columns:
         items[0::2], items[1::2], backups[0::2], backups[1::2] = a, b, b, a
         both[0::2] = both[1::2] = values
         return items, backups, both
+
+    def both_ways(self) -> Columns:
+        """An undirected case as a directed one, with two arcs for each pair."""
+        a, b, values = self.arcs()
+        return Columns(self.items, interleaved(a, b), *pack(values, str), self.about_zeros, True)
 
     def position(self, item: Hashable) -> int:
         """Where the item stands in ``items``. Raises KeyError."""

@@ -55,7 +55,7 @@ def as_pandas(frame: Any) -> Any:
 
 
 def from_frame(
-    frame: Any, source: Hashable, target: Hashable, weight: Hashable | None, merge: str | None
+    frame: Any, source: Hashable, target: Hashable, weight: Hashable | None, rules: Rules
 ) -> Columns:
     """Named columns, under the rules of a file."""
     frame = as_pandas(frame)
@@ -71,20 +71,22 @@ def from_frame(
 
     names, a, b = numbered(first, second, place)
     refuse_two_forms(names)
-    return from_listing(names, a, b, values, place, Rules(merge))
+    return from_listing(names, a, b, values, place, rules)
 
 
-def from_frame_of_triples(frame: Any, items: Iterable[Hashable] | None) -> Columns:
+def from_frame_of_triples(frame: Any, items: Iterable[Hashable] | None, directed: bool) -> Columns:
     """A DataFrame for ``from_pairs``, which refuses self pairs and repeats."""
     frame = as_pairs(frame)
-    first, second, value = (frame.iloc[:, j] for j in roles(frame))
+    j, k, values = roles(frame)
+    ends = titles.item_first(list(map(str, frame.columns)), (j, k)) if directed else (j, k)
+    first, second, value = (frame.iloc[:, column] for column in (*ends, values))
     names, a, b = numbered(first, second, pair_number)
     if declared := [] if items is None else native_names(items):
         position = {x: i for i, x in enumerate(dict.fromkeys([*declared, *names]))}
         moved = np.array([position[x] for x in names], np.int32)
         names, a, b = list(position), moved[a], moved[b]
     refuse_two_forms(names, declared)
-    return from_distinct(names, a, b, numbers(value), pair_number)
+    return from_distinct(names, a, b, numbers(value), directed)
 
 
 def as_pairs(frame: Any) -> Any:

@@ -12,31 +12,36 @@ import numpy as np
 from fast_solver.problem.convert.arrays import ends_of, packed
 from fast_solver.problem.convert.form import Columns, as_array, interleaved
 from fast_solver.problem.convert.items import native_names, refuse_two_forms
-from fast_solver.problem.convert.listing import skipped
+from fast_solver.problem.convert.listing import from_listing, skipped
 from fast_solver.problem.convert.titles import is_measure
-from fast_solver.problem.convert.values import Place, Weight, pack
+from fast_solver.problem.convert.values import Place, Rules, Weight, pack
 from fast_solver.problem.errors import InputError, counted, listed, quoted, warn
 
 
-def from_graph(graph: "nx.Graph[Any]", weight: Weight) -> Columns:
+def from_graph(graph: "nx.Graph[Any]", weight: Weight, directed: bool | None) -> Columns:
     if not isinstance(graph, nx.Graph):
         raise TypeError(
             f"expected an Instance or a networkx graph, not {type(graph).__name__}:"
             " see Instance.from_pairs, from_arrays and from_matrix"
         )
-    if graph.is_directed():
-        raise nx.NetworkXNotImplemented(
-            "not implemented for directed type: for values that depend on direction, give"
-            " ilp_model.Model the graph's to_undirected(), and use its maximize or minimize"
-        )
     if graph.is_multigraph():
         raise nx.NetworkXNotImplemented("not implemented for multigraph type")
     refuse_two_forms(list(graph))
-    if not callable(weight):
+    columns = None
+    if not callable(weight) and not graph.is_directed():
         with suppress(InputError):  # the slow path names the first faulty edge
-            if columns := in_bulk(graph, weight):
-                return columns
-    return edge_by_edge(graph, weight)
+            columns = in_bulk(graph, weight)
+    columns = columns or edge_by_edge(graph, weight)
+    if directed is None or bool(directed) == columns.directed:
+        return columns
+    return columns.both_ways() if directed else as_pairs(columns)
+
+
+def as_pairs(arcs: Columns) -> Columns:
+    try:
+        return from_listing(arcs.items, *arcs.arrays(), "edge {}".format, Rules(None, None, False))
+    except InputError as error:  # two values for a pair, and there is no ``merge`` to advise
+        raise InputError(f"{str(error).rpartition(': ')[0]}: leave out directed=False") from None
 
 
 def edge_by_edge(graph: "nx.Graph[Any]", weight: Weight) -> Columns:
@@ -54,7 +59,7 @@ def edge_by_edge(graph: "nx.Graph[Any]", weight: Weight) -> Columns:
     a, b = [position[x] for x, _, _ in edges], [position[y] for _, y, _ in edges]
     data = [edge[2] for edge in edges]
     values = data if callable(weight) else weights(data, weight, place)
-    return Columns(items, interleaved(a, b), *pack(values, place))
+    return Columns(items, interleaved(a, b), *pack(values, place), directed=graph.is_directed())
 
 
 def in_bulk(graph: "nx.Graph[Any]", weight: str | None) -> Columns | None:

@@ -44,16 +44,19 @@ def from_listing(
         return rules.at(place(int(rows[i])))
 
     stored = packed(without_masks(a, b, values), where)
-    if are_distinct(len(items), a, b):
-        return Columns(items, ends_of(a, b), *stored)
+    n, directed = len(items), bool(rules.directed)
+    if are_distinct(n, a, b, directed):
+        return Columns(items, ends_of(a, b), *stored, directed=directed)
 
     numbers = as_array(*stored)
-    # This is where a pair's two directions become one.
-    order, starts = grouped(np.where(a == b, -1, pair_keys(len(items), a, b)))
+    # This is where a pair's two directions become one, unless the case is directed.
+    order, starts = grouped(np.where(a == b, -1, pair_keys(n, a, b, directed)))
     firsts = order[starts]
     if not rules.merge and (clash := first_clash(numbers, order, starts, alike)):
         i, j = clash
         advice = f"say how to combine them with {rules.option('merge')}max, min or sum"
+        if rules.directed is None and a[i] != a[j]:
+            advice = f"pass {rules.as_arcs} if values differ by direction, or {advice}"
         if alike and 0 in (numbers[i], numbers[j]):
             advice += f", or pass {rules.option('missing')}0 if 0 means no pair"
         raise InputError(
@@ -66,7 +69,21 @@ def from_listing(
     in_order = firsts.argsort()
     firsts = firsts[in_order]
     stored = packed(kept[in_order], lambda i: where(firsts[i]))
-    return Columns(items, ends_of(a[firsts], b[firsts]), *stored)
+    return Columns(items, ends_of(a[firsts], b[firsts]), *stored, directed=directed)
+
+
+def refuse_one_way(
+    items: Sequence[Any], a: NDArray[Any], b: NDArray[Any], place: Place, rules: Rules
+) -> None:
+    """Arcs read as pairs give the same answer only if each has one back."""
+    if rules.directed is None and not rules.merge:
+        there, back = pair_keys(len(items), a, b, True), pair_keys(len(items), b, a, True)
+        for i in np.flatnonzero(~np.isin(back, there))[:1].tolist():
+            x, y = quoted(items[a[i]]), quoted(items[b[i]])
+            raise InputError(
+                f"{rules.at(place(i))}: {x} leads to {y}, but not back: pass {rules.as_arcs} if {x}"
+                f" cannot be the backup of {y}, or {rules.as_pairs} if it can"
+            )
 
 
 def first_clash(

@@ -33,7 +33,8 @@ def from_matrix(matrix: Any, items: Iterable[Hashable] | None, rules: Rules) -> 
     names = range(n) if items is None else distinct(native_names(items), n)
     if condensed:
         a, b = np.triu_indices(n, 1)
-        return from_dense(names, a, b, matrix, rules)
+        columns = from_dense(names, a, b, matrix, rules.undirected())
+        return columns.both_ways() if rules.directed else columns
     if hasattr(matrix, "tocoo"):  # an explicit zero is a value
         entries = matrix.tocoo(copy=True)
         entries.sum_duplicates()  # entries at one position add up, as they do in SciPy

@@ -43,7 +43,8 @@ def from_pivot(
     in_line = all(k == x or k >= len(beside) for x, k in enumerate(places))
     if len(beside) == len(above) and in_line and is_like_a_square(cells, present):
         return None
-    if any((y, x, value) in filled for x, y, value in filled):
+    may_be_mirrored = rules.directed and (sure or len(beside) != len(above))
+    if not may_be_mirrored and any((y, x, value) in filled for x, y, value in filled):
         return None
     if not sure:
         option = "pass --format matrix" if rules.file else "reindex both axes with all the labels"
@@ -55,7 +56,7 @@ def from_pivot(
         if idle or values[a == b].any() or ((a == b).any() and not present.all()):
             cause = about_stray_labels(beside, above)
             raise rules.error(f"{cause}, or if no row or column is lost, {option}")
-    return from_dense(items, a, b, values, rules)
+    return from_dense(items, a, b, values, rules, is_pivot=True)
 
 
 def misspelled(beside: Sequence[Any], above: Sequence[Any]) -> tuple[str, str] | None:

@@ -97,7 +97,9 @@ class Sample:
         return InputError(f"{cause}: {advice} (the rows start: {start})")
 
 
-def choose(sample: Sample, wanted: Sequence[str | int] = ()) -> Choice:
+def choose(
+    sample: Sample, wanted: Sequence[str | int] = (), directed: bool | None = None
+) -> Choice:
     """``wanted`` is ``--columns``. An error does not say where the table is from."""
     given = positions_of(sample, wanted)
     if len(given) >= 2:
@@ -113,7 +115,7 @@ def choose(sample: Sample, wanted: Sequence[str | int] = ()) -> Choice:
         real = [j for j in could_be_values(sample, others) if not sample.has_only_ones(j)]
         if real:
             raise several_values(sample, ends, [*real, value])
-    return Choice(*ends, value)
+    return Choice(*(titles.item_first(sample.header, ends) if directed else ends), value)
 
 
 def positions_of(sample: Sample, wanted: Sequence[str | int]) -> list[int]:

@@ -97,6 +97,13 @@ def paired(header: Sequence[str], among: Sequence[int]) -> list[Ends]:
     ]
 
 
+def item_first(header: Sequence[str], ends: Ends) -> Ends:
+    """An arc's two columns, turned round under titles such as ``to,from`` or ``node2,node1``."""
+    j, k = ends
+    halves = [*HALVES, ("1", "2"), ("item", "backup"), ("", "backup")] if header else []
+    return (k, j) if any(differ_by(word(header[k]), word(header[j]), *x) for x in halves) else ends
+
+
 def differ_by(one: str, other: str, first: str, second: str) -> bool:
     in_front = one.startswith(first) and other == second + one.removeprefix(first)
     return in_front or (one.endswith(first) and other == one.removesuffix(first) + second)

@@ -10,7 +10,7 @@ from fast_solver.problem.convert.values import pack, pair_number
 from fast_solver.problem.errors import InputError, quoted
 
 
-def from_triples(triples: Any, items: Iterable[Hashable] | None) -> Columns:
+def from_triples(triples: Any, items: Iterable[Hashable] | None, directed: bool) -> Columns:
     given = [] if items is None else native_names(items)
     position = {x: i for i, x in enumerate(dict.fromkeys(given))}
     a, b, values = [], [], []
@@ -31,5 +31,5 @@ def from_triples(triples: Any, items: Iterable[Hashable] | None) -> Columns:
             rows = (pair_number(i) for i in range(len(a)) if x in (a[i], b[i]))
             raise InputError(f"{next(rows, 'items')}: an item's name is missing ({quoted(name)})")
     refuse_two_forms(names, given)
-    check_distinct(names, a, b, pair_number)
-    return Columns(names, interleaved(a, b), *pack(values, pair_number))
+    check_distinct(names, a, b, pair_number, directed)
+    return Columns(names, interleaved(a, b), *pack(values, pair_number), directed=directed)

@@ -100,12 +100,21 @@ def show(value: Value | None) -> str:
 class Rules:
     """What a user said about listed pairs, and whether messages speak of a file or to Python."""
 
-    def __init__(self, merge: str | None = None, missing: Any = None, file: str = "") -> None:
+    def __init__(
+        self, merge: str | None, missing: Any, directed: bool | None, file: str = ""
+    ) -> None:
         if merge not in (None, *MERGES):
             raise InputError(f"merge must be max, min or sum, not {quoted(merge)}")
         if not isinstance(missing, numbers.Real | Decimal | None):
             raise InputError(f"missing must be a number, such as 0 or inf, not {quoted(missing)}")
         self.merge, self.missing, self.file = merge, missing, file
+        self.directed = None if directed is None else bool(directed)
+        self.as_arcs = "--directed" if file else "directed=True"
+        self.as_pairs = "--no-directed" if file else "directed=False"
+
+    def undirected(self) -> "Rules":
+        """For what itself says that each pair goes both ways."""
+        return Rules(self.merge, self.missing, False, self.file)
 
     def option(self, name: str) -> str:
         return f"--{name} " if self.file else f"{name}="

@@ -55,6 +55,7 @@ def paint(function: Function, ax: Axes, resize: bool) -> Axes:
     unused = [
         (x, y) for x, y in zip(a, b, strict=True) if arrows.get(x) != y and arrows.get(y) != x
     ]
+    unused = list(dict.fromkeys((min(pair), max(pair)) for pair in unused))  # one line for two arcs
     if len(unused) > MOST_FAINT and not labels:
         unused = [] if arrows else [(x, y) for x, y in enumerate(parent) if x != y]
     faint = [points([layout.places[x], layout.places[y]]) for x, y in unused]

@@ -64,7 +64,8 @@ def read_as_recognised(
         raise source.error(f"this file is {format.title}, which is not read: {format.advice}")
     reader, options = READERS[format.name]
     given = [name for name, value in vars(hints).items() if value is not None]
-    if wrong := [f"--{name}" for name in given if name not in ["format", *options.split()]]:
+    options += " format" + " directed" * (format.name != "contest" or not hints.directed)
+    if wrong := [f"--{name}" for name in given if name not in options.split()]:
         raise source.error(f"this file is read as {format.title}, with no {' or '.join(wrong)}")
     if hints.format == "matrix" and hints.columns is not None:
         raise source.error("a matrix takes no --columns")

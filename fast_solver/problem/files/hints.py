@@ -30,6 +30,7 @@ class Hints:
     encoding: str | None = None
     sheet: str | None = None
     names: str | None = None
+    directed: bool | None = None
 
     def __post_init__(self) -> None:
         if self.format not in (None, *FORMATS):
@@ -55,7 +56,7 @@ class Hints:
             raise InputError(f"sheet must be a name, not {quoted(self.sheet)}")
 
     def rules(self, file: str) -> Rules:
-        return Rules(self.merge, self.missing, file)
+        return Rules(self.merge, self.missing, self.directed, file)
 
     @property
     def about_a_table(self) -> bool:

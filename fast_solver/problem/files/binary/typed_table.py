@@ -20,7 +20,9 @@ from fast_solver.problem.files.tables.names import merged
 def read_frame(source: Source, hints: Hints, frame: Any) -> Columns:
     """The columns are chosen as in a text file."""
     try:
-        chosen = choose(frames.sample_of(frame, from_file=True), hints.columns or ())
+        chosen = choose(
+            frames.sample_of(frame, from_file=True), hints.columns or (), hints.directed
+        )
     except InputError as error:
         raise source.error(str(error)) from None
     source.explain("columns", ", ".join(str(j + 1) for j in chosen if j is not None))

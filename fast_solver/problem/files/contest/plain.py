@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from fast_solver.problem.convert.form import Columns, interleaved
 from fast_solver.problem.convert.repeats import first_repeat
+from fast_solver.problem.errors import InputError
 from fast_solver.problem.files.contest.errors import LONGEST_TOKEN, Faults, is_integer
 from fast_solver.problem.instance import Instance, columns_of, instance_of
 from fast_solver.problem.limits import INT64_MAX, INT64_MIN, MAX_ITEMS, MAX_PAIRS
@@ -179,6 +180,8 @@ def contest_text(instances: Sequence[Instance]) -> str:
 def case_text(instance: Instance) -> str:
     import numpy as np
 
+    if instance.directed:
+        raise InputError("the contest format has no directions, so it cannot hold a directed case")
     columns = columns_of(instance)
     (a, b, _), values = columns.arrays(), columns.lists()[2]
     numbers: list[object] = [0] * (3 * len(values))

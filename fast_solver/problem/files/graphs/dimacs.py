@@ -16,7 +16,7 @@ ABOUT_NODES = ("n", "v", "d", "x")  # their weights and coordinates, and a gener
 def read_dimacs(source: Source, hints: Hints) -> Columns:
     """The items are 1..N."""
     kind, n, promised, problem_line = "", 0, 0, 0
-    a, b, lines = [], [], []
+    a, b, lines, directed = [], [], [], []
     weights: list[str | None] = []
     for line, row in enumerate(read_text(source).split("\n"), 1):
         cells = row.split()
@@ -29,6 +29,7 @@ def read_dimacs(source: Source, hints: Hints) -> Columns:
             b.append(position(source, line, cells[2], n))
             weights.append(cells[3] if len(cells) == 4 else None)
             lines.append(line)
+            directed.append(cells[0] == "a")
         elif cells[0] not in ABOUT_NODES:
             wanted = "'a A B VALUE'" if kind == "sp" else "'e A B' or 'e A B VALUE'"
             raise source.error(f"expected {wanted}, not {quoted(row.strip())}", line)
@@ -39,7 +40,8 @@ def read_dimacs(source: Source, hints: Hints) -> Columns:
         raise source.error(f"{cause}: if the file is whole, write {len(a)} there", problem_line)
     source.explain("items", f"1..{n}, from line {problem_line}")
     attributes: dict[str, Cells] = {"weight": weights} if any(weights) else {}
-    return from_ends(source, hints, range(1, n + 1), a, b, attributes, lambda i: f"line {lines[i]}")
+    items = range(1, n + 1)
+    return from_ends(source, hints, items, a, b, directed, attributes, lambda i: f"line {lines[i]}")
 
 
 def problem(source: Source, line: int, cells: list[str]) -> tuple[str, int, int]:

@@ -30,7 +30,9 @@ def read_gexf(source: Source, hints: Hints) -> Columns:
     edges = []
     for edge in everywhere(graph, "edge"):
         a, b = (nodes.end(edge.get(role), role, edge.line) for role in ("source", "target"))
-        edges.append(Edge(a, b, defaults | attributes_of(edge, titles, kinds), f"line {edge.line}"))
+        directed = edge.get("type", graph.get("defaultedgetype", "")).lower() == "directed"
+        attributes = defaults | attributes_of(edge, titles, kinds)
+        edges.append(Edge(a, b, attributes, f"line {edge.line}", directed))
     if nodes.declared:
         nodes.check_declared()
     items = labels_or_ids(source, labels, list(nodes.positions))

@@ -47,7 +47,7 @@ def read_gml(source: Source, hints: Hints) -> Columns:
             items, edges = graph_in(source, text)
         except InputError:
             raise error from None
-    return from_edges(source, hints, items, edges)
+    return from_edges(source, hints, items, by_first_end(edges, hints))
 
 
 def as_one_string(line: re.Match[str]) -> str:
@@ -61,6 +61,7 @@ def graph_in(source: Source, text: str) -> tuple[Sequence[Any], list[Edge]]:
         line = graphs[1][0] if graphs else None
         raise source.error(f"not valid GML: expected one graph, not {len(graphs)}", line)
     graph = graphs[0][1]
+    directed = any(key == "directed" and value for key, value, _ in graph)
     nodes, ids, labels, edges = Nodes(source), [], [], []
     for line, entries in blocks(source, graph, "node"):
         node = fields(entries)
@@ -70,10 +71,10 @@ def graph_in(source: Source, text: str) -> tuple[Sequence[Any], list[Edge]]:
     for line, entries in blocks(source, graph, "edge"):
         edge = fields(entries)
         a, b = (nodes.end(reference(edge.pop(x, None)), x, line) for x in ("source", "target"))
-        edges.append(Edge(a, b, {key: str(x).strip() for key, x in edge.items()}, f"line {line}"))
+        attributes = {key: str(x).strip() for key, x in edge.items()}
+        edges.append(Edge(a, b, attributes, f"line {line}", directed))
     nodes.check_declared()
-    directed = any(key == "directed" and value for key, value, _ in graph)
-    return labels_or_ids(source, labels, ids), by_first_end(edges, directed)
+    return labels_or_ids(source, labels, ids), edges
 
 
 def reference(node: object) -> str | None:

@@ -12,6 +12,14 @@ from fast_solver.problem.files.opening.source import Source
 
 # Some programs write <edge weight="3">, which the standard does not foresee.
 INLINE = VALUE_NAMES | OTHER_VALUE_NAMES | SHORT_VALUE_NAMES | {"label"}
+DIRECTED = {
+    "directed": True,
+    "true": True,
+    "1": True,
+    "undirected": False,
+    "false": False,
+    "0": False,
+}
 
 
 class Key(NamedTuple):
@@ -24,20 +32,22 @@ def read_graphml(source: Source, hints: Hints) -> Columns:
     root, graph = the_graph(source, "GraphML")
     keys, defaults = declared_keys(root)
     nodes, edges = Nodes(source), []
-    for element in nodes_and_edges(graph):
+    for element, default in nodes_and_edges(graph):
         line = element.line
         if element.tag == "node":
             nodes.declare(element.get("id"), line)
         elif element.tag == "edge":
             a, b = (nodes.end(element.get(role), role, line) for role in ("source", "target"))
-            edges.append(Edge(a, b, defaults | attributes_of(element, keys), f"line {line}"))
+            directed = DIRECTED.get(element.get("directed", default).lower())
+            edges.append(
+                Edge(a, b, defaults | attributes_of(element, keys), f"line {line}", directed)
+            )
         else:
             raise source.error("a hyperedge is no pair: write it as edges", line)
     if nodes.declared:
         nodes.check_declared()
     source.explain("items", "the nodes' ids")
-    edges = by_first_end(edges, graph.get("edgedefault") == "directed")
-    return from_edges(source, hints, list(nodes.positions), edges)
+    return from_edges(source, hints, list(nodes.positions), by_first_end(edges, hints))
 
 
 def declared_keys(root: Element) -> tuple[dict[str, Key], dict[str, str]]:
@@ -55,17 +65,17 @@ def declared_keys(root: Element) -> tuple[dict[str, Key], dict[str, str]]:
     return keys, defaults
 
 
-def nodes_and_edges(graph: Element) -> Iterator[Element]:
-    """A graph's nodes, then its edges, each followed by the graph that is nested in it."""
-    pending = [graph]
+def nodes_and_edges(graph: Element) -> Iterator[tuple[Element, str]]:
+    """Nodes, then edges, each with its graph's edgedefault and before the graph nested in it."""
+    pending = [(graph, "")]
     while pending:
-        element = pending.pop()
+        element, default = pending.pop()
         if element.tag == "graph":
             inside = [x for tag in ("node", "edge", "hyperedge") for x in children(element, tag)]
         else:
-            yield element
+            yield element, default
             inside = list(children(element, "graph"))
-        pending += reversed(inside)
+        pending += ((x, element.get("edgedefault", default)) for x in reversed(inside))
 
 
 def attributes_of(edge: Element, keys: dict[str, Key]) -> dict[str, str]:

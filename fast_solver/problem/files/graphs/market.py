@@ -84,15 +84,17 @@ def read_market(source: Source, hints: Hints) -> Columns:
 
     items, rules = range(1, header.n + 1), hints.rules(source.name)
     build = from_dense if header.layout == "array" else from_cells
-    return build(items, a, b, values, rules, place)
+    if header.symmetry != "symmetric":
+        return build(items, a, b, values, rules, place)
+    columns = build(items, a, b, values, rules.undirected(), place)
+    return columns.both_ways() if rules.directed else columns
 
 
 def with_repeats_added(
     header: Header, a: NDArray[Any], b: NDArray[Any], values: NDArray[Any], ranks: NDArray[Any]
 ) -> tuple[NDArray[Any], ...]:
     """One entry for each cell, where it first comes: the sum of its entries, as in SciPy."""
-    is_mirrored = header.symmetry == "symmetric"
-    keys = pair_keys(header.n, a, b) if is_mirrored else a.astype(np.int64) * header.n + b
+    keys = pair_keys(header.n, a, b, directed=header.symmetry != "symmetric")
     if np.diff(np.sort(keys)).all():
         return a, b, values, ranks
     order, starts = grouped(keys)

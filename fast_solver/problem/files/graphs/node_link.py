@@ -14,12 +14,13 @@ from fast_solver.problem.files.opening.text import read_text
 Name: TypeAlias = int | str
 Record: TypeAlias = dict[str, Any]
 NAMES = ("id", "key", "name", "label")  # the fields by which an edge may refer to a node
+SAYINGS = (True, False, "directed", "undirected", "mixed")
 BY_POSITION = "position (from 0)"
 
 
 def read_node_link(source: Source, hints: Hints) -> Columns:
     graph = parse(source)
-    nodes, links = records(source, graph)
+    nodes, links, said = records(source, graph)
     ends = [end for i, link in enumerate(links) for end in ends_of(source, i, link)]
     if nodes:
         field = naming_field(nodes)
@@ -34,7 +35,13 @@ def read_node_link(source: Source, hints: Hints) -> Columns:
         positions = [position[str(end)] for end in ends]
         source.explain("items", "the edges' ends, since no nodes are listed")
     edges = [
-        Edge(positions[2 * i], positions[2 * i + 1], as_text(link), f"link {i + 1}")
+        Edge(
+            positions[2 * i],
+            positions[2 * i + 1],
+            as_text(link),
+            f"link {i + 1}",
+            is_arc(link, said),
+        )
         for i, link in enumerate(links)
     ]
     return from_edges(source, hints, items, edges)
@@ -52,8 +59,11 @@ def parse(source: Source) -> Any:
         raise source.error("the JSON is nested too deeply, or has an endless number") from None
 
 
-def records(source: Source, graph: Any) -> tuple[list[Record], list[Record]]:
-    """The nodes and links. Cytoscape has them under ``elements``, JSON Graph under ``graph``."""
+def records(source: Source, graph: Any) -> tuple[list[Record], list[Record], Any]:
+    """The nodes, the links, and what the file says of their direction.
+
+    Cytoscape has them under ``elements``, and JSON Graph under ``graph``.
+    """
     if isinstance(graph, list) and graph and isinstance(graph[0], dict) and "target" in graph[0]:
         graph = {"links": graph}
     places = [graph, graph.get("elements"), graph.get("graph")] if isinstance(graph, dict) else []
@@ -81,7 +91,15 @@ def records(source: Source, graph: Any) -> tuple[list[Record], list[Record]]:
             cause = f"expected an object with a source and a target, not {quoted(link)}"
             raise InputError(f"{source.name}, link {i + 1}: {cause}")
     nodes = [flat(node) if isinstance(node, dict) else {"id": node} for node in nodes]
-    return nodes, list(map(flat, graph[key]))
+    options = [x for x in (graph, *places, graph.get("options")) if isinstance(x, dict)]
+    said = [x[k] for x in options for k in ("directed", "type") if x.get(k) in SAYINGS]
+    return nodes, list(map(flat, graph[key])), next(iter(said), None)
+
+
+def is_arc(link: Record, said: Any) -> bool | None:
+    """graphology has a graph's ``type``, and in a mixed one marks the edges that are undirected."""
+    said = False if link.get("undirected") is True else link.get("directed", said)
+    return said in (True, "directed", "mixed") if said in SAYINGS else None
 
 
 def flat(record: Record) -> Record:

@@ -87,6 +87,7 @@ def sections(source: Source) -> list[Section]:
 
 def listed_edges(source: Source, section: Section, n: int, first: int) -> Iterator[Edge]:
     promised, rows = " ".join(section.words), len(section.rows)  # Infomap writes *Edges 5
+    directed = None if section.name == "links" else section.name.startswith("arcs")
     if section.name in EDGES and is_count(promised) and int(promised) > rows:
         cause = f"this line promises {counted(int(promised), 'edge')}, not {rows:,}"
         raise source.error(f"{cause}: if the file is whole, write {rows} there", section.line)
@@ -95,12 +96,14 @@ def listed_edges(source: Source, section: Section, n: int, first: int) -> Iterat
             cells = cells[1:]
         a, where = position(source, line, cells[0], n, first), f"line {line}"
         if section.name in LISTS:
-            yield from (Edge(a, position(source, line, x, n, first), {}, where) for x in cells[1:])
+            yield from (
+                Edge(a, position(source, line, x, n, first), {}, where, directed) for x in cells[1:]
+            )
         elif len(cells) < 2:
             raise source.error("an edge has no target", line)
         else:
             weight = {"weight": cells[2]} if len(cells) > 2 and not NO_VALUE(cells[2]) else {}
-            yield Edge(a, position(source, line, cells[1], n, first), weight, where)
+            yield Edge(a, position(source, line, cells[1], n, first), weight, where, directed)
 
 
 def matrix_edges(source: Source, section: Section, vertices: Section, n: int) -> Iterator[Edge]:
@@ -115,4 +118,4 @@ def matrix_edges(source: Source, section: Section, vertices: Section, n: int) ->
     for k, (line, cell) in enumerate(cells):
         a, b = k // width, k % width + shift
         if a != b and not ZERO(cell):
-            yield Edge(a, b, {"weight": cell}, f"line {line}")
+            yield Edge(a, b, {"weight": cell}, f"line {line}", not two_mode)

@@ -1,10 +1,12 @@
-"""From a graph file's nodes and edges to a case. An edge is a pair, whatever its direction."""
+"""From a graph file's nodes and edges to a case."""
 
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from fast_solver.problem.convert.form import Columns
-from fast_solver.problem.convert.listing import from_listing
+from fast_solver.problem.convert.listing import from_listing, refuse_one_way
 from fast_solver.problem.errors import InputError, counted, quoted
 from fast_solver.problem.files import numerals
 from fast_solver.problem.files.graphs.attributes import Cells, value_attribute
@@ -18,6 +20,7 @@ class Edge(NamedTuple):
     b: int
     attributes: dict[str, str]
     where: str  # such as "line 7"
+    directed: bool | None  # what the file says, if anything
 
 
 class Nodes:
@@ -63,10 +66,10 @@ def labels_or_ids(source: Source, labels: Sequence[Any], ids: Sequence[Any]) -> 
     return labels if own else ids
 
 
-def by_first_end(edges: list[Edge], directed: bool) -> list[Edge]:
+def by_first_end(edges: list[Edge], hints: Hints) -> list[Edge]:
     """The order in which networkx lists a graph's edges, so that ties fall the same way."""
-    if not directed:
-        edges = [e if e.a <= e.b else Edge(e.b, e.a, e.attributes, e.where) for e in edges]
+    if not hints.directed:
+        edges = [e if e.a <= e.b or e.directed else Edge(e.b, e.a, *e[2:]) for e in edges]
     return sorted(edges, key=lambda edge: edge.a)
 
 
@@ -76,7 +79,10 @@ def from_edges(
     names = dict.fromkeys(name for edge in edges for name in edge.attributes)
     attributes: dict[str, Cells] = {name: [e.attributes.get(name) for e in edges] for name in names}
     a, b = [edge.a for edge in edges], [edge.b for edge in edges]
-    return from_ends(source, hints, items, a, b, attributes, lambda i: edges[i].where, optional)
+    ways = [edge.directed for edge in edges]
+    return from_ends(
+        source, hints, items, a, b, ways, attributes, lambda i: edges[i].where, optional
+    )
 
 
 def from_ends(
@@ -85,6 +91,7 @@ def from_ends(
     items: Sequence[Any],
     a: Sequence[int],
     b: Sequence[int],
+    directed: Sequence[bool | None],
     attributes: dict[str, Cells],
     where: Callable[[int], str],
     optional: str = "",
@@ -121,4 +128,15 @@ def from_ends(
                 " pair as 1",
             )
         values = numerals.parse(filled, blame, hints.decimal)
-    return from_listing(items, a, b, values, place, hints.rules(source.name))
+    rules, said = hints.rules(source.name), set(directed)
+    # Beside arcs, an edge that the file calls undirected is two of them.
+    if hints.directed or (True in said and not (hints.merge or hints.directed is False)):
+        back = [i for i, k in enumerate(kept) if directed[k] is False and a[i] != b[i]]
+        a, b = [*a, *(b[i] for i in back)], [*b, *(a[i] for i in back)]
+        kept, values = [*kept, *(kept[i] for i in back)], [*values, *(values[i] for i in back)]
+    elif said == {False}:
+        rules = rules.undirected()
+    columns = from_listing(items, a, b, values, place, rules)
+    if True in said:
+        refuse_one_way(items, np.array(a, int), np.array(b, int), place, rules)
+    return columns

@@ -39,7 +39,7 @@ def edge_layout(table: Table) -> Layout:
     cells = [[row[j] if j < len(row) else "" for row in rows] for j in range(width)]
     sample = Sample(titles, cells, numeric_columns(cells))
     try:
-        a, b, value = choose(sample, wanted)
+        a, b, value = choose(sample, wanted, table.hints.directed)
     except InputError as error:
         raise table.error(str(error) + about_spaces(table), top) from None
     taken = [a, b] if value is None else [a, b, value]

@@ -63,7 +63,8 @@ def labels(table: Table, square: Square) -> tuple[Sequence[str | int], Sequence[
         return beside, [position[name] for name in above]
     # Labels that differ, as when R rewrites those above: they match by their places.
     advice = ""
-    if square.is_symmetric and all(position.get(name, j) == j for j, name in enumerate(above)):
+    may_match = square.is_symmetric or table.hints.directed
+    if may_match and all(position.get(name, j) == j for j, name in enumerate(above)):
         alike = (
             word(x).lstrip("x") == word(y).lstrip("x") for x, y in zip(above, beside, strict=True)
         )

@@ -173,4 +173,7 @@ def columns_of(source: Source, hints: Hints, rows: list[Row]) -> Columns:
         cause = "-1 stands among other negative distances"
         raise source.error(f"{cause}: pass --missing -1 if it means no pair, or else --missing nan")
     names, lines = [row.name for row in rows], [f"line {row.line}" for row in rows]
-    return from_square(names, cells, hints.rules(source.name), lines)
+    rules = hints.rules(source.name)
+    if rules.directed and any(len(row.columns) < len(rows) for row in rows):  # a triangle
+        return from_square(names, cells, rules.undirected(), lines).both_ways()
+    return from_square(names, cells, rules, lines)
