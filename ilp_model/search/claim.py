@@ -192,7 +192,8 @@ class Search:
             point, covers_most = known.incumbent, known.bound >= known.cost
             evidence = evidence._replace(cover_proof=known.proof(len(program.rows)))
             if point is None or known.cost < rivals_cover:
-                return Found(point, evidence, -math.inf, covers_most and not point, known.cycles())
+                is_impossible = covers_most and point is None
+                return Found(point, evidence, -math.inf, is_impossible, known.cycles())
             evidence = evidence._replace(covered=(covered := len(question.function(point))))
             program = question.with_cover_fixed(program, covered)
 

@@ -170,5 +170,3 @@ def test_dead_ends_point_to_the_methods(four):
     four.problem.setObjective(1 * four.x[1, 0])
     with pytest.raises(InputError, match=r"model\.maximize or model\.minimize"):
         four.solve()
-    with pytest.raises(nx.NetworkXNotImplemented, match="maximize or minimize"):
-        Model(nx.DiGraph([(0, 1)]))

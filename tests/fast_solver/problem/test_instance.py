@@ -110,8 +110,8 @@ def test_a_graph_keeps_lone_nodes_and_is_left_alone():
     assert solution.to_networkx().size("weight") == 124
 
 
-@pytest.mark.parametrize("kind", [nx.DiGraph, nx.MultiGraph])
-def test_other_graphs_are_refused_as_networkx_refuses_them(kind):
+@pytest.mark.parametrize("kind", [nx.MultiDiGraph, nx.MultiGraph])
+def test_multigraphs_are_refused_as_networkx_refuses_them(kind):
     with pytest.raises(nx.NetworkXNotImplemented):
         solve(nx.cycle_graph(3, kind))
 

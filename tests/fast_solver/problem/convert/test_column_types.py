@@ -206,7 +206,7 @@ def test_a_matrix_with_gaps_keeps_every_digit(library, name, mixed):
     if name.startswith("float"):
         missing = float(str(np.dtype(name.split()[0]).type(missing)))  # as it prints
     for no_pair, rows in (None, [1, 2, 3]), (missing, [1, 3]):
-        case = Instance.from_matrix(frame, missing=no_pair)
+        case = Instance.from_matrix(frame, missing=no_pair, directed=False)
         assert [value for *_, value in case.pairs] == [cells[row] for row in rows]
 
 

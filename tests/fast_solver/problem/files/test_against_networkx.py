@@ -102,5 +102,5 @@ def test_we_read_what_networkx_reads(make):
         rng = random.Random(seed)
         text = make(rng, attribute := rng.choice(ATTRIBUTES))
         named = None if attribute in MEASURES else attribute
-        (case,) = read(io.StringIO(text), columns=named)
+        (case,) = read(io.StringIO(text), columns=named, directed=False)
         assert (list(case.items), list(case.pairs)) == by_networkx(text, attribute), text

@@ -160,7 +160,7 @@ def test_pairs_from_numpy():
 def test_sparse(layout):
     entries = [1, 2, 0, 5], ([0, 0, 1, 3], [1, 1, 2, 1])
     matrix = scipy.sparse.coo_array(entries, shape=(5, 5)).asformat(layout)
-    case = one(saved(scipy.sparse.save_npz, matrix))
+    case = one(saved(scipy.sparse.save_npz, matrix), directed=False)
     assert case.items == range(5)
     assert case.pairs == [(0, 1, 3), (1, 2, 0), (3, 1, 5)]
 

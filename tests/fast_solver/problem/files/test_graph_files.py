@@ -108,7 +108,7 @@ THREES = {
 
 @pytest.mark.parametrize("text", THREES.values(), ids=THREES)
 def test_dialects(text):
-    instance = one(text)
+    instance = one(text, directed=False)
     assert list(instance.items) == ["a", "b"]
     assert instance.pairs == [("a", "b", 3)]
 
@@ -293,12 +293,16 @@ def test_graphml_and_gml_list_pairs_as_networkx_does(directed):
     nodes = "".join(f"node [ id {x} ] " for x in range(4))
     edges = "".join(f"edge [ source {x} target {y} ] " for x, y in ends)
     text = f"graph [ directed {int(directed)} {nodes} {edges} ]"
-    assert [pair[:2] for pair in one(text).pairs] == list(nx.parse_gml(text, "id").edges)
+    assert [pair[:2] for pair in one(text, directed=False).pairs] == list(
+        nx.parse_gml(text, "id").edges
+    )
     nodes = "".join(f'<node id="{x}"/>' for x in range(4))
     edges = "".join(f'<edge source="{x}" target="{y}"/>' for x, y in ends)
     kind = "directed" if directed else "undirected"
     text = graphml(edges, nodes=nodes).replace("<graph>", f'<graph edgedefault="{kind}">')
-    assert [pair[:2] for pair in one(text).pairs] == list(nx.parse_graphml(text).edges)
+    assert [pair[:2] for pair in one(text, directed=False).pairs] == list(
+        nx.parse_graphml(text).edges
+    )
 
 
 @settings(max_examples=500)

@@ -73,7 +73,7 @@ class TestEitherWay:
         text = f"%%MatrixMarket matrix coordinate {text}"
         matrix = scipy.io.mmread(io.StringIO(text)).toarray()
         for merge in None, "max":
-            found = pairs(text, merge=merge)
+            found = pairs(text, merge=merge, directed=False)
             assert len(found) == 2
             assert all(matrix[a - 1, b - 1] == value for a, b, value in found)
 

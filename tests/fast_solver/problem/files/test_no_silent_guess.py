@@ -130,7 +130,7 @@ def test_only_the_pairs_of_a_matrix_count_towards_the_limit_on_unpacking(gap, or
     matrix = np.full((2100, 2100), gap, float, order)
     matrix[5, 2099], matrix[2098, 7] = 7, 4
     np.savez_compressed("matrix.npz", matrix)
-    (case,) = read("matrix.npz", format="npz", missing=gap)
+    (case,) = read("matrix.npz", format="npz", missing=gap, directed=True)
     assert sorted(case.pairs) == [(5, 2099, 7), (2098, 7, 4)]
     if gap == 0:
         with pytest.raises(InputError, match=r"expands more than 100 times.*--missing 0"):
