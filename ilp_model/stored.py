@@ -14,7 +14,7 @@ from ilp_model.formulation import add_arcs
 from ilp_model.proof.linear import CYCLE_CUT, OUR_OWN, USERS_OWN
 from ilp_model.pulp_bridge import copies
 from ilp_model.pulp_bridge.comparisons import Problem
-from ilp_model.pulp_bridge.reading import PulpProgram
+from ilp_model.pulp_bridge.reading import PulpProgram, for_pulp
 
 State = dict[str, Any]
 
@@ -50,7 +50,7 @@ def from_version_3(program: Any, origins: dict[str, tuple[str, str]]) -> tuple[A
     """Of its Fractions, the long ones were floats."""
 
     def number(old: Any) -> Any:
-        return copies.for_pulp(old, was_a_float=True)
+        return for_pulp(old, was_a_float=True)
 
     variables, rows = list[Any](), list[Any]()
     for name, low, high, integer in program[0]:

@@ -3,23 +3,24 @@
 The data holds the numbers as they were given, so a copy is read as its original is.
 """
 
-import operator
 import uuid
-from fractions import Fraction
 from typing import Any
 
-import pulp
-
 from ilp_model.clock import Clock
-from ilp_model.proof.floats import is_long
-from ilp_model.proof.linear import AT_LEAST, AT_MOST, EQUAL, USERS_OWN
+from ilp_model.proof.linear import USERS_OWN
 from ilp_model.proof.wording import NUMBERED
-from ilp_model.pulp_bridge.reading import OwnObjective, PulpProgram, linear, plain
+from ilp_model.pulp_bridge.reading import (
+    OwnObjective,
+    PulpProgram,
+    compared,
+    for_pulp,
+    linear,
+    plain,
+)
 from ilp_model.pulp_bridge.version import PULP_4
 
 # What PuLP 3 keeps beside a variable's bounds, for unfixValue, and our own mark on a helper.
 REMEMBERED = "_lowbound_original", "_upbound_original", "copy_mark"
-COMPARE = {AT_MOST: operator.le, EQUAL: operator.eq, AT_LEAST: operator.ge}
 
 
 def as_state(program: PulpProgram) -> dict[str, Any]:
@@ -84,19 +85,3 @@ def add_rows(program: PulpProgram, handles: list[Any], rows: list[Any]) -> None:
         added = program.problem.addConstraint(compared(left, sense, for_pulp(limit)), name or None)
         if origin != USERS_OWN:
             program.origins[added.id if PULP_4 else name] = origin, call
-
-
-def compared(left: Any, sense: int, limit: Any) -> Any:
-    if PULP_4:
-        return COMPARE[sense](left, limit)
-    left.constant = -limit  # PuLP 3's own arithmetic would make it a float
-    return pulp.LpConstraint(left, sense)
-
-
-def for_pulp(number: Any, was_a_float: bool = False) -> Any:
-    """A float, if that is read as the same number: PuLP prints no Fraction."""
-    if isinstance(number, Fraction):
-        near = float(number)
-        is_same = Fraction(repr(near)) == number and (was_a_float or not is_long(near))
-        return near if PULP_4 or is_same else number
-    return number

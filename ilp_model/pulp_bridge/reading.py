@@ -2,13 +2,13 @@
 
 import math
 import numbers
+import operator
 import threading
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from operator import attrgetter
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
@@ -18,7 +18,7 @@ from fast_solver.problem import Instance
 from fast_solver.problem.errors import InputError, WrongType, quoted
 from ilp_model.clock import Clock
 from ilp_model.gc_pause import without_garbage_collection
-from ilp_model.proof.floats import printed
+from ilp_model.proof.floats import is_long, printed
 from ilp_model.proof.linear import (
     AT_LEAST,
     AT_MOST,
@@ -34,8 +34,9 @@ from ilp_model.proof.stated import Objective, Stated, state
 from ilp_model.pulp_bridge.version import PULP_4
 
 # What tells two variables apart. PuLP 4 makes a new object each time that it hands one out.
-identity: Callable[[Any], int] = attrgetter("id") if PULP_4 else id
+identity: Callable[[Any], int] = operator.attrgetter("id") if PULP_4 else id
 from_terms = pulp.LpAffineExpression.from_list if PULP_4 else pulp.LpAffineExpression
+COMPARE = {AT_MOST: operator.le, EQUAL: operator.eq, AT_LEAST: operator.ge}
 
 
 def linear(terms: Iterable[tuple[Any, Any]]) -> Any:
@@ -288,3 +289,19 @@ def plain(number: Any) -> Any:
     if isinstance(number, Decimal) and number.is_finite():
         return simplest(Fraction(number))
     raise InputError(f"{quoted(number)} is not a finite number")
+
+
+def compared(left: Any, sense: int, limit: Any) -> Any:
+    if PULP_4:
+        return COMPARE[sense](left, limit)
+    left.constant = -limit  # PuLP 3's own arithmetic would make it a float
+    return pulp.LpConstraint(left, sense)
+
+
+def for_pulp(number: Any, was_a_float: bool = False) -> Any:
+    """A float, if that is read as the same number: PuLP prints no Fraction."""
+    if isinstance(number, Fraction):
+        near = float(number)
+        is_same = Fraction(repr(near)) == number and (was_a_float or not is_long(near))
+        return near if PULP_4 or is_same else number
+    return number

@@ -9,10 +9,10 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from fast_solver.problem.convert.values import Value
-from fast_solver.problem.drawing.forest import components, parents_of
-from fast_solver.problem.drawing.function import Function, short
+from fast_solver.problem.drawing.function import Function, parents_of, short
 from fast_solver.problem.drawing.style import FAINT, INK, LITERAL
 from fast_solver.problem.errors import counted, escaped
+from fast_solver.problem.structure import components
 
 BARS = 60
 

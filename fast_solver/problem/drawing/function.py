@@ -31,3 +31,25 @@ def short(value: Value) -> str:
         return show(value)
     with decimal.localcontext(decimal.Context(6, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)):
         return f"about {(decimal.Decimal(exact.numerator) / exact.denominator).normalize():g}"
+
+
+def parents_of(function: Function) -> list[int]:
+    """Each item's backup, or itself. Without a function, a spanning forest gives the shape."""
+    parent = list(range(len(function.items)))
+    if function.backup is not None:
+        return [function.backup.get(x, x) for x in parent]
+    neighbours: list[list[int]] = [[] for _ in parent]
+    for a, b in zip(function.a, function.b, strict=True):
+        neighbours[a].append(b)
+        neighbours[b].append(a)
+    seen: set[int] = set()
+    for root in sorted(parent, key=lambda x: -len(neighbours[x])):
+        queue = [] if root in seen else [root]
+        seen.add(root)
+        for x in queue:
+            for y in neighbours[x]:
+                if y not in seen:
+                    seen.add(y)
+                    parent[y] = x
+                    queue.append(y)
+    return parent

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import combinations, count, islice
 from typing import NamedTuple
 
-from fast_solver.problem.drawing.forest import Component
+from fast_solver.problem.structure import Component
 
 ARROW = 17.0  # the least room between an item and its backup
 GAP = 2.5  # between other labels

@@ -16,12 +16,12 @@ from matplotlib.path import Path
 from matplotlib.textpath import text_to_path
 
 from fast_solver.problem.drawing.chart import chart
-from fast_solver.problem.drawing.forest import components, parents_of
-from fast_solver.problem.drawing.function import Function
+from fast_solver.problem.drawing.function import Function, parents_of
 from fast_solver.problem.drawing.layout import Layout, lay_out
 from fast_solver.problem.drawing.style import FAINT, FILL, INK, LITERAL
 from fast_solver.problem.drawing.tags import place_tags, worth_naming
 from fast_solver.problem.errors import escaped
+from fast_solver.problem.structure import components
 
 MOST_LABELS = 120  # more items become dots
 MOST_DOTS = 20_000  # more items become a chart

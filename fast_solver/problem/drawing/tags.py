@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import zip_longest
 
-from fast_solver.problem.drawing.forest import Component
 from fast_solver.problem.drawing.layout import crosses
+from fast_solver.problem.structure import Component
 
 HUBS, STRANDED, PER_CYCLE, CYCLE_TAGS = 15, 8, 8, 45  # the most tags of each kind
 LEAST_LOAD = 3  # a hub backs up at least this many items

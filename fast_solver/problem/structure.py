@@ -2,34 +2,10 @@
 
 from typing import NamedTuple
 
-from fast_solver.problem.drawing.function import Function
-
 
 class Component(NamedTuple):
     ring: list[int]  # positions in ``items``, each backed up by the next
     hanging: list[int]  # the other items, every one after its parent
-
-
-def parents_of(function: Function) -> list[int]:
-    """Each item's backup, or itself. Without a function, a spanning forest gives the shape."""
-    parent = list(range(len(function.items)))
-    if function.backup is not None:
-        return [function.backup.get(x, x) for x in parent]
-    neighbours: list[list[int]] = [[] for _ in parent]
-    for a, b in zip(function.a, function.b, strict=True):
-        neighbours[a].append(b)
-        neighbours[b].append(a)
-    seen: set[int] = set()
-    for root in sorted(parent, key=lambda x: -len(neighbours[x])):
-        queue = [] if root in seen else [root]
-        seen.add(root)
-        for x in queue:
-            for y in neighbours[x]:
-                if y not in seen:
-                    seen.add(y)
-                    parent[y] = x
-                    queue.append(y)
-    return parent
 
 
 def components(parent: list[int]) -> list[Component]:
