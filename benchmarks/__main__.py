@@ -20,8 +20,9 @@ PARTS = {
     "constrained": constrained.constrained,
     "cuts": constrained.cuts,
     "explaining": constrained.explaining,
+    "planning": constrained.planning,
 }
-OF_THE_ORACLE = {"oracle", "building", "constrained", "cuts", "explaining"}
+OF_THE_ORACLE = {"oracle", "building", "constrained", "cuts", "explaining", "planning"}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

@@ -21,7 +21,7 @@ from ortools.sat.python import cp_model
 
 from benchmarks import hard_models as hard
 from benchmarks.real_models import MODELS
-from benchmarks.timing import FOLDER, against, heading, row
+from benchmarks.timing import FOLDER, against, heading, must_agree, row
 from ilp_model import Model
 from ilp_model.clock import Clock
 from ilp_model.model import stated_of
@@ -52,6 +52,42 @@ def cuts() -> None:
     race("A tour of 60 cities", [partial(hard.tour, hard.random_cities(60, s)) for s in SEEDS], 1)
     if name := os.environ.get("TSPLIB"):
         race(f"{Path(name).stem} as a tour", [partial(hard.tour, hard.cities_in(Path(name)))], 1)
+
+
+def planning() -> None:
+    heading("Job", "Ours", "Proven", "Against", "Theirs", "Ours ÷ theirs", "Worst")
+    for k in 1, 2, 3:
+        ours, plain, proven = [], [], 0
+        for seed in range(100, 130):
+            (model := hard.near_neighbours(seed)).max_depth(k)
+            seconds, solution = cpu_seconds(Model.solve, model)
+            theirs, quality = cpu_seconds(plain_pulp, model)
+            must_be_close(quality, solution.quality)
+            ours.append(seconds)
+            plain.append(theirs)
+            proven += solution.proven
+        compared(f"`max_depth({k})`", ours, proven, "Plain PuLP", plain, 2)
+
+    ours, fresh, proven = [], [], 0
+    for seed in SEEDS:
+        limits, model = range(2200, 3200, 100), hard.budgeted(seed, 0)
+        seconds, table = cpu_seconds(partial(Model.sweep, rule="budget", limits=limits), model)
+        each = [cpu_seconds(Model.solve, hard.budgeted(seed, limit)) for limit in limits]
+        must_agree(
+            {"sweep": [x.quality for x in table["solution"]], "each": [x.quality for _, x in each]}
+        )
+        ours.append(seconds)
+        fresh.append(sum(seconds for seconds, _ in each))
+        proven += bool(table["proven"].all())
+    compared("A sweep of ten budgets", ours, proven, "Ten solves", fresh, 1)
+
+
+def compared(
+    job: str, ours: list[float], proven: int, rival: str, theirs: list[float], most: float
+) -> None:
+    ratios = [a / b for a, b in zip(ours, theirs, strict=True)]
+    cells = f"{median(ours):.2f} s", f"{proven} of {len(ours)}", rival, f"{median(theirs):.2f} s"
+    row(job, *cells, against(median(ratios), "≤", most), f"{max(ratios):.2f}")
 
 
 def explaining() -> None:

@@ -52,11 +52,23 @@ def closed_shops(seed: int) -> Model:
     return model
 
 
-def depth(most: int, seed: int, n: int = 60) -> Model:
-    """Every item is within so many backups of a cycle. Each arc has a binary for each level."""
+def budgeted(seed: int, limit: int) -> Model:
+    """Each arc has a price, and no item backs up more than two."""
+    (model := near_neighbours(seed)).max_load(2)
+    rng = random.Random(seed)
+    model.problem += pulp.lpSum(rng.randint(1, 99) * x for x in model.x.values()) <= limit, "budget"
+    return model
+
+
+def near_neighbours(seed: int, n: int = 60) -> Model:
     rng = np.random.default_rng(seed)
     pairs = [(a, b, int(rng.integers(1, 101))) for a, b in nearest(rng.random((n, 2)), 4)]
-    model = Model(Instance.from_pairs(pairs, items=range(n)))
+    return Model(Instance.from_pairs(pairs, items=range(n)))
+
+
+def depth(most: int, seed: int, n: int = 60) -> Model:
+    """A limit on depth as a user might write it, in weaker rows than those of ``max_depth``."""
+    model = near_neighbours(seed, n)
     levels, add = range(most + 1), model.problem.add_variable
     y = {(a, b, d): add(f"y_{a}_{b}_{d}", cat="Binary") for a, b in model.x for d in levels}
     beside = {a: [b for start, b in model.x if start == a] for a in range(n)}

@@ -58,6 +58,7 @@ def add_oracle_options(parser: argparse.ArgumentParser) -> None:
 def add_rules(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("rules", "they state a variant, and add up").add_argument
     add("--max-load", type=count, metavar="K", help="no item is the backup of more than K")
+    add("--max-depth", type=count, metavar="K", help="no item is over K backups from a cycle")
     add("--min-cycle-length", type=count, metavar="K", help="no cycle has fewer than K items")
     add("--rules", metavar="FILE.py", help="it defines rules(model); or FILE.py:NAME, MODULE:NAME")
 
@@ -176,10 +177,13 @@ class FlaggedRules:
     max_load: int | None
     min_cycle_length: int | None
     own: NamedFunction | None
+    max_depth: int | None = None
 
     def __call__(self, model: "ilp_model.Model") -> None:
         if self.max_load is not None:
             model.max_load(self.max_load)
+        if self.max_depth is not None:
+            model.max_depth(self.max_depth)
         if self.min_cycle_length is not None:
             model.min_cycle_length(self.min_cycle_length)
         try:
@@ -192,6 +196,7 @@ class FlaggedRules:
         name = self.own and re.sub(r"\.py:rules\Z", ".py", name_of(self.own))
         given = {
             "--max-load": self.max_load,
+            "--max-depth": self.max_depth,
             "--min-cycle-length": self.min_cycle_length,
             "--rules": f"./{name}" if name and name.startswith("-") else name,
         }
@@ -204,5 +209,6 @@ def rules_from(args: argparse.Namespace) -> FlaggedRules | None:
         name += ":rules"
     if name is not None and not FUNCTION_NAME.fullmatch(name):
         raise InputError(f"--rules takes FILE.py, FILE.py:NAME or MODULE:NAME, not {escaped(name)}")
-    rules = FlaggedRules(args.max_load, args.min_cycle_length, name and NamedFunction(name))
+    own = name and NamedFunction(name)
+    rules = FlaggedRules(args.max_load, args.min_cycle_length, own, args.max_depth)
     return rules if rules.flags() else None

@@ -21,6 +21,11 @@ class OutOfTime(Exception):
     """The time limit has passed."""
 
 
+def is_late(error: Exception) -> bool:
+    """Was it the clock that left something undecided?"""
+    return isinstance(error, OutOfTime) or isinstance(error.__context__, OutOfTime)
+
+
 class Clock:
     """Every long loop and every wait for a solver calls ``tick``."""
 

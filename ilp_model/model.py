@@ -113,15 +113,22 @@ class Model:
         self._program.add_rule(rules.forbid(self._program, a, b))
 
     @without_garbage_collection()
-    def max_load(self, k: int | Mapping[Any, int]) -> None:
-        """Let no item be the backup of more than ``k`` items.
+    def max_load(self, k: Any, *, demand: Mapping[Any, Any] | None = None) -> None:
+        """Let no item have a load of more than ``k``: by default, be the backup of more items.
 
         Parameters
         ----------
-        k : int, mapping or Series
+        k : number, mapping or Series
             One limit for all items, or a limit for each item that it names.
+        demand : mapping or Series, optional
+            A number for every item. A load is then the sum of the demands that an item backs up.
         """
-        self._program.add_rule(rules.max_load(self._program, k))
+        self._program.add_rule(rules.max_load(self._program, k, demand))
+
+    @without_garbage_collection()
+    def max_depth(self, k: int) -> None:
+        """Keep every item within ``k`` backups of a cycle, or of an item that has no backup."""
+        self._program.add_rule(rules.max_depth(self._program, k))
 
     def min_cycle_length(self, k: int) -> None:
         """Allow no cycle of fewer than ``k`` items. Solving adds cuts as short cycles appear."""
@@ -186,11 +193,15 @@ class Model:
         keep(checked.point, is_settled=True)
         if checked.stated is stated:
             self._last_point = checked.point
-            add_cycle_cuts(self._program, handles, stated, checked.claim.cycles)
+            add_cycle_cuts(self._program, stated, checked.claim.cycles)
         return checked.solution()
 
     def explain(
-        self, rules: str | Iterable[str] | None = None, *, time_limit: float | None = None
+        self,
+        rules: str | Iterable[str] | None = None,
+        *,
+        gap: float = 0,
+        time_limit: float | None = None,
     ) -> "pd.DataFrame":
         """What each rule costs, the dearest first. docs/ilp.md describes the columns.
 
@@ -199,8 +210,11 @@ class Model:
         rules : list of str, optional
             Names or patterns, as for ``without``, with a line for each. By default there is one
             for each call of a built-in rule, and one for each row of yours.
+        gap : float
+            As in ``solve``, for each line.
         time_limit : float, optional
-            Seconds of wall time for the whole call, after which it raises Undecided.
+            Seconds of wall time for the whole call. Lines that it does not reach have only a
+            bound. If the model itself is not solved by then, it raises Undecided.
 
         Examples
         --------
@@ -213,7 +227,36 @@ class Model:
         from ilp_model.analysis.explain import explain  # pandas loads slowly
 
         with timed(time_limit) as clock:
-            return explain(stated_of(self, clock), rules, self._last_point, clock)
+            gap = checked_gap(gap, prove=False)
+            return explain(stated_of(self, clock), rules, self._last_point, gap, clock)
+
+    def sweep(
+        self, rule: str, limits: Iterable[Any], *, gap: float = 0, time_limit: float | None = None
+    ) -> "pd.DataFrame":
+        """The ``objective``, ``bound``, ``proven`` and ``solution`` at each limit of one rule.
+
+        Parameters
+        ----------
+        rule : str
+            A row's name, or "max_load", "max_depth" or "min_cycle_length", whose earlier calls
+            with one number it replaces. The model stays as it was.
+        limits : iterable of numbers
+            For a row, these stand for its right-hand side, as in ``changeRHS``.
+        gap : float
+            As in ``solve``, for each limit.
+        time_limit : float, optional
+            Seconds of wall time for the whole call. Limits that it misses have only a bound.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> Model(nx.les_miserables_graph()).sweep("max_load", [7, 9])["objective"].to_dict()
+        {7: 352, 9: 381}
+        """
+        from ilp_model.analysis.sweep import sweep
+
+        with timed(time_limit) as clock:
+            return sweep(self._program, rule, limits, checked_gap(gap, prove=False), clock)
 
     def conflict(self, *, time_limit: float | None = None) -> list[str]:
         """Rules that cannot hold together, none of which can be left out.

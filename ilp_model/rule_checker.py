@@ -6,6 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from fast_solver.problem import Solution
+from fast_solver.problem.structure import depths
 from ilp_model.analysis.conflict import smallest_conflict
 from ilp_model.clock import Clock, OutOfTime, undecided_if_late
 from ilp_model.model import Model, stated_of
@@ -14,7 +15,7 @@ from ilp_model.proof.decide import decide
 from ilp_model.proof.floats import meets
 from ilp_model.proof.linear import OUR_OWN, Exact, Point, magnitude
 from ilp_model.proof.objective import Measure
-from ilp_model.proof.without import leaving_out, rules_of
+from ilp_model.proof.without import Rule, leaving_out, rules_of
 from ilp_model.score import Score
 from ilp_model.search.claim import Goal, Hints, Search
 from ilp_model.search.optimum import Method
@@ -34,22 +35,31 @@ class RuleChecker:
 
     def __init__(self, model: Model, clock: Clock) -> None:
         with undecided_if_late():
-            self.clock, self.stated = clock, stated_of(model, clock)
-            self.rules = rules_of(self.stated, clock)
-            self.hints = Hints.of(self.stated, clock)
+            self.clock, self.whole = clock, stated_of(model, clock)
+            self.rules = rules_of(self.whole, clock)
+            self.hints = Hints.of(self.whole, clock)
+            # A function's depth is measured, so the rows and helpers that limit it can stay out.
+            self.on_depth = [rule for rule in self.rules if rule.deepest is not None]
+            self.stated = leaving_out(self.whole, self.rules, self.on_depth)
             self.roomy = self.hints.program(self.stated, clock)
         question, objective = self.stated.question, self.stated.objective
         self.measure = Measure(self.stated, self.hints.costs)
         self.instance, self.partial = question.instance, question.partial
         self.minimize, self.has_own_objective = objective.minimize, not objective.is_quality
-        self.has_helpers = len(self.stated.variables) > len(question.values)
+        idle = {j for rule in self.on_depth for i in rule.rows for j in self.whole.rows[i].columns}
+        if idle:
+            idle -= {j for row in self.stated.rows for j in row.columns}
+            idle -= {j for j, cost in enumerate(objective.coefficients) if cost}
+        self.has_helpers = not idle.issuperset(
+            range(len(question.values), len(self.whole.variables))
+        )
         self.costs_seen: list[Exact] = []
 
     def optimum(self, prove: bool = False, rival: Score | None = None) -> Optimum:
         """As ``Model.solve``. It may stop, unproven, at a function that beats the ``rival``."""
         goal = Goal(rival=rival.rank) if rival and not self.measure.can_drift() else Goal()
         search = partial(Search, method=Method(prove=prove), goal=goal, hints=self.hints)
-        checked = decide(self.stated, self.clock, search)
+        checked = decide(self.whole, self.clock, search)
         if (point := checked.point) is None:
             return Optimum(checked.solution(), None)
         spread: Exact = 0
@@ -62,6 +72,8 @@ class RuleChecker:
     def score(self, backups: Backups) -> Score | None:
         """None if the function breaks a rule, and Undecided if that is in doubt."""
         stated, arcs = self.stated, self.arcs(backups)
+        if self.too_deep(backups):
+            return None
         if self.has_helpers:
             search = partial(Search, method=Method(prove=True), hints=self.hints)
             point = decide(stated.with_arcs_fixed(arcs), self.clock, search).point
@@ -71,10 +83,15 @@ class RuleChecker:
             raise Undecided(f"the function is in doubt: it {misses}. {wording.WAYS_OUT}")
         return self.score_at(arcs) if stated.allows(arcs) else None
 
+    def too_deep(self, backups: Backups) -> list[Rule]:
+        parents = (x if y < 0 else y for x, y in enumerate(backups))
+        deepest = max(depths(list(parents)), default=0) if self.on_depth else 0
+        return [rule for rule in self.on_depth if deepest > (rule.deepest or 0)]
+
     def needs_room(self, backups: Backups) -> bool:
         """Without helpers: does the function miss the rows as given, and meet the roomy ones?"""
         stated = self.stated
-        if stated.tolerance is not None or not self.hints.rooms:
+        if stated.tolerance is not None or not self.hints.rooms or self.too_deep(backups):
             return False
         arcs = self.arcs(backups)
         return stated.question.is_answered(self.roomy, arcs) and bool(stated.missed(arcs))
@@ -96,6 +113,7 @@ class RuleChecker:
         }
         shortest = min(map(len, cycles), default=stated.question.shortest_cycle)
         gone = [r for r in self.rules if broken.intersection(r.rows) or r.shortest_cycle > shortest]
+        gone += self.too_deep(backups)
         rows = [stated.rows[i] for i in sorted(broken)]
         ours = [wording.of_row(stated, row) for row in rows if row.origin == OUR_OWN]
         with suppress(Undecided, OutOfTime):  # that it breaks a rule is known by now
@@ -108,10 +126,11 @@ class RuleChecker:
         return [rule.words for rule in gone] + ours or ["on its helper variables"]
 
     def arcs(self, backups: Backups) -> list[int]:
+        """Without helpers of the user's, this is a whole point."""
         question = self.stated.question
-        return [
-            int(backups[x] == y) for x, y in zip(question.item_of, question.backup_of, strict=True)
-        ]
+        ends = zip(question.item_of, question.backup_of, strict=True)
+        idle = 0 if self.has_helpers else len(self.stated.variables) - len(question.values)
+        return [int(backups[x] == y) for x, y in ends] + [0] * idle
 
     def score_at(self, point: Point) -> Score:
         measure = self.measure

@@ -6,49 +6,108 @@ To add one, write such a function here, and a method of ``Model`` that hands its
 
 import itertools
 import operator
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
 from fast_solver.problem.errors import InputError, WrongType, quoted
+from ilp_model.arguments import LARGEST_CASE
+from ilp_model.proof.linear import AT_LEAST, AT_MOST, EQUAL, Row
 from ilp_model.proof.wording import of_item
-from ilp_model.pulp_bridge.reading import Call, PulpProgram, count
+from ilp_model.pulp_bridge.reading import Call, PulpProgram, plain
+
+WITH_DEMAND = ", demand=..."  # in the name of a call
 
 
 def require(program: PulpProgram, a: Hashable, b: Hashable) -> Call:
     name = f"require({of_item(a)}, {of_item(b)})"
-    return Call(name, {name: variable(program, a, b) >= 1})
+    return Call(name, [row(name, [arc_number(program, a, b)], AT_LEAST, 1)])
 
 
 def forbid(program: PulpProgram, a: Hashable, b: Hashable) -> Call:
     name = f"forbid({of_item(a)}, {of_item(b)})"
-    return Call(name, {name: variable(program, a, b) <= 0})
+    return Call(name, [row(name, [arc_number(program, a, b)], AT_MOST, 0)])
 
 
-def max_load(program: PulpProgram, k: int | Mapping[Any, int]) -> Call:
-    items = program.instance.items
-    if hasattr(k, "items"):
-        name, limits = unused_name(program, "max_load({...})"), limits_by_item(program, k)
-    else:
-        name, limits = f"max_load({checked_count(k)})", dict.fromkeys(items, checked_count(k))
-    arriving: list[list[Any]] = [[] for _ in items]
-    for arc in program.arcs:
-        arriving[arc.backup].append(arc.x)
-    rows = {
-        f"max_load({limits[item]}) at {of_item(item)}": count(xs) <= limits[item]
-        for item, xs in zip(items, arriving, strict=True)
-        if item in limits and len(xs) > limits[item]
-    }
-    return Call(name, rows)
+def max_load(program: PulpProgram, k: Any, demand: Any = None) -> Call:
+    items, is_by_item = program.instance.items, hasattr(k, "items")
+    check = checked_count if demand is None else checked_amount
+    limits = (
+        by_item(program, k, check, "max_load")
+        if is_by_item
+        else dict.fromkeys(items, k := check(k))
+    )
+    rest = "" if demand is None else WITH_DEMAND
+    name = f"max_load({'{...}' if is_by_item else k}{rest})"
+    demands = [1] * len(items) if demand is None else demands_of(program, demand)
+    rows = []
+    for item, arcs in zip(items, arcs_at(program, "backup"), strict=True):
+        # A row with demands stays even if it cannot be broken, since ``sweep`` may lower its limit.
+        if item in limits and len(arcs) > (limits[item] if demand is None else 0):
+            loads = [demands[program.arcs[j].item] for j in arcs]
+            words = f"max_load({limits[item]}{rest}) at {of_item(item)}"
+            rows.append(Row("", arcs, loads, AT_MOST, limits[item], words))
+    return Call(unused_name(program, name) if is_by_item or rest else name, rows)
+
+
+def max_depth(program: PulpProgram, k: int) -> Call:
+    """Each arc in use has one level, its item's depth. A pair's two arcs share the rows that tie a
+    level to the one before, which makes proofs on 60 items several times as fast.
+
+    ``y(j, d)`` is 1 if arc j is used at level d, and ``z(a, d)`` if item a uses one at that level.
+    """
+    k = checked_count(k)
+    name, arcs, n = f"max_depth({k})", program.arcs, len(program.instance.items)
+    if k >= n - 1:
+        return Call(name)
+    if (helpers := (k + 1) * (len(arcs) + n)) > 2 * LARGEST_CASE:
+        raise InputError(
+            f"{name} needs {helpers:,} variables, and {2 * LARGEST_CASE:,} is the most"
+        )
+
+    def y(j: int, d: int) -> int:
+        return len(arcs) + j * (k + 1) + d
+
+    def z(a: int, d: int) -> int:
+        return y(len(arcs) + a, d)
+
+    rows, levels, leaving = list[Row](), range(k + 1), arcs_at(program, "item")
+    for a, arriving in enumerate(arcs_at(program, "backup")):
+        rows += (row(name, [y(j, d) for j in leaving[a]], EQUAL, 0, [z(a, d)]) for d in levels)
+        rows.append(row(name, [y(j, 0) for j in arriving], EQUAL, 0, [z(a, 0)]))  # a cycle
+    numbers = {(arc.item, arc.backup): j for j, arc in enumerate(arcs)}
+    for (a, b), j in numbers.items():
+        rows.append(row(name, [y(j, d) for d in levels], EQUAL, 0, [j]))
+        for d in levels[1:]:
+            # b is a level lower, but not through a. Level 1 may also hang from an uncovered b.
+            used = [y(j, d), *([y(numbers[b, a], d - 1)] if (b, a) in numbers else [])]
+            used += [y(j, 0)] if d == 1 else []
+            if d == 1 and program.partial:
+                rows.append(row(name, used + [z(b, e) for e in levels[1:]], AT_MOST, 1))
+            else:
+                rows.append(row(name, used, AT_MOST, 0, [z(b, d - 1)]))
+    return Call(name, rows, helpers)
 
 
 def min_cycle_length(k: int) -> Call:
     """It has no rows of its own: solving adds a cut for each short cycle that it meets."""
-    return Call(f"min_cycle_length({checked_count(k)})", {}, shortest_cycle=checked_count(k))
+    return Call(f"min_cycle_length({checked_count(k)})", shortest_cycle=checked_count(k))
 
 
-def variable(program: PulpProgram, a: Hashable, b: Hashable) -> Any:
+def row(words: str, plus: list[int], sense: int, limit: int, minus: Sequence[int] = ()) -> Row:
+    return Row("", [*plus, *minus], [1] * len(plus) + [-1] * len(minus), sense, limit, words)
+
+
+def arcs_at(program: PulpProgram, end: str) -> list[list[int]]:
+    """For each item, the arcs whose ``item`` or ``backup`` it is."""
+    found: list[list[int]] = [[] for _ in program.instance.items]
+    for j, arc in enumerate(program.arcs):
+        found[getattr(arc, end)].append(j)
+    return found
+
+
+def arc_number(program: PulpProgram, a: Hashable, b: Hashable) -> int:
     try:
-        return program.x[a, b]
+        return program.arc_numbers[a, b]
     except (KeyError, TypeError) as error:
         kind = InputError if isinstance(error, KeyError) else WrongType
         if program.instance.directed:
@@ -62,18 +121,42 @@ def unused_name(program: PulpProgram, name: str) -> str:
     return next(name for name in names if name not in program.calls)
 
 
-def limits_by_item(program: PulpProgram, given: Any) -> dict[Any, int]:
-    limits, known = {}, set(program.instance.items)
-    for item, limit in given.items():
-        if item not in known or item in limits:
-            fault = "is named twice" if item in limits else "is not an item"
-            raise InputError(f"max_load: {quoted(item)} {fault}")
-        is_whole_float = isinstance(limit, float) and limit.is_integer()  # as a Series holds them
-        try:
-            limits[item] = checked_count(int(limit) if is_whole_float else limit)
+def demands_of(program: PulpProgram, given: Any) -> list[Any]:
+    """Every item needs one, so a name that is no item can be passed over."""
+    if not hasattr(given, "items"):
+        raise WrongType(f"demand must be a mapping or Series by item, not {quoted(given)}")
+    demands = by_item(program, given, checked_amount, "demand", others_too=True)
+    try:
+        return [demands[item] for item in program.instance.items]
+    except KeyError as error:
+        raise InputError(f"demand: the item {quoted(error.args[0])} has none") from None
+
+
+def by_item(
+    program: PulpProgram,
+    given: Any,
+    check: Callable[[Any], Any],
+    what: str,
+    others_too: bool = False,
+) -> dict[Any, Any]:
+    found, known = {}, set(program.instance.items)
+    for item, number in given.items():
+        if item in found or not (item in known or others_too):
+            fault = "is named twice" if item in found else "is not an item"
+            raise InputError(f"{what}: {quoted(item)} {fault}")
+        try:  # a Series holds whole numbers as floats
+            if item in known:
+                is_whole_float = isinstance(number, float) and number.is_integer()
+                found[item] = check(int(number) if is_whole_float else number)
         except InputError as error:
-            raise type(error)(f"max_load at {quoted(item)}: {error}") from None
-    return limits
+            raise type(error)(f"{what} at {quoted(item)}: {error}") from None
+    return found
+
+
+def checked_amount(amount: Any) -> Any:
+    if not 0 <= (amount := plain(amount)) <= 2**53:  # PuLP 4 would round a larger one
+        raise InputError(f"expected an amount from 0 to 2**53, not {amount}")
+    return amount
 
 
 def checked_count(k: Any) -> int:

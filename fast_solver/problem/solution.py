@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+from collections import Counter
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from fractions import Fraction
@@ -9,9 +11,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fast_solver.problem import stored
 from fast_solver.problem.convert.values import show
-from fast_solver.problem.errors import counted, listed
+from fast_solver.problem.errors import InputError, counted, listed
 from fast_solver.problem.html import ROWS_SHOWN, html_table
 from fast_solver.problem.instance import Instance, columns_of
+from fast_solver.problem.structure import components, depths
 from fast_solver.problem.views import Backups, by_position, read_only
 
 if TYPE_CHECKING:
@@ -20,6 +23,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from fast_solver.problem.drawing.function import Function
+
+FORMAT_VERSIONS = {False: 1, True: 2}  # of the JSON, by whether the case is directed
 
 
 class OracleFigures(NamedTuple):
@@ -122,11 +127,20 @@ class Solution:
         graph.add_weighted_edges_from((x, self.backup[x], v) for x, v in used if v is not None)
         return graph
 
-    def to_pandas(self) -> pd.DataFrame:
+    def to_pandas(self, *, structure: bool = False) -> pd.DataFrame:
         """A row for each item: its ``backup``, ``value`` and ``price``, and if it is ``stranded``.
 
         What an item lacks is missing, and integers stay exact.
 
+        Parameters
+        ----------
+        structure : bool
+            Add each item's ``load``, the number of items that it backs up; its ``depth``, the
+            number of backups from it to a cycle or to an item without one; and its ``group``, which
+            numbers the connected parts of the function from 0, the largest first.
+
+        Examples
+        --------
         >>> from fast_solver import solve
         >>> solve(Instance.from_pairs([(1, 2, 5), (2, 3, 4), (1, 3, 9)])).to_pandas()
         ... # doctest: +NORMALIZE_WHITESPACE
@@ -138,9 +152,14 @@ class Solution:
         """
         from fast_solver.problem.convert.frames import frame_of
 
-        return frame_of(self.instance.items, **rows_of(self)._asdict())
+        more = structure_of(self) if structure else {}
+        return frame_of(self.instance.items, **rows_of(self)._asdict(), **more)
 
-    def draw(self, ax: Axes | None = None) -> Axes:
+    def to_json(self) -> str:
+        """The line that ``--output json`` writes, and that ``crosscheck verify`` reads."""
+        return to_json(1, self)
+
+    def draw(self, ax: Axes | None = None, *, pos: Mapping[Any, Any] | None = None) -> Axes:
         """Draw each cycle as a ring with its trees pointing in. Needs the ``draw`` extra.
 
         Above 120 items, only the cycles, the largest hubs and some stranded items are labelled.
@@ -150,10 +169,12 @@ class Solution:
         ----------
         ax : matplotlib.axes.Axes, optional
             By default, a new pyplot figure gets the size that keeps the labels apart.
+        pos : mapping, optional
+            Each item's ``(x, y)``, as in networkx, in place of the rings.
         """
         from fast_solver.problem.drawing import draw
 
-        return draw(as_drawn(self), ax)
+        return draw(as_drawn(self), ax, pos)
 
     def __repr__(self) -> str:
         return f"<Solution: {headline(self)}>"
@@ -200,6 +221,19 @@ def rows_of(solution: Solution) -> Rows:
     return Rows(backups, values_used(solution), prices_shown(solution), stranded)
 
 
+def structure_of(solution: Solution) -> dict[str, list[Any]]:
+    position, items = columns_of(solution.instance).position, solution.instance.items
+    parent = [position(solution.backup.get(x, x)) for x in items]
+    loads = Counter(solution.backup.values())
+    group = {x: k for k, part in enumerate(components(parent)) for x in part.ring + part.hanging}
+    found = {
+        "load": [loads[x] for x in items],
+        "depth": depths(parent),
+        "group": [group[x] for x in range(len(items))],
+    }
+    return dict.fromkeys(found, [None] * len(items)) if solution.quality is None else found
+
+
 def prices_shown(solution: Solution) -> list[Any]:
     """An infinite one is None. Exact sums of floats, which are Fractions, become floats."""
     columns = columns_of(solution.instance)
@@ -225,8 +259,8 @@ def summary(solution: Solution, show: Callable[[Any], str] = show) -> str:
     return f"{'least ' if solution.minimize else ''}quality {show(solution.quality)}, {covered}"
 
 
-def headline(solution: Solution) -> str:
-    words, found = summary(solution), solution._figures
+def headline(solution: Solution, show: Callable[[Any], str] = show) -> str:
+    words, found = summary(solution, show), solution._figures
     if found and found.has_own_objective and solution.objective is not None:
         words = f"objective {show(solution.objective)}, {words}"
     if not solution.proven:
@@ -245,13 +279,45 @@ def as_drawn(solution: Solution) -> Function:
     columns = columns_of(solution.instance)
     backup = {columns.position(x): columns.position(y) for x, y in solution.backup.items()}
     return Function(
-        summary(solution, short).capitalize(),
+        headline(solution, short).partition(";")[0].capitalize(),
         columns.items,
         *columns.lists(),
         backup=None if solution.quality is None else backup,
         values_used=[value for value in values_used(solution) if value is not None],
         stranded=set(map(columns.position, solution.stranded)),
     )
+
+
+def to_json(case: int, solution: Solution) -> str:
+    """docs/formats.md has the fields. An item that is no integer goes by its text."""
+    import json
+
+    items, directed = solution.instance.items, solution.instance.directed
+    if not isinstance(items, range) and len(set(map(str, items))) < len(items):
+        raise InputError("in JSON an item goes by its text, and two share theirs: rename one")
+
+    def name(item: Any) -> int | str:
+        return item if type(item) is int else str(item)
+
+    def price(number: Any) -> Any:
+        is_exact = directed and type(number) is Fraction
+        return str(number) if is_exact else None if abs(number) == math.inf else number
+
+    backups = zip(items, by_position(solution.backup, items), strict=True)
+    prices = zip(items, by_position(solution.prices, items), strict=True)
+    record = {
+        "format_version": FORMAT_VERSIONS[directed],
+        "case": case,
+        "minimize": solution.minimize,
+        "partial": solution.partial,
+        "feasible": solution.feasible,
+        "quality": solution.quality,
+        "backup": {name(x): name(y) for x, y in backups if y is not None},
+        "prices": {name(x): price(p) for x, p in prices if p is not None},
+        "stranded": list(map(name, stranded_in_order(solution))),
+    }
+    record |= {"directed": True} if directed else {}
+    return json.dumps(record, allow_nan=False, default=float)
 
 
 def solution_table(solution: Solution) -> str:

@@ -30,3 +30,12 @@ def components(parent: list[int]) -> list[Component]:
             seen[x] = True
         found.append(Component(ring, hanging))
     return sorted(found, key=lambda component: -len(component.ring) - len(component.hanging))
+
+
+def depths(parent: list[int]) -> list[int]:
+    """How many backups lead from each item to a ring, or to a root, which is its own parent."""
+    found = [0] * len(parent)
+    for part in components(parent):
+        for x in part.hanging:
+            found[x] = found[parent[x]] + 1
+    return found

@@ -1,1 +1,1 @@
-"""Questions about a model that take several solves: what each rule costs, and which conflict."""
+"""Questions about a model that take several solves: costs of rules, conflicts and sweeps."""

@@ -2,13 +2,15 @@
 
 import math
 from collections import Counter
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
 import networkx as nx
 import pandas as pd
 
-from ilp_model.clock import Clock
+from fast_solver.problem.structure import depths
+from ilp_model.clock import Clock, OutOfTime, is_late
 from ilp_model.proof.checked import CheckedClaim
 from ilp_model.proof.decide import decide
 from ilp_model.proof.linear import Exact, Point, magnitude, plainly
@@ -31,37 +33,58 @@ def by_call(rules: list[Rule]) -> dict[str, list[Rule]]:
     return lines
 
 
-def explain(stated: Stated, patterns: Any, last: Point | None, clock: Clock) -> Any:
+def explain(stated: Stated, patterns: Any, last: Point | None, gap: float, clock: Clock) -> Any:
     """Where several functions are optimal, the table is about the one that was ``last`` seen."""
     rules = rules_of(stated, clock)
     lines = by_call(rules) if patterns is None else named(rules, patterns, clock)
     start = last if last and len(last) == len(stated.variables) else None
-    best = decide(stated, clock, partial(Search, goal=Goal(start=start)))
-    used, table = best.rows_used(), {}
-    unchanged = difference(best, best)
-    for number, (name, its_rules) in enumerate(clock.watch(lines.items(), every=100), 1):
+    best = decide(stated, clock, partial(Search, goal=Goal(gap, start=start)))
+    used, unchanged, is_limited = best.rows_used(), difference(best, best), clock.limit < math.inf
+    table = {name: {"slack": slack(best, its_rules)} for name, its_rules in lines.items()}
+    free_bound = None
+    if is_limited and not stated.question.partial:  # there, more items may bring less
+        free_bound = bound_without_rules(rules, best, clock)
+    for number, (name, its_rules) in enumerate(lines.items(), 1):
         clock.heading = f"rule {number} of {len(lines)}; "
-        line = table[name] = {"slack": slack(best, its_rules)}
         if best.proven and not needed_by(stated, its_rules, used):
-            line |= unchanged  # the proof holds without them
+            table[name] |= unchanged  # the proof holds without them
             continue
-        relaxed = leaving_out(stated, rules, its_rules)
         try:
-            hints = Hints.of(relaxed, clock, best.claim.costs)
-            other = decide(
-                relaxed, clock, partial(Search, goal=Goal(start=best.point), hints=hints)
-            )
+            clock.tick()
+            table[name] |= difference(best, solved_without(its_rules, rules, best, gap, clock))
         except UnboundedObjective:
             endless = -math.inf if stated.objective.minimize else math.inf
-            line |= {"objective_without": endless, "cost": math.inf, "proven": False}
-        except Undecided as error:  # its best and bound are not those of the model
-            raise Undecided(f"without {name}, {error}") from None
-        else:
-            line |= difference(best, other)
+            table[name] |= {"objective_without": endless, "cost": math.inf, "proven": False}
+        except (Undecided, OutOfTime) as error:  # its best and bound are not those of the model
+            if not is_late(error):
+                raise Undecided(f"without {name}, {error}") from None
+            bound = tightest(stated, free_bound, getattr(error, "bound", None))
+            table[name] |= {"proven": False, "bound_without": bound}
     columns = COLUMNS + ["covered_without"] * stated.question.partial
+    columns += ["bound_without"] * bool(gap or is_limited)
     order = sorted(table, key=lambda name: dearness(table[name]), reverse=True)
     cells = {column: series([table[name].get(column) for name in order]) for column in columns}
     return pd.DataFrame(cells).set_axis(pd.Index(order, name="rule", dtype=object))
+
+
+def solved_without(
+    gone: list[Rule], rules: list[Rule], best: CheckedClaim, gap: float, clock: Clock
+) -> CheckedClaim:
+    relaxed = leaving_out(best.stated, rules, gone)
+    hints = Hints.of(relaxed, clock, best.claim.costs)
+    return decide(relaxed, clock, partial(Search, goal=Goal(gap, start=best.point), hints=hints))
+
+
+def bound_without_rules(rules: list[Rule], best: CheckedClaim, clock: Clock) -> Any:
+    """It holds for every line that the time does not reach."""
+    with suppress(UnboundedObjective, Undecided, OutOfTime), clock.for_at_most(clock.left() / 2):
+        return solved_without(rules, rules, best, 0, clock).solution().bound
+    return None
+
+
+def tightest(stated: Stated, *bounds: Any) -> Any:
+    known = [bound for bound in bounds if bound is not None]
+    return (max if stated.objective.minimize else min)(known, default=None)
 
 
 def difference(best: CheckedClaim, other: CheckedClaim) -> dict[str, Any]:
@@ -71,6 +94,7 @@ def difference(best: CheckedClaim, other: CheckedClaim) -> dict[str, Any]:
     if two is not None:
         pairs = set(map(question.pair_of, question.function(two)))
         line |= {"objective_without": measure.objective(two), "covered_without": len(pairs)}
+        line["bound_without"] = line["objective_without"] if other.proven else other.best_possible()
     if one is not None and two is not None:
         before = set(map(question.pair_of, question.function(one)))
         worths = [measure.worth(measure.cost(p), measure.covered(p)) for p in (one, two)]
@@ -93,7 +117,12 @@ def slack(best: CheckedClaim, rules: list[Rule]) -> Any:
         return None
     rooms: list[Exact] = []
     for rule in rules:
-        rooms += (slack_of(stated, stated.rows[i], point) for i in rule.rows)
+        if rule.deepest is None:
+            rooms += (slack_of(stated, stated.rows[i], point) for i in rule.rows)
+        else:
+            backup = stated.question.backups(stated.question.function(point))
+            parents = [backup.get(x, x) for x in range(len(stated.question.instance.items))]
+            rooms += (rule.deepest - depth for depth in depths(parents))
         if rule.shortest_cycle > 3:
             cycles = nx.simple_cycles(nx.DiGraph(list(best.solution().backup.items())))
             rooms += (len(cycle) - rule.shortest_cycle for cycle in cycles)

@@ -14,6 +14,7 @@ from ilp_model.proof.stated import Stated
 from ilp_model.proof.wording import of_row
 
 CYCLE_LIMIT = re.compile(r"min_cycle_length\((\d+)\)")
+DEPTH_LIMIT = re.compile(r"max_depth\((\d+)\)")
 RENAMING = str.maketrans("-+[] ", "_____")  # what PuLP does to a row's name
 
 
@@ -25,6 +26,12 @@ class Rule(NamedTuple):
     rows: Sequence[int] = ()  # positions among the stated rows
     shortest_cycle: int = 3
     name: str = ""  # PuLP's, such as "_C1"
+
+    @property
+    def deepest(self) -> int | None:
+        """The limit, if it is a call of ``max_depth``. That is one rule, with all of its rows."""
+        found = not self.name and DEPTH_LIMIT.fullmatch(self.call)
+        return int(found[1]) if found else None
 
 
 def without_named(stated: Stated, patterns: Any, clock: Clock) -> Stated:
@@ -39,16 +46,19 @@ def without_named(stated: Stated, patterns: Any, clock: Clock) -> Stated:
 def rules_of(stated: Stated, clock: Clock) -> list[Rule]:
     """A helper's bounds are no rule."""
     found, arcs = list[Rule](), len(stated.question.values)
+    whole = {call: list[int]() for call in stated.calls if DEPTH_LIMIT.fullmatch(call)}
     with without_garbage_collection():
         for i, row in enumerate(clock.watch(stated.rows)):
             is_a_helpers_bound = row.origin == BOUND and row.columns[0] >= arcs
-            if row.origin not in (OUR_OWN, CYCLE_CUT) and not is_a_helpers_bound:
+            if row.call in whole:
+                whole[row.call].append(i)
+            elif row.origin not in (OUR_OWN, CYCLE_CUT) and not is_a_helpers_bound:
                 words = of_row(stated, row)
                 found.append(Rule(words, row.call or words, (i,), name=row.name))
     with_rows = {rule.call for rule in found}
     for call in (call for call in stated.calls if call not in with_rows):
         limit = CYCLE_LIMIT.fullmatch(call)
-        found.append(Rule(call, call, shortest_cycle=int(limit[1]) if limit else 3))
+        found.append(Rule(call, call, tuple(whole.get(call, ())), int(limit[1]) if limit else 3))
     return found
 
 
@@ -82,7 +92,9 @@ def named(rules: list[Rule], patterns: Any, clock: Clock) -> dict[str, list[Rule
 def leaving_out(stated: Stated, rules: list[Rule], gone: Iterable[Rule]) -> Stated:
     """The cuts that a limit on cycles has caused go with it."""
     gone = set(gone)
-    shortest = max([3, *(rule.shortest_cycle for rule in rules if rule not in gone)])
+    shortest = max(
+        [3, *(r.shortest_cycle for r in rules if r.shortest_cycle > 3 and r not in gone)]
+    )
     rows = {i for rule in gone for i in rule.rows}
     if shortest < stated.question.shortest_cycle:
         cuts = ((i, row) for i, row in enumerate(stated.rows) if row.origin == CYCLE_CUT)

@@ -51,7 +51,8 @@ class Call(NamedTuple):
     """One use of a built-in rule."""
 
     name: str  # such as "max_load(7)"
-    rows: Mapping[str, Any]  # by the words for each, such as "max_load(7) at 'Myriel'"
+    rows: Sequence[Row] = ()  # the origin of each is its words, such as "max_load(7) at 'Myriel'"
+    helpers: int = 0  # binary variables of its own, which its rows number on from the arcs
     shortest_cycle: int = 3
 
 
@@ -105,16 +106,26 @@ class PulpProgram:
         items = self.instance.items
         return MappingProxyType({(items[a], items[b]): x for a, b, _, x in self.arcs})
 
+    @cached_property
+    def arc_numbers(self) -> Mapping[tuple[Any, Any], int]:
+        return {ends: j for j, ends in enumerate(self.x)}
+
     def add_rule(self, call: Call) -> None:
         with self.lock:
             self.calls |= {call.name: None} if call.name else {}
             self.shortest_cycle = max(self.shortest_cycle, call.shortest_cycle)
-            for words, row in call.rows.items():
+            name, arcs = f"rule.{len(self.origins)}", len(self.arcs)
+            add = self.problem.add_variable
+            helpers = [add(f"{name}.{j}", cat="Binary") for j in range(call.helpers)]
+            for row in call.rows:
+                handles = (self.arcs[j].x if j < arcs else helpers[j - arcs] for j in row.columns)
+                left = linear(zip(handles, map(for_pulp, row.coefficients), strict=True))
                 name = f"rule.{len(self.origins)}"
                 while not PULP_4 and self.problem.get_constraint_by_name(name) is not None:
                     name += "_"
-                added = self.problem.addConstraint(row, name)
-                self.origins[added.id if PULP_4 else name] = words, call.name
+                made = compared(left, row.sense, for_pulp(row.limit))
+                added = self.problem.addConstraint(made, name)
+                self.origins[added.id if PULP_4 else name] = row.origin, call.name
 
     def set_objective(self, objective: OwnObjective) -> None:
         minimize, terms, constant = objective

@@ -8,10 +8,10 @@ from typing import Any
 import pulp
 
 from ilp_model.proof.floats import allowance, meets
-from ilp_model.proof.linear import CYCLE_CUT, Exact, Point, Row
+from ilp_model.proof.linear import Exact, Point, Row
 from ilp_model.proof.question import Cycle
 from ilp_model.proof.stated import Stated
-from ilp_model.pulp_bridge.reading import Call, PulpProgram, count
+from ilp_model.pulp_bridge.reading import Call, PulpProgram
 from ilp_model.pulp_bridge.version import PULP_4
 
 NO_SLACK = math.nan if PULP_4 else None  # PuLP 4 ignores None, and keeps the last slack
@@ -35,15 +35,10 @@ def put_into_pulp(
             program.problem.assignStatus(settled if is_settled else pulp.LpStatusNotSolved)
 
 
-def add_cycle_cuts(
-    program: PulpProgram, handles: list[Any], stated: Stated, cycles: Iterable[Cycle]
-) -> None:
+def add_cycle_cuts(program: PulpProgram, stated: Stated, cycles: Iterable[Cycle]) -> None:
     """So that the next solve need not meet these cycles again."""
-    for cycle in cycles:
-        if 0 < len(cycle) < stated.question.shortest_cycle:
-            cut = stated.question.cycle_cut(cycle)
-            row = count(handles[j] for j in cut.columns) <= cut.limit
-            program.add_rule(Call("", {CYCLE_CUT: row}))
+    short = (cycle for cycle in cycles if 0 < len(cycle) < stated.question.shortest_cycle)
+    program.add_rule(Call("", list(map(stated.question.cycle_cut, short))))
 
 
 def slack_of(stated: Stated, row: Row, point: Point) -> Exact:

@@ -3,7 +3,7 @@
 import importlib.util
 import io
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from fast_solver.problem.drawing.function import Function
 from fast_solver.problem.errors import InputError, escaped
@@ -14,12 +14,16 @@ if TYPE_CHECKING:
 MISSING = "drawing needs matplotlib: pip install matplotlib"
 
 
-def draw(function: Function, ax: "Axes | None") -> "Axes":
+def draw(function: Function, ax: "Axes | None", pos: Any = None) -> "Axes":
     """Draw on the given axes, or on a new pyplot figure of the right size."""
     if not importlib.util.find_spec("matplotlib"):
         raise ImportError(MISSING)
     from fast_solver.problem.drawing.paint import paint
 
+    if pos is not None:
+        from fast_solver.problem.drawing.places import paint_at
+
+        return paint_at(function, pos, ax)
     if ax is not None:
         return paint(function, ax, resize=False)
     from matplotlib import pyplot

@@ -1,4 +1,4 @@
-"""Solutions as JSON, one object a line, written and read back. docs/formats.md has the fields."""
+"""Solutions as JSON, one object a line, read back. docs/formats.md has the fields."""
 
 import json
 import math
@@ -8,10 +8,8 @@ from typing import Any
 
 from fast_solver.problem import Instance, Solution
 from fast_solver.problem.errors import InputError, quoted
-from fast_solver.problem.solution import stranded_in_order
-from fast_solver.problem.views import by_position
+from fast_solver.problem.solution import FORMAT_VERSIONS
 
-FORMAT_VERSIONS = {False: 1, True: 2}  # by whether the case is directed
 FRACTION = re.compile(r"-?\d{1,4000}/[1-9]\d{0,4000}", re.ASCII)
 FIELDS: dict[str, tuple[type, ...]] = {
     "case": (int,),
@@ -23,28 +21,6 @@ FIELDS: dict[str, tuple[type, ...]] = {
     "prices": (dict,),
     "stranded": (list,),
 }
-
-
-def to_json(case: int, solution: Solution) -> str:
-    items, directed = solution.instance.items, solution.instance.directed
-    backups = zip(items, by_position(solution.backup, items), strict=True)
-    prices = zip(items, by_position(solution.prices, items), strict=True)
-    record = {
-        "format_version": FORMAT_VERSIONS[directed],
-        "case": case,
-        "minimize": solution.minimize,
-        "partial": solution.partial,
-        "feasible": solution.feasible,
-        "quality": solution.quality,
-        "backup": {x: y for x, y in backups if y is not None},
-        "prices": {x: price_in_json(p) for x, p in prices if p is not None},
-        "stranded": stranded_in_order(solution),
-    }
-    return json.dumps(record | ({"directed": True} if directed else {}), allow_nan=False)
-
-
-def price_in_json(price: Any) -> Any:
-    return str(price) if type(price) is Fraction else None if abs(price) == math.inf else price
 
 
 def from_json(line: str, case: int, instance: Instance) -> Solution:

@@ -9,13 +9,13 @@ from typing import Any, TextIO
 from fast_solver.problem import Solution
 from fast_solver.problem.convert.values import show
 from fast_solver.problem.errors import counted, escaped
-from fast_solver.problem.files.jsonl import to_json
 from fast_solver.problem.instance import columns_of
 from fast_solver.problem.solution import (
     headline,
     is_constrained,
     rows_of,
     stranded_in_order,
+    to_json,
     values_used,
 )
 from fast_solver.problem.views import by_position

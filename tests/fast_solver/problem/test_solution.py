@@ -12,7 +12,8 @@ import pytest
 import ilp_model
 from crosscheck import brute_force
 from fast_solver import Instance, Solution, solve
-from fast_solver.problem.files.jsonl import from_json, to_json
+from fast_solver.problem.files.jsonl import from_json
+from fast_solver.problem.solution import to_json
 
 CASE = Instance.from_pairs([(1, 2, 9), (2, 3, 8), (1, 3, 6)])
 STORED = Path(__file__).parents[2] / "stored" / "v1" / "pickles"
