@@ -10,11 +10,11 @@ from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
 from fast_solver.problem.errors import InputError, WrongType, quoted
-from ilp_model.arguments import LARGEST_CASE
 from ilp_model.proof.linear import AT_LEAST, AT_MOST, EQUAL, Row
 from ilp_model.proof.wording import of_item
 from ilp_model.pulp_bridge.reading import Call, PulpProgram, plain
 
+MOST_HELPERS = 2_000_000  # as many as the largest case has arcs
 WITH_DEMAND = ", demand=..."  # in the name of a call
 
 
@@ -59,10 +59,8 @@ def max_depth(program: PulpProgram, k: int) -> Call:
     name, arcs, n = f"max_depth({k})", program.arcs, len(program.instance.items)
     if k >= n - 1:
         return Call(name)
-    if (helpers := (k + 1) * (len(arcs) + n)) > 2 * LARGEST_CASE:
-        raise InputError(
-            f"{name} needs {helpers:,} variables, and {2 * LARGEST_CASE:,} is the most"
-        )
+    if (helpers := (k + 1) * (len(arcs) + n)) > MOST_HELPERS:
+        raise InputError(f"{name} needs {helpers:,} variables, and {MOST_HELPERS:,} is the most")
 
     def y(j: int, d: int) -> int:
         return len(arcs) + j * (k + 1) + d

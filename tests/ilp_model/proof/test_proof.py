@@ -361,7 +361,8 @@ def test_the_manual_lists_just_what_the_trusted_files_import():
         waiting += set(imports_of(name)) - trusted
     manual = (PACKAGE.parent / "docs" / "ilp.md").read_text("utf-8")
     section = manual.partition("## What is proven")[2].partition("\n## ")[0]
-    assert set(re.findall(r"\(\.\./ilp_model/(\S+?\.py)\)", section)) - {"model.py"} == trusted
+    named = set(re.findall(r"\(\.\./ilp_model/(\S+?\.py)\)", section))
+    assert named - {"model.py", "analysis/sweep.py"} == trusted  # those two also start the search
     assert {f"proof/{path.name}" for path in PACKAGE.glob("proof/[a-z]*.py")} <= trusted
     assert {name for name in trusted if not name.startswith("proof/")} == {
         *["formulation.py", "rules.py", "pulp_bridge/reading.py", "pulp_bridge/version.py"],
