@@ -6,7 +6,7 @@ To add one, write such a function here, and a method of ``Model`` that hands its
 
 import itertools
 import operator
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import Any
 
 from fast_solver.problem.errors import InputError, WrongType, quoted
@@ -50,17 +50,22 @@ def max_load(program: PulpProgram, k: Any, demand: Any = None) -> Call:
 
 
 def max_depth(program: PulpProgram, k: int) -> Call:
+    k, n = checked_count(k), len(program.instance.items)
+    name, helpers = f"max_depth({k})", (k + 1) * (len(program.arcs) + n)
+    if k >= n - 1:
+        return Call(name)
+    if helpers > MOST_HELPERS:
+        raise InputError(f"{name} needs {helpers:,} variables, and {MOST_HELPERS:,} is the most")
+    return Call(name, rows_by_level(program, k, name), helpers)
+
+
+def rows_by_level(program: PulpProgram, k: int, name: str) -> Iterator[Row]:
     """Each arc in use has one level, its item's depth. A pair's two arcs share the rows that tie a
     level to the one before, which makes proofs on 60 items several times as fast.
 
     ``y(j, d)`` is 1 if arc j is used at level d, and ``z(a, d)`` if item a uses one at that level.
     """
-    k = checked_count(k)
-    name, arcs, n = f"max_depth({k})", program.arcs, len(program.instance.items)
-    if k >= n - 1:
-        return Call(name)
-    if (helpers := (k + 1) * (len(arcs) + n)) > MOST_HELPERS:
-        raise InputError(f"{name} needs {helpers:,} variables, and {MOST_HELPERS:,} is the most")
+    arcs, levels, leaving = program.arcs, range(k + 1), arcs_at(program, "item")
 
     def y(j: int, d: int) -> int:
         return len(arcs) + j * (k + 1) + d
@@ -68,22 +73,21 @@ def max_depth(program: PulpProgram, k: int) -> Call:
     def z(a: int, d: int) -> int:
         return y(len(arcs) + a, d)
 
-    rows, levels, leaving = list[Row](), range(k + 1), arcs_at(program, "item")
     for a, arriving in enumerate(arcs_at(program, "backup")):
-        rows += (row(name, [y(j, d) for j in leaving[a]], EQUAL, 0, [z(a, d)]) for d in levels)
-        rows.append(row(name, [y(j, 0) for j in arriving], EQUAL, 0, [z(a, 0)]))  # a cycle
+        for d in levels:
+            yield row(name, [y(j, d) for j in leaving[a]], EQUAL, 0, [z(a, d)])
+        yield row(name, [y(j, 0) for j in arriving], EQUAL, 0, [z(a, 0)])  # level 0 is the cycles
     numbers = {(arc.item, arc.backup): j for j, arc in enumerate(arcs)}
     for (a, b), j in numbers.items():
-        rows.append(row(name, [y(j, d) for d in levels], EQUAL, 0, [j]))
+        yield row(name, [y(j, d) for d in levels], EQUAL, 0, [j])
         for d in levels[1:]:
             # b is a level lower, but not through a. Level 1 may also hang from an uncovered b.
             used = [y(j, d), *([y(numbers[b, a], d - 1)] if (b, a) in numbers else [])]
             used += [y(j, 0)] if d == 1 else []
             if d == 1 and program.partial:
-                rows.append(row(name, used + [z(b, e) for e in levels[1:]], AT_MOST, 1))
+                yield row(name, used + [z(b, e) for e in levels[1:]], AT_MOST, 1)
             else:
-                rows.append(row(name, used, AT_MOST, 0, [z(b, d - 1)]))
-    return Call(name, rows, helpers)
+                yield row(name, used, AT_MOST, 0, [z(b, d - 1)])
 
 
 def min_cycle_length(k: int) -> Call:

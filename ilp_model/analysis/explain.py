@@ -39,11 +39,9 @@ def explain(stated: Stated, patterns: Any, last: Point | None, gap: float, clock
     lines = by_call(rules) if patterns is None else named(rules, patterns, clock)
     start = last if last and len(last) == len(stated.variables) else None
     best = decide(stated, clock, partial(Search, goal=Goal(gap, start=start)))
-    used, unchanged, is_limited = best.rows_used(), difference(best, best), clock.limit < math.inf
+    used, unchanged = best.rows_used(), difference(best, best)
     table = {name: {"slack": slack(best, its_rules)} for name, its_rules in lines.items()}
-    free_bound = None
-    if is_limited and not stated.question.partial:  # there, more items may bring less
-        free_bound = bound_without_rules(rules, best, clock)
+    free_bound = bound_without_rules(stated, clock)
     for number, (name, its_rules) in enumerate(lines.items(), 1):
         clock.heading = f"rule {number} of {len(lines)}; "
         if best.proven and not needed_by(stated, its_rules, used):
@@ -61,7 +59,7 @@ def explain(stated: Stated, patterns: Any, last: Point | None, gap: float, clock
             bound = tightest(stated, free_bound, getattr(error, "bound", None))
             table[name] |= {"proven": False, "bound_without": bound}
     columns = COLUMNS + ["covered_without"] * stated.question.partial
-    columns += ["bound_without"] * bool(gap or is_limited)
+    columns += ["bound_without"] * bool(gap or clock.limit < math.inf)
     order = sorted(table, key=lambda name: dearness(table[name]), reverse=True)
     cells = {column: series([table[name].get(column) for name in order]) for column in columns}
     return pd.DataFrame(cells).set_axis(pd.Index(order, name="rule", dtype=object))
@@ -75,10 +73,15 @@ def solved_without(
     return decide(relaxed, clock, partial(Search, goal=Goal(gap, start=best.point), hints=hints))
 
 
-def bound_without_rules(rules: list[Rule], best: CheckedClaim, clock: Clock) -> Any:
-    """It holds for every line that the time does not reach."""
-    with suppress(UnboundedObjective, Undecided, OutOfTime), clock.for_at_most(clock.left() / 2):
-        return solved_without(rules, rules, best, 0, clock).solution().bound
+def bound_without_rules(stated: Stated, clock: Clock) -> Any:
+    """For the lines that time does not reach. Under ``partial`` it would cover other items."""
+    if clock.limit < math.inf and not stated.question.partial:
+        with (
+            suppress(UnboundedObjective, Undecided, OutOfTime),
+            clock.for_at_most(clock.left() / 2),
+        ):
+            rules = rules_of(stated, clock)
+            return decide(leaving_out(stated, rules, rules), clock, Search).solution().bound
     return None
 
 

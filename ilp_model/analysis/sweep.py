@@ -14,8 +14,9 @@ import pandas as pd
 
 from fast_solver.problem.errors import InputError, WrongType, listed, quoted
 from ilp_model import rules as built_in
-from ilp_model.analysis.explain import series, tightest
+from ilp_model.analysis.explain import bound_without_rules, series, tightest
 from ilp_model.clock import Clock, OutOfTime, is_late
+from ilp_model.gc_pause import without_garbage_collection
 from ilp_model.proof.check import Rejected
 from ilp_model.proof.checked import CheckedClaim
 from ilp_model.proof.decide import decide
@@ -47,12 +48,13 @@ def sweep(program: PulpProgram, rule: str, limits: Iterable[Any], gap: float, cl
     stated = program.read(clock)[0]
     family = family_of(program, stated, rule, clock)
     limits = [family.check(plain(limit)) for limit in limits]
-    lines, last, bound = dict[Any, dict[str, Any]](), None, None
+    lines, last = dict[Any, dict[str, Any]](), None
+    bound = free_bound = bound_without_rules(stated, clock)
     order = sorted(set(limits), reverse=family.sense == AT_MOST)
     for number, limit in enumerate(order, 1):
         clock.heading = f"limit {number} of {len(order)}; "
         if not family.sense or stated.question.partial:  # there, fewer items may bring more
-            bound = None
+            bound = free_bound
         solution: Any
         try:
             clock.tick()
@@ -99,7 +101,7 @@ def family_of(program: PulpProgram, stated: Stated, rule: str, clock: Clock) -> 
             rest = leaving_out(stated, rules, (r for r in rules if r.call in earlier))
             make, sense = CALLS[rule]
             return Family(
-                lambda k: with_call(rest, make(program, k)), built_in.checked_count, sense
+                lambda k: with_call(rest, make(program, k), clock), built_in.checked_count, sense
             )
         if len(earlier) > 1:
             raise InputError(f"max_load could mean any of {listed([*earlier])}: name one")
@@ -124,12 +126,13 @@ def with_limit(row: Row, limit: Any) -> Row:
     return row._replace(long=long).with_numbers(coefficients, printed(limit))
 
 
-def with_call(stated: Stated, call: Call) -> Stated:
+@without_garbage_collection()
+def with_call(stated: Stated, call: Call, clock: Clock) -> Stated:
     """As if the model had had this call, whose numbers are all whole."""
     arcs, known = len(stated.question.values), len(stated.variables)
     rows = [
         row._replace(columns=[j if j < arcs else j - arcs + known for j in row.columns])
-        for row in call.rows
+        for row in clock.watch(call.rows)
     ]
     costs = [*stated.objective.coefficients, *[0] * call.helpers]
     return stated.without((), max(call.shortest_cycle, stated.question.shortest_cycle))._replace(

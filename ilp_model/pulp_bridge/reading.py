@@ -51,7 +51,7 @@ class Call(NamedTuple):
     """One use of a built-in rule."""
 
     name: str  # such as "max_load(7)"
-    rows: Sequence[Row] = ()  # the origin of each is its words, such as "max_load(7) at 'Myriel'"
+    rows: Iterable[Row] = ()  # the origin of each is its words, such as "max_load(7) at 'Myriel'"
     helpers: int = 0  # binary variables of its own, which its rows number on from the arcs
     shortest_cycle: int = 3
 

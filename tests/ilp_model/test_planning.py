@@ -242,6 +242,12 @@ def test_a_sweep_out_of_time_keeps_its_lines_and_bounds_the_rest(monkeypatch):
     assert table["objective"].notna().tolist() == [False, False, True]
 
 
+def test_a_sweep_with_no_line_in_time_has_the_bound_without_rules(monkeypatch):
+    with_time_for(0, sweep, monkeypatch)
+    table = Model(nx.les_miserables_graph()).sweep("max_depth", [1, 2], time_limit=60)
+    assert table["bound"].tolist() == [390, 390]
+
+
 def test_explain_out_of_time_keeps_its_lines_and_bounds_the_rest(monkeypatch):
     model = Model(nx.les_miserables_graph())
     model.max_load(7)
