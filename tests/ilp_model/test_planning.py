@@ -294,3 +294,14 @@ def test_a_map_has_each_item_at_its_place_and_an_honest_title(tail, no_proof):
     for faulty in {**pos, 4: (math.nan, 0)}, {x: pos[x] for x in range(4)}:
         with pytest.raises(InputError, match="no place for 4"):
             solution.draw(pos=faulty)
+
+
+def test_no_bound_is_passed_on_where_it_need_not_hold(four, monkeypatch):
+    four.problem += 1 * four.x[3, 2] == 0, "fixed"  # 26, and 30 at the limit 1
+    with_time_for(1, sweep, monkeypatch)
+    assert four.sweep("fixed", [0, 1], time_limit=60)["bound"].tolist() == [26, 30]
+    with_time_for(1, sweep, monkeypatch)
+    table = Model(four.instance, minimize=True, partial=True).sweep(
+        "max_load", [0, 3], time_limit=60
+    )
+    assert table["bound"].notna().tolist() == [False, True]
