@@ -156,7 +156,8 @@ def test_a_number_beside_its_text(build):
 
 @pytest.mark.parametrize("kind", ["Categorical", "Enum"])
 def test_an_arrow_table_with_the_categories_of_polars(kind):
-    pl, pa = pytest.importorskip("polars"), pytest.importorskip("pyarrow")
+    pl = pytest.importorskip("polars")
+    pa = pytest.importorskip("pyarrow", "18")  # an old one cannot build this table
     frame = pl.DataFrame({"source": ["a", "b"], "target": ["b", "c"], "weight": [1, 2]})
     names = pl.col("source", "target").cast(pl.Enum([*"abc"]) if kind == "Enum" else pl.Categorical)
     table = pa.table(frame.with_columns(names))
