@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from crosscheck.cases.text import whole_text
 from crosscheck.judging import verdicts
 from crosscheck.judging.callables import in_words
 from crosscheck.judging.judge import Assessment
@@ -15,7 +16,6 @@ from crosscheck.stored import OpensVersion1
 from fast_solver.problem import Instance, Solution
 from fast_solver.problem.convert.values import show
 from fast_solver.problem.errors import counted, escaped
-from fast_solver.problem.files.contest.plain import contest_text
 from fast_solver.problem.solution import stranded_in_order
 
 
@@ -41,7 +41,7 @@ class Failure(OpensVersion1):
     flaky : tuple of int, or None
         If this input does not always fail: in how many runs it did, and how many there were.
     path : Path or None
-        The saved ``.in`` file.
+        The saved input file.
     replay : str or None
         A shell line that runs the saved file again.
     """
@@ -60,7 +60,7 @@ class Failure(OpensVersion1):
     flaky: tuple[int, int] | None = None
 
     def __str__(self) -> str:
-        lines = [headline(self), *block("Input", contest_text(self.instances))]
+        lines = [headline(self), *block("Input", whole_text(self.instances, self.case))]
         lines += block("Expected", answer_lines(self.expected))
         if self.verdict != verdicts.MISMATCH:
             lines += block("Got", self.output or "(nothing)")
@@ -120,7 +120,8 @@ def on_one_line(command: str) -> str:
 def size_of(failure: Failure) -> str:
     """Such as "1 case, 4 items, 3 pairs"."""
     items = sum(len(instance.items) for instance in failure.instances)
-    sizes = (len(failure.instances), "case"), (items, "item"), (pairs_in(failure.instances), "pair")
+    noun = "arc" if failure.instances[0].directed else "pair"
+    sizes = (len(failure.instances), "case"), (items, "item"), (pairs_in(failure.instances), noun)
     return ", ".join(counted(*size) for size in sizes)
 
 
@@ -140,4 +141,4 @@ def explanation(case: int, solution: Solution) -> list[str]:
     if not solution.stranded:
         return [f"No function meets the rules in case {case}"] if solution.proven else []
     names = ", ".join(map(str, stranded_in_order(solution)))
-    return block(f"Stranded in case {case} (fewer pairs touch them than they number)", names)
+    return block(f"Stranded in case {case} (they may use fewer pairs than they number)", names)

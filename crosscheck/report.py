@@ -2,23 +2,30 @@
 
 import json
 import math
+import operator
 import textwrap
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field, fields
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from crosscheck.cases.sizes import grid
 from crosscheck.cases.statement import MOST_ITEMS
+from crosscheck.cases.text import whole_text
 from crosscheck.checking.answer_key import percent
 from crosscheck.checking.reference import pairs_in_words
 from crosscheck.failure import Failure, pairs_in
 from crosscheck.judging.verdicts import block
-from crosscheck.stored import report_from_version_1
-from fast_solver.problem.errors import counted, escaped
-from fast_solver.problem.files.contest.plain import contest_text
+from crosscheck.stored import report_state
+from fast_solver.problem import Instance
+from fast_solver.problem.errors import InputError, counted, escaped, listed
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 FORMAT_VERSION = 1
 PAIRS_IN_REPORT = 5000  # a larger failing input is in the report only by its path
+COLUMNS = ["case", "items", "pairs", "expected", "answer", "gap", "seconds", "proven"]
 
 
 @dataclass
@@ -42,11 +49,19 @@ class Coverage:
     _total_gap: float = 0.0
     _largest_gap: float = 0.0
     _bare_numbers: int = 0  # answers whose function was not seen
+    _worst: Instance | None = None  # the first case with the largest gap
+    _rows: list[tuple[Any, ...]] = field(default_factory=list, compare=False)  # under COLUMNS
+    # Under rules, numbers of cases:
+    _own_objective: int = 0  # whose optimum is no longer a quality
+    _calls: Counter[str] = field(default_factory=Counter)  # that have each built-in rule
+    _broken: Counter[str] = field(default_factory=Counter)  # whose free optimum breaks it
 
     def add(self, other: "Coverage") -> None:
-        for name in (f.name for f in fields(Coverage)):
-            ours, theirs = getattr(self, name), getattr(other, name)
-            setattr(self, name, max(ours, theirs) if "largest" in name else ours + theirs)
+        if self._worst is None or other._largest_gap > self._largest_gap:
+            self._worst = other._worst
+        for name in (f.name for f in fields(Coverage) if f.name != "_worst"):
+            add: Any = max if "largest" in name else operator.iadd
+            setattr(self, name, add(getattr(self, name), getattr(other, name)))
 
 
 @dataclass(kw_only=True, repr=False)
@@ -72,7 +87,7 @@ class Report(Coverage):
     _allowed_gap: float | None = None
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(report_from_version_1(state))
+        vars(self).update(report_state(state))
 
     @property
     def status(self) -> str:
@@ -99,6 +114,21 @@ class Report(Coverage):
     def share_optimal(self) -> float | None:
         return self._optimal / self._measured if self._measured else None
 
+    @property
+    def worst(self) -> Instance | None:
+        return self._worst
+
+    def to_pandas(self) -> "pd.DataFrame":
+        """Under ``gap`` or ``instances``, a row for each case that was answered."""
+        import pandas as pd
+
+        from fast_solver.problem.convert.frames import exact_array
+
+        if not self._rows:
+            raise InputError("this report has no rows: they need an answer under gap or instances")
+        columns = (exact_array(list(cells)) for cells in zip(*self._rows, strict=True))
+        return pd.DataFrame(dict(zip(COLUMNS, columns, strict=True)))
+
     def __bool__(self) -> bool:
         return self.passed
 
@@ -124,6 +154,7 @@ class Report(Coverage):
     def to_json(self) -> str:
         """The report as docs/formats.md describes it."""
         counts = {name: getattr(self, name) for name in asdict(Coverage()) if name[0] != "_"}
+        worst = self.worst
         record = {
             "format_version": FORMAT_VERSION,
             "status": self.status,
@@ -133,6 +164,7 @@ class Report(Coverage):
             "seed": self.seed,
             **{k: dict(sorted(v.items())) if isinstance(v, dict) else v for k, v in counts.items()},
             **{name: getattr(self, name) for name in ("mean_gap", "worst_gap", "share_optimal")},
+            "worst": whole_text([worst]) if worst and len(worst.pairs) <= PAIRS_IN_REPORT else None,
             "graphs": self.graphs,
             "interrupted": self.interrupted,
             "trouble": self.trouble,
@@ -155,14 +187,44 @@ def limit_of(report: Report) -> float | None:
     return report._time_limit
 
 
-def saw_bare_numbers(report: Report) -> bool:
-    return report._bare_numbers > 0
+def measured(row: tuple[Any, ...] | None, gap: float | None, case: Instance) -> Coverage:
+    found = Coverage(_rows=[row] if row else [])
+    if gap is not None:
+        found._measured, found._optimal, found._worst = 1, int(gap == 0), case
+        found._total_gap = found._largest_gap = gap
+    return found
+
+
+def why_rules_show_nothing(report: Report) -> str | None:
+    """Such a run is undecided. An objective of the user's own at least changes the numbers."""
+    if not report._has_rules or report.changed_by_rules or report._own_objective:
+        return None
+    cause = "never changed an optimum and left a function, so a solver that ignores them might pass"
+    cause = "made every case impossible" if report.impossible == report.cases else cause
+    other = "other cases" if report.shapes["given"] else "a larger max_items (--max-items)"
+    return f"the rules {cause}: tighten or loosen them, or try {other}"
+
+
+def left_untested(report: Report) -> Iterator[str]:
+    """A rule that only some cases have, such as a limit that grows with N, counts with its kind."""
+    kinds = {call.partition("(")[0] for call in report._broken}
+    idle: list[object] = [
+        call
+        for call, cases in sorted(report._calls.items())
+        if not report._broken[call] and (cases == report.cases or call.split("(")[0] not in kinds)
+    ]
+    if idle:
+        yield f"no optimum without rules broke {listed(idle)}, so ignoring that might pass"
+    if report._own_objective and not report.changed_by_rules:
+        yield "the best function without rules was always optimal: only the objective changed"
+    if report._bare_numbers:
+        yield "the solver gave only numbers, so its function was not seen and may be invalid"
 
 
 def gaps_line(report: Report) -> str:
-    if not (cases := report._measured) or report.failure:
+    most, cases = report._allowed_gap, report._measured
+    if most is None or not cases or (report.failure and report._largest_gap <= most):
         return ""
-    most = report._allowed_gap or 0
     allowed = f", allowed {percent(most)}" if most < math.inf else ""
     return (
         f"  Gap: mean {percent(report._total_gap / cases)}, worst {percent(report._largest_gap)}"
@@ -200,8 +262,12 @@ def coverage_lines(report: Report) -> list[str]:
             f"  Expected answers: {report.checked_by_proof:,} proven by the ILP. The rules changed"
             f" the optimum, and left a function, in {counted(report.changed_by_rules, 'case')}"
         ]
-    if report.passed and report.largest_items < MOST_ITEMS and not report.graphs:
-        lines.append("  For larger cases, or more: max_items and cases (--max-items, --cases)")
+    is_fixed = report.graphs or report.shapes["given"]
+    if report.passed and report.largest_items < MOST_ITEMS and not is_fixed:
+        lines.append(
+            f"  Nothing above {report.largest_items:,} items was tried."
+            " For larger cases, or more: max_items and cases (--max-items, --cases)"
+        )
     if report.graphs:
         lines.append(
             "  Graphs: {complete:,} of {total:,} with every assignment of values,"
@@ -212,7 +278,9 @@ def coverage_lines(report: Report) -> list[str]:
         lines += textwrap.wrap(
             f"  {title}: {text}", 100, subsequent_indent="    ", break_on_hyphens=False
         )
-    has_grid = report.sizes and not report.failure and not report._has_rules
+    has_grid = (
+        report.sizes and not report.failure and not report._has_rules and not report.shapes["given"]
+    )
     return lines + (grid(report.sizes) if has_grid else [])
 
 
@@ -222,7 +290,7 @@ def failure_record(failure: Failure) -> dict[str, Any]:
         "verdict": failure.verdict,
         "detail": failure.detail,
         "case": failure.case,
-        "input": None if by_path else contest_text(failure.instances),
+        "input": None if by_path else whole_text(failure.instances, failure.case),
         "expected": [solution.objective for solution in failure.expected],
         "output": failure.output,
         "errors": failure.errors,

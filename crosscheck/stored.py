@@ -1,6 +1,7 @@
 """All that only opens older pickles. A field that has a default needs nothing here.
 
 version 1   a Report has no ``sizes``, and a Failure holds its path as a Path, not as text
+version 2   a Report has no rows, and no counts of its built-in rules
 
 Pickles also name the modules ``failure``, ``fixture``, ``proof`` and ``report``, which must stay.
 """
@@ -16,8 +17,8 @@ OPENING: dict[int, int] = {}  # from the id of each failure that waits for its s
 SET_ASIDE: list[Any] = []  # meanwhile: PosixPath's own __new__, or None if it inherits one
 
 
-def report_from_version_1(state: dict[str, Any]) -> dict[str, Any]:
-    return {"sizes": Counter()} | state
+def report_state(state: dict[str, Any]) -> dict[str, Any]:
+    return {"sizes": Counter(), "_rows": [], "_calls": Counter(), "_broken": Counter()} | state
 
 
 class OpensVersion1:

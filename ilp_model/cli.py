@@ -179,7 +179,7 @@ class FlaggedRules:
     own: NamedFunction | None
     max_depth: int | None = None
 
-    def __call__(self, model: "ilp_model.Model") -> None:
+    def __call__(self, model: "ilp_model.Model") -> object:
         if self.max_load is not None:
             model.max_load(self.max_load)
         if self.max_depth is not None:
@@ -187,8 +187,7 @@ class FlaggedRules:
         if self.min_cycle_length is not None:
             model.min_cycle_length(self.min_cycle_length)
         try:
-            if self.own:
-                self.own(model)
+            return self.own and self.own(model)
         except (Exception, SystemExit) as error:
             raise InputError(error_in_words(error)) from error
 

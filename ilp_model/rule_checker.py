@@ -1,9 +1,11 @@
 """``RuleChecker``: hold anybody's function to a model's rules, as ``crosscheck`` does."""
 
+import re
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from fast_solver.problem import Solution
 from fast_solver.problem.structure import depths
@@ -12,12 +14,12 @@ from ilp_model.clock import Clock, OutOfTime, undecided_if_late
 from ilp_model.model import Model, stated_of
 from ilp_model.proof import wording
 from ilp_model.proof.decide import decide
-from ilp_model.proof.floats import meets
-from ilp_model.proof.linear import OUR_OWN, Exact, Point, magnitude
+from ilp_model.proof.floats import meets, printed
+from ilp_model.proof.linear import OUR_OWN, Exact, Point, magnitude, plainly
 from ilp_model.proof.objective import Measure
 from ilp_model.proof.without import Rule, leaving_out, rules_of
 from ilp_model.score import Score
-from ilp_model.search.claim import Goal, Hints, Search
+from ilp_model.search.claim import ANYTHING, Goal, Hints, Search
 from ilp_model.search.optimum import Method
 from ilp_model.undecided import Undecided
 
@@ -116,14 +118,46 @@ class RuleChecker:
         gone += self.too_deep(backups)
         rows = [stated.rows[i] for i in sorted(broken)]
         ours = [wording.of_row(stated, row) for row in rows if row.origin == OUR_OWN]
+        names = [rule.words for rule in gone]
         with suppress(Undecided, OutOfTime):  # that it breaks a rule is known by now
             while self.has_helpers and not ours:
                 fixed = leaving_out(stated.with_arcs_fixed(arcs), self.rules, gone)
                 others = [rule for rule in self.rules if rule not in gone]
                 if not (more := smallest_conflict(fixed, others, self.clock)):
                     break
-                gone += more
-        return [rule.words for rule in gone] + ours or ["on its helper variables"]
+                gone, names = gone + more, names + in_few_words(more)
+        return names + ours or ["on its helper variables"]
+
+    def broken_calls(self, backups: Backups) -> set[str]:
+        """The built-in rules, such as "max_load(2)", that a function breaks, each taken alone."""
+        stated, arcs, broken = self.stated, self.arcs(backups), set()
+        for call in stated.calls:
+            rows = [stated.rows[i] for rule in self.rules if rule.call == call for i in rule.rows]
+            if rows and all(max(row.columns, default=0) < len(arcs) for row in rows):
+                holds = all(meets(row, arcs, stated.tolerance) for row in rows)
+            else:
+                alone = leaving_out(stated, self.rules, (r for r in self.rules if r.call != call))
+                holds = alone.question.is_function(arcs)
+                if holds and rows:
+                    fixed = alone.with_arcs_fixed(arcs).without_objective()
+                    holds = bool(decide(fixed, self.clock, partial(Search, goal=ANYTHING)).point)
+            broken |= set() if holds else {call}
+        return broken
+
+    def bound_without_rows(self) -> Any:
+        """The objective if each item had its best arc and each helper its best bound, or None."""
+        stated, sign = self.stated, -1 if self.minimize else 1
+        gains = [sign * printed(c) for c in stated.objective.coefficients]
+        most = sum(
+            max([gains[j] for j in arcs] + [0] * self.partial, default=0)
+            for arcs in stated.question.leaving
+        )
+        for j in range(len(stated.question.values), len(gains)):
+            end = stated.variables[j].high if gains[j] > 0 else stated.variables[j].low
+            if gains[j] and end is None:
+                return None
+            most += gains[j] * (end or 0)
+        return plainly(printed(stated.objective.constant) + sign * most)
 
     def arcs(self, backups: Backups) -> list[int]:
         """Without helpers of the user's, this is a whole point."""
@@ -140,3 +174,14 @@ class RuleChecker:
             cost = next(seen for seen in self.costs_seen if magnitude(seen - cost) <= 2 * hair)
         exact = measure.worth(cost, covered)
         return Score((-covered, cost), covered, exact, measure.objective(point))
+
+
+def in_few_words(conflict: list[Rule]) -> list[str]:
+    """Rows that define helpers are many, and alike but for their items. The odd one comes first."""
+    kinds = [re.sub(r"\d+|'.*?'|\[.*?\]|(?<=_)\w+", "", rule.words) for rule in conflict]
+    counts = Counter(kinds)
+    order = sorted(range(len(kinds)), key=lambda i: (counts[kinds[i]], " " in kinds[i], -i))
+    names = [conflict[i].words for i in order]
+    if len(names) <= 3:
+        return names
+    return [f"{names[0]} (together with {names[1]} and {len(names) - 2} more rows)"]

@@ -1,21 +1,23 @@
 """One batch of cases: proven once, and given to each solver that is still in the run."""
 
 from collections import Counter
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from decimal import Decimal
+from typing import Any, NamedTuple
 
 from crosscheck.campaign.pools import side_by_side
 from crosscheck.cases.recipe import Case
-from crosscheck.cases.series import CaseSeries
 from crosscheck.cases.sizes import band
+from crosscheck.checking.answer_key import Reached
 from crosscheck.failure import Failure, failure_of
 from crosscheck.judging.judge import Assessment, Judge
+from crosscheck.judging.programs import program_input
 from crosscheck.judging.verdicts import Trial
-from crosscheck.report import Coverage
+from crosscheck.report import Coverage, measured
 from fast_solver.problem.errors import InputError
-from fast_solver.problem.files.contest.plain import contest_text
 
-Task = tuple[tuple[int, int], dict[int, Judge]]  # a batch's number and size, and who gets it
+Task = tuple[Callable[[], list[Case]], dict[int, Judge]]  # what builds a batch, and who gets it
 
 
 class BatchResult(NamedTuple):
@@ -28,10 +30,10 @@ class BatchResult(NamedTuple):
     obstacle: str | None = None  # why the solver cannot be run at all
 
 
-def run_batch(series: CaseSeries, threads: int, task: Task) -> dict[int, BatchResult]:
-    """A worker's whole job. It gets a seed and two numbers, and returns counts unless one fails."""
-    batch, judges = task
-    return try_cases(judges, series.build(*batch), threads)
+def run_batch(threads: int, task: Task) -> dict[int, BatchResult]:
+    """A worker's whole job. It builds its own cases, and returns counts unless one fails."""
+    build, judges = task
+    return try_cases(judges, build(), threads)
 
 
 def try_cases(judges: dict[int, Judge], cases: list[Case], threads: int) -> dict[int, BatchResult]:
@@ -40,7 +42,10 @@ def try_cases(judges: dict[int, Judge], cases: list[Case], threads: int) -> dict
     cases = [case.solved_by(first.reference) for case in cases]
     instances = [case.instance for case in cases]
     proven = first.prove(instances, [case.answer_key for case in cases if case.answer_key])
-    text = contest_text(instances).encode() if len(judges) > 1 else None
+    built_in = list(map(first.reference.built_in_rules, proven.answer_keys))
+    text = None
+    with suppress(InputError):  # each program will say so for itself
+        text = program_input(instances) if len(judges) > 1 else None
 
     def result_for(judge: Judge) -> BatchResult:
         try:
@@ -49,13 +54,19 @@ def try_cases(judges: dict[int, Judge], cases: list[Case], threads: int) -> dict
             return BatchResult(Coverage(), obstacle=str(error))
         why_undecided = next(iter(found.undecided.values()), None)
         failure = found.fault and failure_of(instances, found)
-        return BatchResult(coverage_of(cases, found), why_undecided, failure, found.trial)
+        coverage = coverage_of(cases, found, built_in)
+        if judge.measures and (failure or cases[0].shape != "saved"):
+            for one in measures(cases, found, judge.keeps_rows):
+                coverage.add(one)
+        return BatchResult(coverage, why_undecided, failure, found.trial)
 
     results = side_by_side(result_for, list(judges.values()), threads)
     return dict(zip(judges, results, strict=True))
 
 
-def coverage_of(cases: Sequence[Case], assessment: Assessment) -> Coverage:
+def coverage_of(
+    cases: Sequence[Case], assessment: Assessment, built_in: list[dict[str, bool]]
+) -> Coverage:
     sizes = [(len(case.instance.items), len(case.instance.pairs)) for case in cases]
     return Coverage(
         cases=len(cases),
@@ -69,9 +80,26 @@ def coverage_of(cases: Sequence[Case], assessment: Assessment) -> Coverage:
         shapes=Counter(case.shape for case in cases),
         values=Counter(case.values for case in cases),
         sizes=Counter(band(*size) for size in sizes),
-        _measured=len(assessment.gaps),
-        _optimal=assessment.gaps.count(0),
-        _total_gap=sum(assessment.gaps),
-        _largest_gap=max(assessment.gaps, default=0.0),
         _bare_numbers=assessment.bare_numbers,
+        _own_objective=sum(
+            key.noun != "quality" and key.best.objective != key.best.quality
+            for key in assessment.answer_keys
+        ),
+        _calls=Counter(call for calls in built_in for call in calls),
+        _broken=Counter(call for calls in built_in for call in calls if calls[call]),
     )
+
+
+def measures(cases: Sequence[Case], assessment: Assessment, rows: bool) -> Iterator[Coverage]:
+    """Each answer's row, and its gap if it has one."""
+    times = dict(enumerate(assessment.trial.times if assessment.trial else (), 1))
+    for k, (case, best) in enumerate(zip(cases, assessment.expected, strict=False), 1):
+        if reached := assessment.reached.get(k, None if assessment.trial else Reached()):
+            answer: Any = reached.objective
+            if isinstance(answer, Decimal) and not isinstance(best.objective, Decimal):
+                is_whole = answer.is_finite() and answer.adjusted() < 99 and answer == int(answer)
+                answer = int(answer) if is_whole else float(answer)
+            instance, gap = case.instance, reached.gap
+            size = len(instance.items), len(instance.pairs)
+            row = case.name or case.shape, *size, best.objective, answer, gap, times.get(k)
+            yield measured((*row, best.proven) if rows else None, gap, instance)

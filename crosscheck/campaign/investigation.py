@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from crosscheck.campaign.shrink import Shrinker
+from crosscheck.cases.values import EVERY
 from crosscheck.checking.reference import RulesFailed
 from crosscheck.failure import Failure, failure_of, pairs_in
 from crosscheck.judging import verdicts
@@ -19,7 +21,11 @@ STEADY_SECONDS, FLAKY_SECONDS = 1, 10  # for those runs: while all fail, and onc
 class Investigation:
     """Reruns and shrinks ``failure``, which is always one that the real judge has seen happen."""
 
-    def __init__(self, failure: Failure, judge: Judge) -> None:
+    def __init__(
+        self, failure: Failure, judge: Judge, values: Sequence[Any] | None = EVERY
+    ) -> None:
+        """``values`` is as for a Shrinker."""
+        self._values = values
         if failure.verdict != verdicts.MISMATCH:
             judge = judge.without_second_opinion()  # the proof is enough on the way
         self.failure, self._judge, self._stopped = failure, judge, False
@@ -75,9 +81,10 @@ class Investigation:
                 self.failure = failure
             return failure is not None
 
-        shrinker = Shrinker(original.instances, fails, deadline, judge.reference.rules is not None)
+        has_rules = judge.reference.rules is not None
+        shrinker = Shrinker(original.instances, fails, deadline, has_rules, self._values)
         finished = shrinker.run(original.case and original.case - 1)
-        smallest = tuple(draft.instance() for draft in shrinker.best)
+        smallest = tuple(map(shrinker.coding.instance, shrinker.best))
         if smallest != self.failure.instances:
             confirmed = self._failure_on(self._judge, smallest)
             if confirmed is None:

@@ -5,23 +5,28 @@ import random
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, fields
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, Self
 
 from crosscheck.campaign.pools import side_by_side
 from crosscheck.cases.atlas import DEFAULT_VALUES, Atlas
+from crosscheck.cases.given import Given, Reader, cases_in
 from crosscheck.cases.leaning import Leaning
+from crosscheck.cases.recipe import Style
 from crosscheck.cases.schedule import Schedule
 from crosscheck.cases.series import CaseSeries
 from crosscheck.cases.statement import FEWEST_ITEMS, MOST_ITEMS, TIME_LIMIT
-from crosscheck.checking.answer_key import is_number
+from crosscheck.checking.answer_key import as_gap
 from crosscheck.checking.reference import ILP_UP_TO, Reference, Rules
 from crosscheck.judging.building import build
 from crosscheck.judging.callables import CallableSolver
 from crosscheck.judging.judge import Judge, Solver
 from crosscheck.judging.programs import MEMORY_LIMIT, CommandSolver, check_sanitized
+from fast_solver.problem.convert.values import native
 from fast_solver.problem.errors import InputError, quoted
+from fast_solver.reader import read
 
 SHRINK_SECONDS = 20.0
 
@@ -33,7 +38,7 @@ class Options:
     rules: Rules | None = None
     minimize: bool = False
     partial: bool = False
-    gap: float | None = None
+    gap: float | str | None = None
 
     seed: int | None = None
     cases: int | None = None
@@ -41,7 +46,10 @@ class Options:
     min_items: int = FEWEST_ITEMS
     max_items: int | None = None
     exhaustive: int | None = None
-    values: Sequence[int] | None = None
+    values: Sequence[Any] | None = None
+    directed: bool | None = None
+    instances: Any = None
+    read: Reader | None = None  # of the files among them
 
     time_limit: float | None = None
     memory_limit: int = MEMORY_LIMIT
@@ -64,26 +72,44 @@ class Options:
                 raise InputError(f"{name} must be above 0, not {amount}")
         if self.rules is not None and not callable(self.rules):
             raise TypeError(f"rules must be a function of a Model, not {quoted(self.rules)}")
-        if self.gap is not None and not (is_number(self.gap) and self.gap >= 0):
-            raise InputError(f"the gap must be a share such as 0.05, not {quoted(self.gap)}")
+        as_gap(self.gap)
 
     def series(self, within_statement: bool) -> CaseSeries:
         """The cases. Without a seed, a new one is drawn."""
         seed = new_seed() if self.seed is None else self.seed
         fewest, most = self.min_items, MOST_ITEMS if self.max_items is None else self.max_items
+        has_sizes = (fewest, most) != (FEWEST_ITEMS, MOST_ITEMS)
+        if self.instances is not None:
+            if has_sizes or self.exhaustive is not None or self.values is not None:
+                raise InputError("instances run as they are: drop the sizes, exhaustive and values")
+            reader = self.read or partial(read, directed=self.directed)
+            if not (cases := list(cases_in(self.instances, reader))):
+                raise InputError("instances holds no case")
+            return Given(seed, cases)
         if self.exhaustive is not None:
-            if (fewest, most) != (FEWEST_ITEMS, MOST_ITEMS):
+            if has_sizes:
                 raise InputError(
                     "the exhaustive mode sets the sizes itself: drop min and max items"
                 )
+            if self.directed:
+                raise InputError("the exhaustive mode has no directed graphs: use max_items")
             values = tuple(dict.fromkeys(DEFAULT_VALUES if self.values is None else self.values))
             return Atlas(seed, self.exhaustive, values, within_statement)
-        if self.values is not None:
-            raise InputError("a set of values goes with the exhaustive mode only")
         check_sizes(fewest, most)
+        style = Style(self.pool(), bool(self.directed))
         if self.rules is not None:
-            return Leaning(seed, fewest, self.max_items, self.reference(within_statement))
-        return Schedule(seed, fewest, most, ladders=self.max_items is not None)
+            return Leaning(seed, fewest, self.max_items, self.reference(within_statement), style)
+        return Schedule(seed, fewest, most, self.max_items is not None, style)
+
+    def pool(self) -> Sequence[Any] | None:
+        """The values, if any are given, in rising order."""
+        if (values := self.values) is None:
+            return None
+        if not len(values):
+            raise InputError("values is empty")
+        if isinstance(values, range):
+            return values if values.step > 0 else values[::-1]
+        return sorted({native(value, lambda _: "values", 0) for value in values})
 
     def reference(self, has_solver: bool) -> Reference:
         """The time limit is the solver's, and only without one the ILP's."""
@@ -94,16 +120,16 @@ class Options:
     def judge(self, solver: Solver | Path, scratch: Path = Path()) -> Judge:
         """A source file is built in ``scratch``."""
         if solver is None:
-            return Judge(None, self.reference(has_solver=False))
+            return Judge(None, self.reference(has_solver=False), None, self.instances is not None)
         if self.time_limit is not None and not 0 < self.time_limit <= 10**6:
             raise InputError(
                 f"the time limit must be above 0 and at most 10**6 s, not {self.time_limit}"
             )
-        gap = None if self.gap is None else float(self.gap)
         runnable = self._runnable(solver, scratch)
         if self.sanitize and isinstance(runnable, CommandSolver):
             check_sanitized(runnable)
-        return Judge(runnable, self.reference(has_solver=True), gap)
+        measures = self.gap is not None or self.instances is not None
+        return Judge(runnable, self.reference(has_solver=True), as_gap(self.gap), measures)
 
     def _runnable(self, solver: Solver | Path, scratch: Path) -> CommandSolver | CallableSolver:
         if isinstance(solver, Path):

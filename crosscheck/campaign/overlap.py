@@ -16,7 +16,6 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from crosscheck.campaign.batch import BatchResult, Task, run_batch, try_cases
-from crosscheck.cases.series import CaseSeries
 from crosscheck.judging import verdicts
 from crosscheck.judging.clocks import cores
 from crosscheck.judging.judge import Judge
@@ -38,9 +37,7 @@ def pays(cases: int | None) -> bool:
     return (cases or 0) >= FEWEST_CASES and cores() > 1 and bool(sys.executable)
 
 
-def in_order(
-    series: CaseSeries, threads: int, tasks: Iterable[Task]
-) -> Generator[dict[int, BatchResult], None, None]:
+def in_order(threads: int, tasks: Iterable[Task]) -> Generator[dict[int, BatchResult], None, None]:
     """What ``run_batch`` gives for each task."""
     waiting: deque[Unconfirmed] = deque()
 
@@ -49,14 +46,14 @@ def in_order(
         if not batch.agrees.result() or any(f.verdict == verdicts.TIME_LIMIT for f in failures):
             for later in waiting:
                 later.agrees.result()
-            return run_batch(series, 1, batch.task)
+            return run_batch(1, batch.task)
         for result in batch.results.values():
             result.coverage.checked_by_ilp = 0 if result.obstacle else batch.asked
         return batch.results
 
     with second_process() as ask:
         for task in tasks:
-            cases, judges = series.build(*task[0]), task[1]
+            cases, judges = task[0](), task[1]
             judge = replace(next(iter(judges.values())), solver=None)
             small = list(filter(judge.reference.asks_the_ilp, (case.instance for case in cases)))
             agrees = ask(judge, small)

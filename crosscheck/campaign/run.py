@@ -11,18 +11,26 @@ from crosscheck.campaign.batch import BatchResult, run_batch, try_cases
 from crosscheck.campaign.cautions import cautions
 from crosscheck.campaign.investigation import Investigation
 from crosscheck.campaign.options import Options
-from crosscheck.campaign.saved import save, saved_inputs, with_replay
+from crosscheck.campaign.saved import (
+    answers_of,
+    read_saved,
+    save,
+    saved_inputs,
+    with_replay,
+    write_answers,
+)
 from crosscheck.cases.atlas import Atlas
+from crosscheck.cases.given import Given
 from crosscheck.cases.recipe import Case
-from crosscheck.cases.series import CaseSeries, batches
+from crosscheck.cases.series import CaseSeries, batches, builder
+from crosscheck.cases.text import for_a_program, has_contest_values, is_numbered
+from crosscheck.cases.values import EVERY
 from crosscheck.judging.clocks import monotonic
 from crosscheck.judging.judge import Judge
 from crosscheck.judging.programs import CommandSolver
-from crosscheck.report import Report
+from crosscheck.report import Report, why_rules_show_nothing
+from fast_solver.problem import Instance
 from fast_solver.problem.errors import InputError, escaped
-from fast_solver.problem.files.contest.errors import Faults
-from fast_solver.problem.files.contest.plain import read_contest
-from fast_solver.problem.files.opening.source import Source
 
 MOST_UNDECIDED = 1 / 20  # of the cases, under rules; without rules, none may be
 
@@ -55,6 +63,11 @@ class Campaign:
         ``threads`` is how many of their solvers may run at once.
         """
         self._judges, self._threads = judges, threads
+        self._programs = all(isinstance(judge.solver, CommandSolver) for judge in judges)
+        if isinstance(self.series, Given) and self._programs and not self.options.rules:
+            given = self.series.cases  # nobody sees their names, and a failure is a contest file
+            numbered = [case._replace(instance=for_a_program(case.instance)) for case in given]
+            self.series = Given(self.series.seed, numbered)
         self._reports = list(map(self._new_report, judges))
         self._still_in = dict(enumerate(judges))  # by position
         self._why_undecided: dict[int, str] = {}  # for each, why its first undecided case is
@@ -95,8 +108,9 @@ class Campaign:
             if not self._still_in:
                 return
             path = self._folder() / name
-            with Source(path) as source:
-                instances = list(read_contest(source, Faults(source.name)))
+            instances = list(read_saved(path))
+            if not (instances and all(map(self._could_come_up, instances))):
+                continue
             reference = self._judges[0].reference
             if reference.rules and not all(map(reference.asks_the_ilp, instances)):
                 self._not_run = (
@@ -107,15 +121,32 @@ class Campaign:
             cases = [Case(instance, "saved", "saved") for instance in instances]
             self._record(try_cases(self._still_in, cases, self._threads), name)
 
+    def _could_come_up(self, saved: Instance) -> bool:
+        """A folder may also hold the failures of runs with other names, values or directions."""
+        if not isinstance(self.series, Given):
+            pool, directed = self.options.pool(), bool(self.options.directed)
+            fits = all(v in pool for *_, v in saved.pairs) if pool else has_contest_values(saved)
+            return fits and is_numbered(saved) and saved.directed == directed
+        return any(
+            saved.directed == case.instance.directed
+            and set(saved.items) <= set(case.instance.items)
+            and (has_contest_values(saved) or not has_contest_values(case.instance))
+            for case in self.series.cases
+        )
+
     def _search(self, pool: pools.Pool | None) -> None:
         """Try new cases until they, the time or the solvers run out."""
         seconds = self.options.seconds
         deadline = monotonic() + (seconds or math.inf)
-        tasks = ((batch, dict(self._still_in)) for batch in batches(self.series, self.cases))
-        work = partial(run_batch, self.series, 1 if pool else self._threads)
-        programs = all(isinstance(judge.solver, CommandSolver) for judge in self._judges)
-        if programs and not (pool or seconds or self.options.rules) and overlap.pays(self.cases):
-            stream = overlap.in_order(self.series, self._threads, tasks)
+        builders = (builder(self.series, *batch) for batch in batches(self.series, self.cases))
+        tasks = ((build, dict(self._still_in)) for build in builders)
+        work = partial(run_batch, 1 if pool else self._threads)
+        if (
+            self._programs
+            and not (pool or seconds or self.options.rules)
+            and overlap.pays(self.cases)
+        ):
+            stream = overlap.in_order(self._threads, tasks)
         else:
             stream = pools.in_order(work, tasks, pool, deadline)
         with closing(stream):
@@ -154,13 +185,17 @@ class Campaign:
         report.trouble = report.trouble or self._not_run
         if report.undecided > (MOST_UNDECIDED * report.cases if self.options.rules else 0):
             report.trouble = report.trouble or self._why_undecided[i]
+        if report.passed:
+            report.warnings = tuple(cautions(report, self._judges[i], self.series))
+            report.trouble = why_rules_show_nothing(report)
         del self._still_in[i]
         self.listener.decided(report)
 
     def _investigate(self) -> None:
         """Shrink the failures. A saved one is shrunk already, unless it may be another solver's."""
+        values = None if isinstance(self.series, Given) else self.options.pool() or EVERY
         investigations = {
-            i: Investigation(report.failure, self._judges[i])
+            i: Investigation(report.failure, self._judges[i], values)
             for i, report in enumerate(self._reports)
             if report.failure
         }
@@ -182,17 +217,19 @@ class Campaign:
         pools.side_by_side(investigate, list(investigations), self._threads, stop)
 
     def _finish(self, report: Report, judge: Judge) -> None:
-        """Add a pass's warnings, or save the failure."""
+        """Count the graphs, and save the failure."""
         if isinstance(self.series, Atlas):
             report.graphs = self.series.graphs_covered(report.cases - report.shapes["saved"])
-        if report.passed:
-            report.warnings = tuple(cautions(report, judge, self.series))
-        if report.failure and not report.failure.path and self._saves:
+        if (failure := report.failure) and self._saves:
             folder = self._folder()
             try:
-                report.failure = save(report.failure, folder, judge)
-            except OSError as error:  # the report still holds the input
-                report.trouble = f"could not save to {escaped(folder)}: {error.strerror}"
+                if failure.path:
+                    write_answers(failure.path, answers_of(failure))
+                else:
+                    report.failure = save(failure, folder, judge)
+            except (OSError, InputError) as error:  # the report still holds the input
+                cause = getattr(error, "strerror", error)
+                report.trouble = f"could not save to {escaped(folder)}: {cause}"
 
 
 def add_to_report(report: Report, result: BatchResult) -> None:

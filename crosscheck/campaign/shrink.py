@@ -6,21 +6,27 @@ tried, so the search ends, and only inputs that the statement allows.
 Under rules, an item's number may stand for its data, such as a capacity. Taking an item out
 renumbers the later ones, and so asks another question. When no pass helps, we therefore try
 smaller cases at random: this one without an item and under other numbers, or a new one.
+Items with other names than 1..N or 0..N-1 keep them.
 """
 
 import hashlib
 from array import array
+from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache, partial
-from itertools import chain, combinations
+from itertools import chain, combinations, permutations
 from random import Random
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from crosscheck.cases.recipe import numbered, renumbered
+from crosscheck.cases.recipe import renumbered
 from crosscheck.cases.statement import FEWEST_ITEMS, FEWEST_PAIRS
+from crosscheck.cases.text import is_numbered
+from crosscheck.cases.values import EVERY
 from crosscheck.judging.clocks import monotonic
 from fast_solver.problem import Instance
-from fast_solver.problem.instance import columns_of
+from fast_solver.problem.convert.form import Columns, interleaved
+from fast_solver.problem.convert.values import pack, pair_number
+from fast_solver.problem.instance import columns_of, instance_of
 from fast_solver.solver import solve
 
 Triple = tuple[int, int, int]
@@ -29,22 +35,54 @@ RANDOM_TRIES, MOST_FOR_RANDOM = 40, 40  # tries for each item, in a case of up t
 
 
 class PlainCase(NamedTuple):
-    """A case being edited. Items count from 0, and a < b."""
+    """A case being edited. Items count from 0, and a < b unless it is directed."""
 
     n: int
     pairs: tuple[Triple, ...]
+    directed: bool = False
+    names: tuple[int, ...] = ()  # where each item first stood, if it keeps its name
 
-    @classmethod
-    def of(cls, instance: Instance) -> "PlainCase":
-        return cls(len(instance.items), tuple(zip(*columns_of(instance).lists(), strict=True)))
+    def instance(self, items: Sequence[Any], value: Callable[[int], Any] = int) -> Instance:
+        a, b, values = ([pair[column] for pair in self.pairs] for column in range(3))
+        packed = pack(list(map(value, values)), pair_number)
+        return instance_of(Columns(items, interleaved(a, b), *packed, directed=self.directed))
 
-    def instance(self) -> Instance:
-        return numbered(self.n, list(self.pairs))
+
+class Coding:
+    """Between instances and plain cases, whose values count steps along the ``values`` allowed,
+    from the one that is nearest to zero."""
+
+    def __init__(self, instances: Sequence[Instance], values: Sequence[Any] | None) -> None:
+        fitting = (k for k in (1, 0) if all(is_numbered(x, k) for x in instances))
+        self.first, self.items = next(fitting, None), instances[0].items
+        own = {v for instance in instances for v in columns_of(instance).lists()[2]}
+        if values is None or not all(v in values for v in own):  # a user's case, or a saved one
+            low, high = min(own, default=0), max(own, default=0)
+            is_whole = all(type(v) is int for v in own) and high - low < 2**62
+            values = range(low, high + 1) if is_whole else sorted(own)
+        self.values, self.zero = values, min(bisect_left(values, 0), len(values) - 1)
+        self.steps = {v: bisect_left(values, v) - self.zero for v in own}
+
+    def plain(self, instance: Instance) -> PlainCase:
+        n, (a, b, values) = len(instance.items), columns_of(instance).lists()
+        number = list(range(n)) if self.first is None else [x - self.first for x in instance.items]
+        pairs = zip(a, b, map(self.steps.__getitem__, values), strict=True)
+        names = tuple(number) if self.first is None else ()
+        return PlainCase(
+            n, tuple(renumbered(number, pairs, instance.directed)), instance.directed, names
+        )
+
+    def instance(self, case: PlainCase) -> Instance:
+        values, zero, last = self.values, self.zero, len(self.values) - 1
+        items: Sequence[Any] = [self.items[x] for x in case.names]
+        if self.first is not None:
+            items = range(self.first, self.first + case.n)
+        return case.instance(items, lambda steps: values[max(0, min(last, zero + steps))])
 
 
 Cases = tuple[PlainCase, ...]
 Edit = Callable[[PlainCase, int, int], PlainCase]  # changes the elements start..stop-1
-TRIANGLE = PlainCase(3, ((0, 1, 0), (0, 2, 0), (1, 2, 0)))
+TRIANGLES = {False: ((0, 1, 0), (0, 2, 0), (1, 2, 0)), True: ((0, 1, 0), (1, 2, 0), (2, 0, 0))}
 
 
 def complexity(cases: Cases) -> tuple[int, int, int, int, Cases]:
@@ -63,11 +101,14 @@ class Shrinker:
         fails: Callable[[list[Instance]], bool],
         deadline: float,
         numbers_matter: bool = False,
+        values: Sequence[Any] | None = EVERY,
     ) -> None:
-        self.best: Cases = tuple(map(PlainCase.of, instances))
+        """It keeps to the ``values``, which are in rising order, or at None to the input's own."""
+        self.coding = Coding(instances, values)
+        self.best: Cases = tuple(map(self.coding.plain, instances))
         self._complexity = complexity(self.best)
         self._fails, self._deadline = fails, deadline
-        self._numbers_matter = numbers_matter
+        self._numbers_matter = numbers_matter and self.coding.first is not None
         self._tried: set[bytes] = set()
         self._thorough = False  # try every span of a long list, not only a few
 
@@ -103,7 +144,7 @@ class Shrinker:
         if (key := fingerprint(cases)) in self._tried:
             return False
         self._tried.add(key)
-        if not self._fails([case.instance() for case in cases]):
+        if not self._fails(list(map(self.coding.instance, cases))):
             return False
         self.best, self._complexity = cases, score
         return True
@@ -119,7 +160,9 @@ class Shrinker:
 
     def _shrink_graph(self, i: int) -> None:
         """Every kind of cut at one size before any smaller cut, since time may run out."""
-        self._try_case(i, TRIANGLE)
+        case = self.best[i]
+        if case.n >= 3:
+            self._try_case(i, PlainCase(3, TRIANGLES[case.directed], case.directed, case.names[:3]))
         for parts in doubling(max(self.best[i].n, len(self.best[i].pairs))):
             self._edit(i, without_spare_pairs, lambda case: len(spare_pairs(case)), parts)
             self._edit(i, without_items, lambda case: case.n, parts)
@@ -141,7 +184,7 @@ class Shrinker:
         for change in changes:
             for parts in doubling(len(self.best[i].pairs)):
                 self._edit(i, changing_values(change), pair_count, parts)
-        self._try_case(i, PlainCase(self.best[i].n, tuple(sorted(self.best[i].pairs))))
+        self._try_case(i, self.best[i]._replace(pairs=tuple(sorted(self.best[i].pairs))))
 
     def _edit(self, i: int, edit: Edit, length: Callable[[PlainCase], int], parts: int) -> None:
         """Cut case i into this many parts, and try the edit on each."""
@@ -153,7 +196,7 @@ def fingerprint(cases: Cases) -> bytes:
     """Small, unlike the input, and distinct, unlike its hash: ``hash(-1) == hash(-2)``."""
     numbers = array("q")
     for case in cases:
-        numbers.extend(chain([case.n, len(case.pairs)], chain.from_iterable(case.pairs)))
+        numbers.extend(chain([case.n, len(case.pairs)], case.names, *case.pairs))
     return hashlib.blake2b(numbers, digest_size=16).digest()
 
 
@@ -182,24 +225,23 @@ def pair_count(case: PlainCase) -> int:
 
 @lru_cache(maxsize=8)
 def best_function(case: PlainCase) -> dict[int, int]:
-    return {x - 1: y - 1 for x, y in solve(case.instance(), partial=True).backup.items()}
+    return dict(solve(case.instance(range(case.n)), partial=True).backup)
 
 
 def spare_pairs(case: PlainCase) -> list[int]:
     """Where the pairs stand that a best function leaves out: the answer does not need them."""
     backup = best_function(case)
-    return [
-        k for k, (a, b, _) in enumerate(case.pairs) if backup.get(a) != b and backup.get(b) != a
-    ]
+    used = {*backup.items(), *(() if case.directed else ((b, a) for a, b in backup.items()))}
+    return [k for k, (a, b, _) in enumerate(case.pairs) if (a, b) not in used]
 
 
 def without_spare_pairs(case: PlainCase, start: int, stop: int) -> PlainCase:
     dropped = set(spare_pairs(case)[start:stop])
-    return PlainCase(case.n, tuple(pair for k, pair in enumerate(case.pairs) if k not in dropped))
+    return case._replace(pairs=tuple(pair for k, pair in enumerate(case.pairs) if k not in dropped))
 
 
 def without_pairs(case: PlainCase, start: int, stop: int) -> PlainCase:
-    return PlainCase(case.n, case.pairs[:start] + case.pairs[stop:])
+    return case._replace(pairs=case.pairs[:start] + case.pairs[stop:])
 
 
 def without_items(case: PlainCase, start: int, stop: int) -> PlainCase:
@@ -235,15 +277,17 @@ def without_an_item(case: PlainCase, rng: Random) -> PlainCase:
     for _ in range(rng.choice([0, 1, 1, 2, n])):
         a, b = rng.sample(range(n), 2)
         number[a], number[b] = number[b], number[a]
-    return PlainCase(n, tuple(renumbered(number, merged(case, into).pairs)))
+    return PlainCase(
+        n, tuple(renumbered(number, merged(case, into).pairs, case.directed)), case.directed
+    )
 
 
 def drawn_afresh(case: PlainCase, rng: Random) -> PlainCase:
     """Random pairs, and no more of them, among fewer items."""
     n = rng.randrange(FEWEST_ITEMS, case.n)
-    ends = list(combinations(range(n), 2))
+    ends = list((permutations if case.directed else combinations)(range(n), 2))
     chosen = rng.sample(ends, min(len(ends), len(case.pairs), n + rng.randrange(4)))
-    return PlainCase(n, tuple((a, b, rng.randint(-3, 9)) for a, b in chosen))
+    return PlainCase(n, tuple((a, b, rng.randint(-3, 9)) for a, b in chosen), case.directed)
 
 
 def merged(case: PlainCase, into: dict[int, int]) -> PlainCase:
@@ -253,9 +297,10 @@ def merged(case: PlainCase, into: dict[int, int]) -> PlainCase:
     for a, b, v in case.pairs:
         if a in into and b in into and into[a] != into[b]:
             x, y = number[into[a]], number[into[b]]
-            ends = (x, y) if x < y else (y, x)
+            ends = (x, y) if x < y or case.directed else (y, x)
             pairs[ends] = max(v, pairs.get(ends, v))
-    return PlainCase(len(number), tuple((a, b, v) for (a, b), v in pairs.items()))
+    names = tuple(case.names[x] for x in number if case.names)
+    return PlainCase(len(number), tuple((*ab, v) for ab, v in pairs.items()), case.directed, names)
 
 
 def ranked(case: PlainCase) -> PlainCase:
@@ -269,7 +314,7 @@ def ranked(case: PlainCase) -> PlainCase:
 def changing_values(change: Callable[[int], int]) -> Edit:
     def edit(case: PlainCase, start: int, stop: int) -> PlainCase:
         middle = tuple((a, b, change(v)) for a, b, v in case.pairs[start:stop])
-        return PlainCase(case.n, case.pairs[:start] + middle + case.pairs[stop:])
+        return case._replace(pairs=case.pairs[:start] + middle + case.pairs[stop:])
 
     return edit
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from concurrent.futures import Executor
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 from crosscheck.campaign import pools
 from crosscheck.campaign.options import SHRINK_SECONDS, Options
@@ -22,7 +23,9 @@ def stress(
     rules: Rules | None = None,
     minimize: bool = False,
     partial: bool = False,
-    gap: float | None = None,
+    gap: float | str | None = None,
+    directed: bool | None = None,
+    instances: Any = None,
     seed: int | None = None,
     cases: int | None = None,
     seconds: float | None = None,
@@ -31,7 +34,7 @@ def stress(
     min_items: int = FEWEST_ITEMS,
     max_items: int | None = None,
     exhaustive: int | None = None,
-    values: Sequence[int] | None = None,
+    values: Sequence[Any] | None = None,
     time_limit: float | None = None,
     memory_limit: int = MEMORY_LIMIT,
     ilp_up_to: int | None = ILP_UP_TO,
@@ -46,16 +49,21 @@ def stress(
     Parameters
     ----------
     solver : callable, path, list of str or None
-        A function from an Instance on the items 1..N to its quality, its backup function, a
-        Solution, or None for impossible. Or a source file, an executable or a command that speaks
-        the contest format. None checks our fast solver against the ILP.
+        A function from an Instance to its quality, its backup function, a Solution, or None for
+        impossible. Or a source file, an executable or a command that speaks the contest
+        format. None checks our fast solver against the ILP.
     rules : callable, optional
         States a variant: it gets a fresh ``ilp_model.Model`` for every case, and adds to it. That
         model's optimum is then the expected answer, and a number stands for its objective.
     minimize, partial : bool
         The question, as in ``fast_solver.solve``. The solver is not told.
     gap : float, optional
-        For a heuristic: the share by which it may fall short of the optimum, such as 0.05.
+        For a heuristic: the share by which it may fall short of the optimum, such as 0.05 or "5%".
+    directed : bool, optional
+        Generate directed cases, for a function. With ``instances``, it says how files are read.
+    instances : optional
+        Your own cases, in place of generated ones on the items 1..N: instances, graphs, files or
+        folders, in a list or in a mapping by name.
     seed : int, optional
         Fixes the cases. By default it is random.
     cases, seconds : optional
@@ -69,8 +77,8 @@ def stress(
         a default run goes up to 10,000 items, or under ``rules`` to 12.
     exhaustive : int, optional
         Try every graph of up to this many items instead, 7 at most.
-    values : sequence of int, optional
-        The values for ``exhaustive``: by default -1, 0 and 1.
+    values : range or list, optional
+        The values to draw from. For ``exhaustive``, they are by default -1, 0 and 1.
     time_limit : float, optional
         Seconds for each run of the solver: by default 5, and more for a source file in a slower
         language. Without a solver, it limits the ILP on each case.

@@ -2,22 +2,24 @@
 
 Rules can be anything, so we cannot build such a case. We draw a likely one, have the oracle solve
 it, and draw again if the rules left its optimum as it was, or left no function. A likely case
-has its best values on hubs or short cycles, and a ring of poor pairs to fall back on.
+has its best values on hubs or short cycles, and a ring of poor pairs to fall back on. Six
+batches are planned instead, for the faults that such cases do not show.
 """
 
 from dataclasses import dataclass
 from random import Random
 
-from crosscheck.cases.recipe import Case, Recipe
+from crosscheck.cases import plans
+from crosscheck.cases.recipe import Case, Recipe, Style
 from crosscheck.cases.schedule import is_ladder, ladder, random_recipe
 from crosscheck.cases.statement import MOST_CASES
 from crosscheck.checking.reference import Reference
 
 # The range of N in each batch. A user's own solver for a variant may take exponential time.
 SIZES = [(3, 5)] * 2 + [(4, 7)] * 8 + [(6, 9)] * 10 + [(8, 12)] * 10
+PLANNED, PLANNED_SIZES = [13, 16, 22, 25, 28, 29], [8, 10, 12]  # none of those batches is a ladder
 TRIES = 4  # for one case
 LARGEST_TRIED = 48  # items; on a larger case the first draw stays
-PATIENCE = 40  # draws on which the rules never matter, after which the last batches double N
 TEMPTING = ["star", "hubs", "dumbbell", "dense", "triangles", "bridges", "components", "connected"]
 VALUES = ["distinct", "distinct", "positive", "positive", "uniform", "negative", "tiny"]
 
@@ -28,8 +30,9 @@ class Leaning:
 
     seed: int
     min_items: int
-    max_items: int | None  # None leaves it to us
+    max_items: int | None
     reference: Reference
+    style: Style
     endless = True
 
     def default_cases(self) -> int:
@@ -40,22 +43,21 @@ class Leaning:
 
     def build(self, batch: int, cases: int) -> list[Case]:
         rng = Random(f"{self.seed}/{batch}/rules")
-        low, high = band = SIZES[batch % len(SIZES)]
+        if batch % len(SIZES) in PLANNED and self.min_items <= LARGEST_TRIED:
+            sizes = list(map(self._within_limits, PLANNED_SIZES))
+            planned = plans.under_rules(sizes, self.max_items or sizes[-1])
+            planned = planned[PLANNED.index(batch % len(SIZES)) * MOST_CASES :][:cases]
+            return [plan._replace(seed=rng.getrandbits(64)).build(self.style) for plan in planned]
         rungs = None
         if self.max_items and is_ladder(batch):
             rungs = ladder(self.min_items, self.max_items, cases)
-        may_grow = band == SIZES[-1] and self.max_items is None
-        built, draws, mattered = [], 0, False
+        built, band = [], SIZES[batch % len(SIZES)]
         for place in range(cases):
             is_plain = place % 5 == 1  # as without rules, so that impossible cases come too
             for _ in range(TRIES):
-                draws += 1
-                if may_grow and not mattered and draws % PATIENCE == 0:
-                    low, high = 2 * low, 2 * high
-                n = rungs[place] if rungs else self._within_limits(rng.randint(low, high))
+                n = rungs[place] if rungs else self._within_limits(rng.randint(*band))
                 recipe = random_recipe(rng, n) if is_plain else self._likely(rng, n)
-                case = recipe.build().solved_by(self.reference)
-                mattered |= case.rules_matter
+                case = recipe.build(self.style).solved_by(self.reference)
                 if case.rules_matter or is_plain or n > LARGEST_TRIED:
                     break
             built.append(case)

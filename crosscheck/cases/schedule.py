@@ -4,13 +4,13 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from random import Random
 from typing import NamedTuple
 
 from crosscheck.cases import plans
 from crosscheck.cases.orders import NUMBERINGS
-from crosscheck.cases.recipe import Case, Recipe
+from crosscheck.cases.recipe import Case, Recipe, Style
 from crosscheck.cases.shapes import SHAPES
 from crosscheck.cases.statement import FEWEST_ITEMS, MOST_CASES, MOST_ITEMS, MOST_PAIRS
 from crosscheck.cases.values import VALUES
@@ -97,6 +97,7 @@ class Schedule:
     min_items: int = FEWEST_ITEMS
     max_items: int = MOST_ITEMS
     ladders: bool = False  # so that even a short run reaches max_items
+    style: Style = Style()  # noqa: RUF009
     endless = True
 
     def default_cases(self) -> int:
@@ -115,7 +116,7 @@ class Schedule:
             recipes.append(random_recipe(rng, top)._replace(shape="medley"))  # it has a function
         else:
             recipes = self.recipes(batch)[:cases]
-        return list(map(cache(Recipe.build), recipes))
+        return list(map(cache(partial(Recipe.build, style=self.style)), recipes))
 
     def recipes(self, batch: int) -> list[Recipe]:
         kind, rng = self._kind(batch)

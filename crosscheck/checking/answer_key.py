@@ -4,6 +4,8 @@ import math
 import re
 import sys
 from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from numbers import Rational, Real
@@ -24,6 +26,20 @@ from ilp_model.undecided import Undecided
 NUMBER = re.compile(r"[+-]?(?P<digits>[0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
 
 
+@dataclass
+class Reached:
+    """What an answer came to, as far as its check got."""
+
+    objective: Any = None
+    gap: float | None = None  # from a proven optimum
+
+
+class PrintedFunction(dict[Any, Any]):
+    """A program's function, with the number that it printed for it."""
+
+    number: Decimal
+
+
 class AnswerKey:
     """For the free problem, where ``best`` is the greedy's. ``ModelAnswerKey`` adds rules."""
 
@@ -35,28 +51,31 @@ class AnswerKey:
         self.best = best
         self.why_unproven = why_unproven  # why ``best`` is not known to be optimal
 
-    def check(self, answer: Any, gap: float | None = None) -> float | None:
+    def check(self, answer: Any, gap: float | None = None, reached: Reached | None = None) -> None:
         """Raise Mismatch if the answer is wrong, and else Undecided if ``best`` is unproven.
 
         An answer is a Solution, a mapping, a number, or None for impossible. It may fall short by
-        ``gap``. The result is its own gap, or None if it rightly says impossible.
+        ``gap``. ``reached`` is filled in, also for one that falls further short.
         """
+        reached = reached or Reached()
         if isinstance(answer, Solution):
             check_question(answer, self.minimize if self.noun == "quality" else None, self.partial)
             if answer.quality is None and not (answer.feasible or answer.backup):
-                found = self.check_impossible()
+                self.check_impossible()
             else:
                 function = check_claims(self.instance, answer)
                 assert function
-                found = self.check_score(self.score(function), gap)
+                self.check_score(self.score(function), gap, reached)
         elif isinstance(answer, Mapping):
-            function = BackupFunction(columns_of(self.instance), answer, self.partial)
-            found = self.check_score(self.score(function), gap)
+            its = self.score(BackupFunction(columns_of(self.instance), answer, self.partial))
+            if isinstance(answer, PrintedFunction) and not self.is_objective(answer.number, its):
+                claim = f"not {escaped(answer.number, 40)} as claimed"
+                raise Mismatch(f"its {self.noun} is {show(its.objective)}, {claim}")
+            self.check_score(its, gap, reached)
         else:
-            found = self.check_number(answer, gap)
+            self.check_number(answer, gap, reached)
         if self.why_unproven:
             raise Undecided(self.why_unproven)
-        return found
 
     def score(self, function: BackupFunction) -> Score:
         """Raise Mismatch if the function breaks a rule."""
@@ -71,26 +90,25 @@ class AnswerKey:
         rank = -len(values), exact if self.minimize else -exact
         return Score(rank, len(values), exact, total(values))
 
-    def check_impossible(self) -> float | None:
+    def check_impossible(self) -> None:
         if best := self.score_to_beat():
             exists = f"a function of {self.noun} {show(best.objective)} exists"
             raise Mismatch(f"it says impossible, but {exists}")
-        return None
 
-    def check_score(self, its: Score, gap: float | None = None) -> float | None:
-        best = self.score_to_beat(its)
+    def check_score(self, its: Score, gap: float | None, reached: Reached) -> None:
+        reached.objective = its.objective
+        best = self.score_to_beat(None if gap else its)
         if best and best.covered == its.covered and gap_between(its.exact, best.exact) > (gap or 0):
             self.check_beyond_doubt(its.exact, best)
         if best is None or its.rank < best.rank:
             if self.why_unproven:
-                return None
+                return
             raise Mismatch(
                 "it is valid yet beats the proof, so the checker has a bug: please report it"
             )
         if its.covered < best.covered:
             raise Mismatch(f"it covers {its.covered} items, but {best.covered} can be covered")
-        found = gap_between(its.exact, best.exact)
-        if found > (gap or 0):
+        if (found := self.measure(its.exact, best, reached)) > (gap or 0):
             off = abs(its.exact - best.exact)
             shown = round(off) if off == round(off) or off > sys.float_info.max else float(off)
             other = "another function has" if self.why_unproven else "the proven optimum is"
@@ -98,34 +116,43 @@ class AnswerKey:
                 f"its {self.noun} is {show(its.objective)}, but {other} {show(best.objective)}"
                 f" (off by {show(shown)}{'' if gap is None else f', a gap of {percent(found)}'})"
             )
-        return found
 
-    def check_number(self, number: Any, gap: float | None) -> float | None:
+    def check_number(self, number: Any, gap: float | None, reached: Reached) -> None:
         """The claim that this is the optimum, or under a gap that some function reaches it."""
         best = self.score_to_beat()
         number = number.item() if isinstance(number, np.generic) else number  # or NumPy rounds
+        reached.objective = number
         got = "impossible" if number is None else escaped(number, 40)
         or_better = " or better" if self.why_unproven else ""
         wrong = f"expected {show(best and best.objective)}{or_better}, got {got}"
-        if best is None and (number is None or self.why_unproven):
-            return None
-        if best is None or number is None or number != number or number in (math.inf, -math.inf):
+        if best is None and number is None:
+            return
+        if number is None or number != number or number in (math.inf, -math.inf):
             raise Mismatch(wrong)
-        if self.is_optimum(number, best):
-            return 0.0
-        if not gap or (number < best.exact) == self.minimize:
-            self.check_beyond_doubt(number, best)
-        if (number < best.exact) == self.minimize:
-            if self.why_unproven:
-                return None
-            raise Mismatch(wrong + ("" if gap is None else ", which no function reaches"))
-        if not gap:
-            raise Mismatch(wrong)
-        if not isinstance(number, Rational):  # a Fraction would work out 1e999999999 in full
-            number = Fraction(min(max(float(number), -sys.float_info.max), sys.float_info.max))
-        if (found := gap_between(number, best.exact)) > gap:
-            raise Mismatch(f"{wrong}, a gap of {percent(found)}")
+        if best and self.is_optimum(number, best):
+            self.measure(best.exact, best, reached)
+        elif best is None or (number < best.exact) == self.minimize:
+            if best:
+                self.check_beyond_doubt(number, best)
+            if not self.why_unproven:
+                raise Mismatch(wrong + ("" if gap is None else ", which no function reaches"))
+            self.check_bound(number)
+        else:
+            if not gap:
+                self.check_beyond_doubt(number, best)
+            if not isinstance(number, Rational):  # a Fraction would work out 1e999999999 in full
+                number = Fraction(min(max(float(number), -sys.float_info.max), sys.float_info.max))
+            found = self.measure(number, best, reached)
+            if not gap or found > gap:
+                raise Mismatch(wrong + ("" if gap is None else f", a gap of {percent(found)}"))
+
+    def measure(self, exact: Any, best: Score, reached: Reached) -> float:
+        found = gap_between(exact, best.exact)
+        reached.gap = None if self.why_unproven else found
         return found
+
+    def check_bound(self, number: Any) -> None:
+        """Where ``best`` is unproven: raise Mismatch if no function can reach the number."""
 
     def check_beyond_doubt(self, number: Any, best: Score) -> None:
         if self.spread and best.exact - self.spread <= number <= best.exact + self.spread:
@@ -137,6 +164,24 @@ class AnswerKey:
 
     def is_optimum(self, number: Any, best: Score) -> bool:
         return is_quality(number, self.best)
+
+    def is_objective(self, number: Any, score: Score) -> bool:
+        """For a program, whose values are integers."""
+        return bool(number == score.exact)
+
+
+def as_gap(given: object) -> float | None:
+    """A share from 0 to 1, which may be text such as "5%", or infinity to measure only."""
+    gap: Any = given
+    if isinstance(given, str):
+        with suppress(ArithmeticError, ValueError):
+            gap = float(Decimal(given[:-1]) / 100 if given.endswith("%") else given)
+    if gap is not None and not (is_number(gap) and (0 <= float(gap) <= 1 or gap == math.inf)):
+        raise InputError(
+            "the gap must be a share such as 0.05 or 5%, at most 1, or inf to measure only,"
+            f" not {quoted(given)}"
+        )
+    return None if gap is None else float(gap)
 
 
 def parse_answer(text: str) -> Decimal | None:

@@ -10,7 +10,7 @@ from typing import Any, cast
 
 import fast_solver
 import ilp_model
-from crosscheck.checking.answer_key import AnswerKey, check_question, how_to_ask, is_number
+from crosscheck.checking.answer_key import AnswerKey, as_gap, check_question, how_to_ask, is_number
 from crosscheck.checking.mismatch import Mismatch, blaming
 from crosscheck.checking.models import ModelAnswerKey, is_model, rule_checker_of
 from crosscheck.checking.prices import check_proof
@@ -28,6 +28,7 @@ def verify(
     weight: Weight = "weight",
     minimize: bool | None = None,
     partial: bool | None = None,
+    gap: float | str | None = None,
     time_limit: float | None = None,
 ) -> None:
     """Raise Mismatch unless the solution is valid and optimal, or rightly says impossible.
@@ -47,6 +48,8 @@ def verify(
     minimize, partial : bool, optional
         The question. By default it is the Model's, and else the maximum that covers every item,
         whatever a Solution says of itself.
+    gap : float, optional
+        The share by which a valid function or a number may fall short, as in ``stress``.
     time_limit : float, optional
         Seconds of wall time for checking against a Model, after which it raises Undecided.
 
@@ -65,11 +68,12 @@ def verify(
         raise TypeError(
             f"expected a Solution, a mapping, a number or None, not {type(solution).__name__}"
         )
+    gap = as_gap(gap)
     with Clock(time_limit) as clock:
         if is_model(g):
             key = ModelAnswerKey(rule_checker_of(g, clock, minimize, partial), prove=True)
             with blaming(f"the {kind}"):
-                key.check(solution)
+                key.check(solution, gap)
             return
     instance, asked = as_instance(cast(Graph, g), weight), (bool(minimize), bool(partial))
     with blaming(f"the {kind}"):
@@ -81,7 +85,7 @@ def verify(
     best = proven(instance, *asked)
     try:
         with blaming(f"the {kind}"):
-            check_answer(AnswerKey(best), solution)
+            check_answer(AnswerKey(best), solution, gap)
     except Mismatch:
         if not (isinstance(solution, Solution) and is_constrained(solution)):
             raise
@@ -91,10 +95,10 @@ def verify(
         ) from None
 
 
-def check_answer(key: AnswerKey, answer: object) -> None:
+def check_answer(key: AnswerKey, answer: object, gap: float | None) -> None:
     """A number or a mapping does not say what it answers, so if it fails, try each question."""
     try:
-        key.check(answer)
+        key.check(answer, gap)
     except Mismatch as mismatch:
         asked, right = (key.minimize, key.partial), []
         is_free = type(key) is AnswerKey and not isinstance(answer, Solution)

@@ -2,12 +2,14 @@
 
 import math
 import sys
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any, TypeGuard
 
 from crosscheck.checking.answer_key import AnswerKey
 from crosscheck.checking.mismatch import Mismatch
 from crosscheck.checking.prices import BackupFunction
 from fast_solver.problem import Solution
+from fast_solver.problem.convert.values import show
 from fast_solver.problem.errors import InputError, escaped
 from fast_solver.problem.instance import columns_of
 from ilp_model.clock import Clock
@@ -74,13 +76,26 @@ class ModelAnswerKey(AnswerKey):
                 self._score = self.checker.score(function.backup_of.tolist())
                 self.best = best
 
+    def check_bound(self, number: Any) -> None:
+        sign, noise = -1 if self.minimize else 1, Fraction(NOISE)
+        for bound in self.best.bound, self.checker.bound_without_rows():
+            if bound is not None:
+                edge = Fraction(bound) + sign * (type(bound) is not int) * noise * abs(
+                    Fraction(bound)
+                )
+                if number != edge and (number < edge) == self.minimize:
+                    got = f"got {escaped(number, 40)}, but no function can beat {show(bound)}"
+                    raise Mismatch(got)
+
     def is_optimum(self, number: Any, best: Score) -> bool:
+        is_optimum = super().is_optimum if self.noun == "quality" else self.is_objective
+        return is_optimum(number, best)
+
+    def is_objective(self, number: Any, score: Score) -> bool:
         """Two right programs add up an objective with fractions in it to different last digits."""
-        if self.noun == "quality":
-            return super().is_optimum(number, best)
-        if (equal := number in (best.exact, best.objective)) or not -1e300 < number < 1e300:
+        if (equal := number in (score.exact, score.objective)) or not -1e300 < number < 1e300:
             return equal
-        if float(number).is_integer() and best.objective == round(best.objective):
+        if float(number).is_integer() and score.objective == round(score.objective):
             return False
-        near_zero = 0 if best.objective else NOISE
-        return math.isclose(number, best.objective, rel_tol=NOISE, abs_tol=near_zero)
+        near_zero = 0 if score.objective else NOISE
+        return math.isclose(number, score.objective, rel_tol=NOISE, abs_tol=near_zero)

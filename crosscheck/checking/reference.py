@@ -1,6 +1,8 @@
 """``Reference``: the question that a run asks of every case, and who supplies the answers."""
 
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,10 +11,13 @@ from crosscheck.checking.answer_key import AnswerKey
 from crosscheck.checking.answers import confirm, proven
 from crosscheck.checking.brute import best_under_rules
 from crosscheck.checking.mismatch import Mismatch, blaming
-from crosscheck.checking.models import ModelAnswerKey, rule_checker_of
+from crosscheck.checking.models import ModelAnswerKey, is_model, rule_checker_of
+from crosscheck.checking.prices import BackupFunction
 from fast_solver.problem import Instance, Solution
 from fast_solver.problem.errors import InputError, counted, escaped
+from fast_solver.problem.instance import columns_of
 from ilp_model.clock import Clock
+from ilp_model.proof.linear import USERS_OWN
 from ilp_model.undecided import Undecided
 
 Rules = Callable[["ilp_model.Model"], object]
@@ -57,7 +62,7 @@ class Reference:
         assert self.rules
         model = ilp_model.Model(instance, minimize=self.minimize, partial=self.partial)
         try:
-            self.rules(model)
+            check_added(model, self.rules(model))
         except InputError as error:
             raise rules_failed(instance, str(error)) from error
         except Exception as error:
@@ -105,6 +110,32 @@ class Reference:
         except (Mismatch, Undecided) as verdict:
             return isinstance(verdict, Mismatch)
         return False
+
+    def built_in_rules(self, key: AnswerKey) -> dict[str, bool]:
+        """Each one's name, and whether the best function without rules breaks it."""
+        if not (isinstance(key, ModelAnswerKey) and key.checker.stated.calls):
+            return {}
+        free, broken = proven(key.instance, self.minimize, self.partial), set[str]()
+        if free.quality is not None:
+            function = BackupFunction(columns_of(key.instance), free.backup, self.partial)
+            with suppress(Undecided):
+                broken = key.checker.broken_calls(function.backup_of.tolist())
+        return {call: call in broken for call in key.checker.stated.calls}
+
+
+def check_added(model: "ilp_model.Model", returned: Any) -> None:
+    """What rules return is not used, so it must not be something that they forgot to add."""
+    if isinstance(returned, Iterator) or (is_model(returned) and returned is not model):
+        raise InputError("they must add to the model that they are given, and return nothing")
+    many = returned.values() if isinstance(returned, dict) else returned
+    parts = many if isinstance(returned, dict | list | tuple | set) else [returned]
+    kinds = Counter(type(part).__name__ for part in parts)
+    if kinds["LpConstraint"] or kinds["LpAffineExpression"]:
+        checker = rule_checker_of(model, Clock(quiet=True))
+        if kinds["LpConstraint"] > sum(row.origin == USERS_OWN for row in checker.stated.rows):
+            raise InputError("they return rows that they do not add: write model.problem += row")
+        if not checker.stated.constrained:
+            raise InputError("they return an expression: write model.maximize(expression)")
 
 
 def rules_failed(instance: Instance, cause: str) -> RulesFailed:

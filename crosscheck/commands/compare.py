@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from crosscheck.cases.statement import MOST_CASES
+from crosscheck.checking.answer_key import percent
 from crosscheck.commands.options import (
     PROGRAM,
     add_judge_options,
@@ -73,6 +74,8 @@ def compare(judge: Judge, name: str, cases: Iterator[Instance]) -> set[int]:
             codes.add(console.UNDECIDED)
             console.say(PROGRAM, f"{name}, case {done + case}: undecided: {reason}")
         done += len(batch)
+    if not done:
+        raise InputError(f"{name} holds no case")
     return codes
 
 
@@ -87,5 +90,7 @@ def print_agreement(judge: Judge, name: str, done: int, assessment: Assessment) 
         if judge.solver and solution.proven:
             kind = "command" if isinstance(judge.solver, CommandSolver) else "function"
             checks.append(f"{kind} {'agrees' if judge.gap is None else 'is within the gap'}")
+            if judge.gap is not None and (its := assessment.reached[case]).gap is not None:
+                checks[-1] += f": it gives {show(its.objective)}, a gap of {percent(its.gap)}"
         answer = show(solution.objective) if solution.proven else "unknown"
         print(f"{name}, case {done + case}: {answer} ({', '.join(checks)})", flush=True)

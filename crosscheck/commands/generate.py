@@ -8,7 +8,7 @@ from pathlib import Path
 
 from crosscheck.campaign.saved import write_proven
 from crosscheck.cases.series import CaseSeries, batches
-from crosscheck.cases.statement import FEWEST_ITEMS, MOST_CASES, MOST_ITEMS
+from crosscheck.cases.statement import FEWEST_ITEMS, MOST_CASES, MOST_ITEMS, TOP
 from crosscheck.checking.mismatch import Mismatch
 from crosscheck.commands import options
 from crosscheck.commands.package.writer import write_package
@@ -35,7 +35,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if args.package:
         refuse_case_options(args)
-    series = options.options_from(args).series(within_statement=True)
+    chosen = options.options_from(args)
+    series, pool = chosen.series(within_statement=True), chosen.pool()
+    if pool and max(-pool[0], pool[-1]) > TOP:
+        raise InputError(f"the statement allows values in {-TOP:,}..{TOP:,}")
     if args.seed is None:
         console.say(options.PROGRAM, f"seed {series.seed}")
     is_whole_run = args.out or args.exhaustive

@@ -2,7 +2,8 @@
 
 import argparse
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
 
 from crosscheck.campaign.options import Options
@@ -11,9 +12,11 @@ from crosscheck.judging.advice import check_one_program
 from crosscheck.judging.judge import Solver
 from crosscheck.judging.programs import MEMORY_LIMIT
 from crosscheck.judging.submissions import Submission, find_submissions
-from fast_solver.problem import console
+from fast_solver.problem import Instance, console
+from fast_solver.problem.console.loop import cases_from
 from fast_solver.problem.console.options import seconds
 from fast_solver.problem.errors import InputError, escaped
+from fast_solver.problem.files.opening.source import Source
 from ilp_model.cli import FUNCTION_NAME, NamedFunction, add_oracle_options, add_rules, rules_from
 
 PROGRAM = "crosscheck"
@@ -25,7 +28,11 @@ def positive(text: str) -> int:
     return number
 
 
-def integers(text: str) -> list[int]:
+def integers(text: str) -> Sequence[int]:
+    """Such as "1,2,5", or "1..100" with both ends."""
+    if ".." in text:
+        low, high = map(int, text.split(".."))
+        return range(low, high + 1)
     return [int(word) for word in text.split(",")]
 
 
@@ -37,12 +44,22 @@ def add_case_options(parser: argparse.ArgumentParser, cases: str) -> None:
     reach = f"even a short run reaches it (default: up to {MOST_ITEMS}, under rules 12)"
     add("--max-items", type=int, metavar="N", help=reach)
     add("--exhaustive", type=int, metavar="N", help="every graph of up to N items, 7 at most")
-    add("--values", type=integers, metavar="V,V", help="for --exhaustive; default: --values=-1,0,1")
+    add("--values", type=integers, metavar="V,V", help="to draw from: 1..100, or --values=-1,0,1")
 
 
 def options_from(args: argparse.Namespace) -> Options:
     rules = rules_from(args) if "rules" in args else None
-    return Options.among(vars(args) | {"rules": rules})
+    return Options.among(vars(args) | {"rules": rules, "read": partial(cases_at, args)})
+
+
+def cases_at(args: argparse.Namespace, path: str) -> Iterator[Instance]:
+    with Source(path) as source:
+        yield from cases_from(source, args)
+
+
+def add_gap(parser: argparse.ArgumentParser) -> None:
+    text = "how far a heuristic may fall short, such as 0.05 or 5%%; inf only measures"
+    parser.add_argument("--gap", metavar="SHARE", help=text)
 
 
 def add_judge_options(parser: argparse.ArgumentParser, ilp_up_to: int | None) -> None:
@@ -72,12 +89,7 @@ def add_judge_options(parser: argparse.ArgumentParser, ilp_up_to: int | None) ->
         action="store_true",
         help="build C and C++ under AddressSanitizer and UBSan, and fail on a sanitizer's report",
     )
-    parser.add_argument(
-        "--gap",
-        type=float,
-        metavar="SHARE",
-        help="how far a heuristic may fall short, such as 0.05",
-    )
+    add_gap(parser)
     add_rules(parser)
     add_oracle_options(parser)
 

@@ -4,6 +4,7 @@ import argparse
 import json
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from crosscheck.campaign import pools
@@ -18,7 +19,7 @@ from crosscheck.judging.clocks import cores
 from crosscheck.judging.judge import Judge
 from crosscheck.report import Report
 from fast_solver.problem import console
-from fast_solver.problem.console.options import add_question, seconds
+from fast_solver.problem.console.options import add_hints, add_question, seconds
 from fast_solver.problem.errors import InputError, escaped
 from fast_solver.problem.files.saving import check_writable, descriptor_named_by, save
 from ilp_model.cli import name_of
@@ -43,6 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add_question(parser)
     options.add_case_options(parser, "default: one run from tiny to full size")
+    add("--instances", nargs="+", action="extend", metavar="PATH", help="your own files or folders")
     add("--seconds", type=seconds, metavar="S", help="stop after the batch that ends past this")
     where = parser.add_mutually_exclusive_group().add_argument
     where("--jobs", type=options.positive, metavar="J", help="local processes")
@@ -64,6 +66,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--junit", type=Path, metavar="FILE", help="write the reports as JUnit XML")
     add("--json", type=Path, metavar="FILE", help="write the report as JSON; several, one a line")
+    add_hints(parser)
 
 
 class Reports:
@@ -139,7 +142,8 @@ def try_solvers(args: argparse.Namespace, reports: Reports) -> bool:
             for path, helpers, _ in found:
                 if helpers:
                     progress.say(f"{escaped(path)} uses {', '.join(map(escaped, helpers))}")
-            reports.all = campaign.run([j for j in built if isinstance(j, Judge)], pool, threads)
+            judges = [replace(j, keeps_rows=False) for j in built if isinstance(j, Judge)]
+            reports.all = campaign.run(judges, pool, threads)
             for i, error in refusals.items():
                 trouble = f"{NOT_BUILT}: {error}"
                 reports.all.insert(i, Report(seed=args.seed, solver=names[i], trouble=trouble))

@@ -7,13 +7,13 @@ from dataclasses import replace
 from itertools import groupby, zip_longest
 from typing import Any
 
-from crosscheck.checking.answer_key import AnswerKey, is_quality, is_spelled, parse_answer
+from crosscheck.checking.answer_key import AnswerKey, as_gap, is_quality, is_spelled, parse_answer
 from crosscheck.checking.answers import check_answer, verify
 from crosscheck.checking.mismatch import Mismatch
 from crosscheck.checking.models import ModelAnswerKey, rule_checker_of
 from crosscheck.checking.prices import check_function
 from crosscheck.checking.reference import Reference, Rules, RulesFailed
-from crosscheck.commands.options import PROGRAM
+from crosscheck.commands.options import PROGRAM, add_gap
 from fast_solver.problem import Instance, Solution, console
 from fast_solver.problem.console import options
 from fast_solver.problem.console.loop import cases_from
@@ -36,6 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="the cases")
     parser.add_argument("solutions", metavar="SOLUTIONS", help="or - for standard input")
     add_question(parser)
+    add_gap(parser)
     add_rules(parser)
     options.add_hints(parser)
 
@@ -55,7 +56,7 @@ def add_question(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if args.file == args.solutions == "-":
         raise InputError("only one of FILE and SOLUTIONS can be standard input")
-    codes, rules = set(), rules_from(args)
+    codes, rules, args.gap, case = set(), rules_from(args), as_gap(args.gap), 0
     with Source(args.file) as source, Source(args.solutions) as answers:
         both = zip_longest(cases_from(source, args), answers_in(answers))
         for case, (instance, answer) in enumerate(both, 1):
@@ -76,6 +77,8 @@ def run(args: argparse.Namespace) -> int:
             except Undecided as undecided:
                 console.say(PROGRAM, f"{source.name}, case {case}: undecided: {undecided}")
                 codes.add(console.UNDECIDED)
+    if not case:
+        raise InputError(f"{source.name} holds no case")
     return min(codes, default=console.DONE)  # a failure outranks undecided
 
 
@@ -85,14 +88,15 @@ def check(
     """Check one case's answer, and say what was established."""
     minimize, partial = bool(args.minimize), bool(args.partial)
     reference = Reference(rules, minimize, partial)
+    matches = f"{'is within the gap of' if args.gap else 'matches'} a proven answer"
     if isinstance(text, str) and text.startswith("{"):
         solution = from_json(text, case, instance)
         if rules:
-            verify(reference.model(instance), solution)
+            verify(reference.model(instance), solution, gap=args.gap)
         else:
-            verify(instance, solution, minimize=minimize, partial=partial)
+            verify(instance, solution, minimize=minimize, partial=partial, gap=args.gap)
         has_proof = (solution.prices or solution.stranded) and not rules
-        how = "proof checked" if has_proof else "matches a proven answer"
+        how = "proof checked" if has_proof else matches
         return f"{summary(solution)} ({how}); {question(reference)}"
     answer = parse_answer(text) if isinstance(text, str) else function_in(text, case, instance)
     with Clock() as clock:
@@ -102,12 +106,13 @@ def check(
         else:
             key = reference.answer_key(instance)
         try:
-            check_answer(key, answer)
+            check_answer(key, answer, args.gap)
             if isinstance(answer, dict):
                 check_cells(text, answer, key.best)
         except Mismatch as mismatch:
             raise Mismatch(f"the answer is wrong: {mismatch}; {question(reference)}") from None
-    return f"{show(key.best.objective)} (matches a proven answer); {question(reference)}"
+    how = "proven, and the answer is within the gap" if args.gap else matches
+    return f"{show(key.best.objective)} ({how}); {question(reference)}"
 
 
 def question(reference: Reference) -> str:

@@ -15,7 +15,7 @@ from crosscheck.judging import verdicts
 from crosscheck.judging.alarms import OtherAlarm, OutOfTime, alarm
 from crosscheck.judging.verdicts import Fault, Hold, Trial
 from fast_solver.problem import Instance, Solution
-from fast_solver.problem.errors import escaped, quoted
+from fast_solver.problem.errors import InputError, escaped, quoted
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,11 @@ class CallableSolver:
         return str(getattr(solver, "__qualname__", type(solver).__qualname__))
 
     def try_on(
-        self, expected: Sequence[Solution], text: bytes | None = None, hold: Hold | None = None
+        self,
+        expected: Sequence[Solution],
+        text: bytes | None = None,
+        hold: Hold | None = None,
+        is_variant: bool = False,
     ) -> Trial:
         """Call it on each case in turn. The arguments are as for a CommandSolver."""
         hold = hold or (lambda case, answer: AnswerKey(expected[case - 1]).check(answer))
@@ -39,8 +43,10 @@ class CallableSolver:
             fault = self._call(best.instance, answers, times)
             if fault := fault or fault_in(answers[-1], best, partial(hold, case)):
                 output = "".join(f"{in_words(answer)}\n" for answer in answers)
-                return Trial(fault._replace(case=case, output=output), max(times), None)
-        return Trial(None, max(times), None)
+                return Trial(
+                    fault._replace(case=case, output=output), max(times), None, "", times[1:]
+                )
+        return Trial(None, max(times), None, "", times[1:])
 
     def _call(self, instance: Instance, answers: list[object], times: list[float]) -> Fault | None:
         """Its answer is added to ``answers``, and its time to ``times``."""
@@ -73,6 +79,8 @@ def fault_in(answer: object, best: Solution, check: Callable[[object], object]) 
         if kind == "function" and best.quality is None and best.stranded:
             detail += "; the case is impossible, for which the answer is None"
         return Fault(verdicts.WRONG_ANSWER, detail)
+    except InputError:  # the case is in doubt, not the answer
+        raise
     except Exception as error:  # its backups may be any objects, such as arrays
         return Fault(verdicts.MALFORMED, f"returned no backup function: {escaped(error, 200)}")
     return None

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
-from crosscheck.checking.answer_key import AnswerKey, is_number
+from crosscheck.checking.answer_key import AnswerKey, Reached, is_number
 from crosscheck.checking.mismatch import Mismatch
 from crosscheck.checking.reference import Reference
 from crosscheck.judging import verdicts
@@ -27,8 +27,8 @@ class Assessment:
     undecided: dict[int, str] = field(default_factory=dict)
     fault: Fault | None = None
     trial: Trial | None = None  # of the solver under test, if it ran
-    gaps: list[float] = field(default_factory=list)  # of a heuristic, from each proven optimum
-    bare_numbers: int = 0  # how many of those answers showed no function
+    reached: dict[int, Reached] = field(default_factory=dict)  # by each answer that was checked
+    bare_numbers: int = 0  # how many answers under a gap showed no function
 
     @property
     def expected(self) -> list[Solution]:
@@ -42,6 +42,8 @@ class Judge:
     solver: CommandSolver | CallableSolver | None
     reference: Reference = field(default_factory=Reference)
     gap: float | None = None  # by which the solver may fall short
+    measures: bool = False  # each answer's gap
+    keeps_rows: bool = True  # and a row for it, which makes a report grow with its run
 
     def check(self, instances: Sequence[Instance]) -> Assessment:
         """Prove the answers to these cases, then hold the solver under test to them."""
@@ -72,20 +74,19 @@ class Judge:
         """Run the solver under test. ``text`` is the cases as a file, if that is at hand."""
         if proven.fault or not self.solver:
             return proven
-        assessment = replace(proven, undecided=dict(proven.undecided), gaps=[])
+        assessment = replace(proven, undecided=dict(proven.undecided), reached={})
 
         def hold(case: int, answer: object) -> None:
+            assessment.reached[case] = reached = Reached()
+            assessment.bare_numbers += self.gap is not None and is_number(answer)
             try:
-                gap = assessment.answer_keys[case - 1].check(answer, self.gap)
+                assessment.answer_keys[case - 1].check(answer, self.gap, reached)
             except Undecided as undecided:
                 assessment.undecided[case] = str(undecided)
-                return
-            if gap is not None and self.gap is not None:
-                assessment.gaps.append(gap)
-                assessment.bare_numbers += is_number(answer)
 
-        is_free = self.reference.rules is None and self.gap is None
-        trial = self.solver.try_on(assessment.expected, text, None if is_free else hold)
+        is_variant = self.reference.rules is not None or self.gap is not None
+        held = hold if is_variant or self.measures else None
+        trial = self.solver.try_on(assessment.expected, text, held, is_variant)
         return replace(assessment, fault=trial.fault, trial=trial)
 
     def with_time_limit(self, seconds: float) -> "Judge":

@@ -10,20 +10,21 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from crosscheck.cases import statement
-from crosscheck.checking.answer_key import NUMBER, parse_answer
+from crosscheck.cases.text import for_a_program, has_contest_values, in_number_order, is_numbered
+from crosscheck.checking.answer_key import NUMBER, PrintedFunction, parse_answer
 from crosscheck.checking.mismatch import Mismatch
 from crosscheck.judging import verdicts, watchdog
 from crosscheck.judging.advice import shell_line
 from crosscheck.judging.languages import language_of
 from crosscheck.judging.stack import large_stack
 from crosscheck.judging.verdicts import Fault, Hold, Trial
-from fast_solver.problem import Solution
+from fast_solver.problem import Instance, Solution
 from fast_solver.problem.convert.values import show
 from fast_solver.problem.errors import InputError, counted, escaped, listed, quoted
 from fast_solver.problem.files.contest.plain import contest_text
-from fast_solver.problem.instance import columns_of
 
 ANSWER = re.compile(r"impossible|0|-?[1-9][0-9]*")
+WITH_FUNCTION = re.compile(NUMBER.pattern + r"([ \t]+-?[0-9]{1,18})*")
 HEAP_IS_FULL = re.compile(rb"java\.lang\.OutOfMemoryError|JavaScript heap out of memory")
 WINDOWS_CRASHES = {
     0xC0000005: "access violation",
@@ -60,49 +61,55 @@ class CommandSolver:
         return factor * self.memory_limit
 
     def try_on(
-        self, expected: Sequence[Solution], text: bytes | None = None, hold: Hold | None = None
+        self,
+        expected: Sequence[Solution],
+        text: bytes | None = None,
+        hold: Hold | None = None,
+        is_variant: bool = False,
     ) -> Trial:
         """Give one process all these cases, so that state leaking between them shows.
 
-        ``text`` is the cases in the contest format, if the caller has that already. Under rules
-        or a gap, ``hold`` judges each answer in place of ``expected``.
+        ``text`` is their ``program_input``, if the caller has that already. ``hold`` judges each
+        answer in place of ``expected``. In a variant, that may be any number, with its function.
         """
         instances = [solution.instance for solution in expected]
-        if any(c.floats or isinstance(c.packed, tuple) for c in map(columns_of, instances)):
-            raise InputError("a command is given the contest format, which holds integers only")
-        result, files = self._run(contest_text(instances).encode() if text is None else text)
+        room = 10 * sum(len(instance.items) for instance in instances) if is_variant else 0
+        result, files = self._run(text or program_input(instances), watchdog.MOST_OUTPUT + room)
         output, errors, report = (
             data.decode(errors="replace")
             for data in (result.output, result.errors, result.sanitizer)
         )
-        fault = self._ending(result) or first_wrong_line(output, expected, hold)
+        fault = self._ending(result) or first_wrong_line(output, expected, hold, is_variant)
         if self.sanitize and report:
             fault, errors = Fault(verdicts.CRASH, f"a sanitizer reports {gist(report)}"), report
         elif fault and files and not output.strip():
             advice = f"it printed nothing, but wrote {listed([*files], 3)}: use standard output"
             fault = fault._replace(detail=f"{fault.detail}; {advice}")
+        if fault and not all(map(is_numbered, instances)):
+            fault = fault._replace(detail=f"{fault.detail}; it got the items as 1..N, in order")
         fault = fault and fault._replace(output=output[:OUTPUT_KEPT], errors=errors)
         peak_mib = None if result.peak is None else result.peak / watchdog.MIB
-        return Trial(fault, result.seconds, peak_mib, "" if self.sanitize else report)
+        times = [result.seconds] * (len(instances) == 1)
+        return Trial(fault, result.seconds, peak_mib, "" if self.sanitize else report, times)
 
-    def _run(self, text: bytes) -> tuple[watchdog.CommandResult, list[str]]:
+    def _run(self, text: bytes, most_output: int) -> tuple[watchdog.CommandResult, list[str]]:
         """The result, and the files that it left in its own folder."""
         environment = {"ONLINE_JUDGE": "1"} if self.source else {}
         if self.sanitize:  # a contest program need not free its memory
             environment["ASAN_OPTIONS"] = f"detect_leaks=0:{os.environ.get('ASAN_OPTIONS', '')}"
         arguments = self.command, text, self.time_limit, self.most_mib * watchdog.MIB, environment
         if not self.source:
-            return watchdog.run(*arguments), []
+            return watchdog.run(*arguments, most_output=most_output), []
         with TemporaryDirectory(prefix="crosscheck-", ignore_cleanup_errors=True) as folder:
-            result = watchdog.run(*arguments, large_stack(), folder)
+            result = watchdog.run(*arguments, large_stack(), folder, most_output)
             return result, sorted(path.name for path in Path(folder).glob("*"))
 
     def _ending(self, result: watchdog.CommandResult) -> Fault | None:
         """The fault in how the command ended, whatever it printed: a limit or a crash."""
         if result.exceeded:
             flood = (
-                f"{watchdog.MOST_OUTPUT // watchdog.MIB} MiB of output"
-                if len(result.output) > watchdog.MOST_OUTPUT
+                f"{result.most_output // watchdog.MIB} MiB of output"
+                if len(result.output) > result.most_output
                 else f"{watchdog.MOST_ERRORS // watchdog.MIB} MiB on standard error"
             )
             details = {
@@ -161,12 +168,20 @@ def gist(report: str) -> str:
     return re.split(r"Sanitizer: |runtime error: ", line)[-1].partition(" on ")[0][:100]
 
 
-def first_wrong_line(output: str, expected: Sequence[Solution], hold: Hold | None) -> Fault | None:
+def program_input(instances: Sequence[Instance]) -> bytes:
+    if not all(map(has_contest_values, instances)):
+        raise InputError("a command is given the contest format, which holds integers only")
+    return contest_text(list(map(for_a_program, instances))).encode()
+
+
+def first_wrong_line(
+    output: str, expected: Sequence[Solution], hold: Hold | None, is_variant: bool
+) -> Fault | None:
     text = output.rstrip(" \t\r\n")
     lines = [line.rstrip(" \t\r") for line in text.split("\n")] if text else []
     for case, line in enumerate(lines, 1):
-        if not (ANSWER.fullmatch(line) or (hold and NUMBER.fullmatch(line))):
-            wanted = "a number" if hold else "an integer"
+        if not (ANSWER.fullmatch(line) or (is_variant and WITH_FUNCTION.fullmatch(line))):
+            wanted = "a number, with its backups or none," if is_variant else "an integer"
             detail = f"line {case} is {quoted(line)}, not {wanted} or 'impossible'"
             return Fault(verdicts.MALFORMED, detail, case if case <= len(expected) else None)
     if len(lines) != len(expected):
@@ -174,10 +189,27 @@ def first_wrong_line(output: str, expected: Sequence[Solution], hold: Hold | Non
         return Fault(verdicts.MALFORMED, detail)
     for case, (line, solution) in enumerate(zip(lines, expected, strict=True), 1):
         if hold:
+            number, *backups = line.split()
+            if len(backups) not in (0, n := len(solution.instance.items)):
+                detail = f"line {case} has {counted(len(backups), 'backup')} for {n} items"
+                return Fault(verdicts.MALFORMED, detail, case)
             try:
-                hold(case, parse_answer(line))
+                hold(case, printed_answer(number, list(map(int, backups)), solution.instance))
             except Mismatch as mismatch:
-                return Fault(verdicts.WRONG_ANSWER, str(mismatch), case)
+                whose = "the function is wrong: " * bool(backups)
+                return Fault(verdicts.WRONG_ANSWER, f"{whose}{mismatch}", case)
         elif line != (answer := show(solution.quality)):
             return Fault(verdicts.WRONG_ANSWER, f"expected {answer}, got {line[:40]}", case)
     return None
+
+
+def printed_answer(number: str, backups: list[int], instance: Instance) -> object:
+    """The backups are those of the items 1..N, where 0 is none."""
+    if (claim := parse_answer(number)) is None or not backups:
+        return claim
+    items = in_number_order(instance)
+    if strays := [y for y in backups if not 0 <= y <= len(items)]:
+        raise Mismatch(f"there is no item {strays[0]}")
+    function = PrintedFunction((x, items[y - 1]) for x, y in zip(items, backups, strict=True) if y)
+    function.number = claim
+    return function

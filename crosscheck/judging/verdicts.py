@@ -1,6 +1,6 @@
 """The verdicts, and a solver's own words, as they appear in reports."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from fast_solver.problem.errors import counted, escaped
@@ -35,6 +35,7 @@ class Trial(NamedTuple):
     seconds: float  # the time that is judged; for a function, that of its slowest call
     peak_mib: float | None  # None where it is not known
     sanitizer: str = ""  # the start of a sanitizer's report, even if the answers are right
+    times: Sequence[float] = ()  # of each case, where they were timed apart
 
 
 def block(title: str, text: str) -> list[str]:

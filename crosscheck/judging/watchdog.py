@@ -47,6 +47,7 @@ class CommandResult:
     exceeded: str | None = None  # the verdict, if a limit was
     seconds: float = 0.0
     peak: int | None = None  # bytes
+    most_output: int = MOST_OUTPUT
 
     def add_errors(self, data: bytes) -> None:
         """Of standard error keep only the start, the end, and a sanitizer's first report."""
@@ -69,6 +70,7 @@ def run(
     environment: Mapping[str, str],
     stack: int | None = None,
     folder: str | None = None,
+    most_output: int = MOST_OUTPUT,
 ) -> CommandResult:
     """No process of the command's outlives this call, however it ends. Sizes are in bytes."""
     inherited = {name: value for name, value in os.environ.items() if name not in COLOUR_SWITCHES}
@@ -84,7 +86,7 @@ def run(
                 else:
                     child = child_process.start(command, stdin, environment, stack, folder)
                 RUNNING.add(child)
-            result = watch(child, seconds, memory)
+            result = watch(child, seconds, memory, most_output)
         finally:
             if child:
                 child.close()
@@ -110,9 +112,9 @@ def stop_all() -> None:
     kill_running()
 
 
-def watch(child: Child, seconds: float, memory: int) -> CommandResult:
+def watch(child: Child, seconds: float, memory: int, most_output: int) -> CommandResult:
     """Collect the command's output until it ends or goes over a limit."""
-    result, clock = CommandResult(), CommandClock()
+    result, clock = CommandResult(most_output=most_output), CommandClock()
     next_look = next_count = TICK
     while not result.exceeded and not child.reap():
         read_some(child, result, TICK)
@@ -149,7 +151,7 @@ def read_some(child: Child, result: CommandResult, wait: float) -> bool:
     result.output += output
     if errors:
         result.add_errors(errors)
-    if len(result.output) > MOST_OUTPUT or result.error_bytes > MOST_ERRORS:
+    if len(result.output) > result.most_output or result.error_bytes > MOST_ERRORS:
         result.exceeded = verdicts.OUTPUT_LIMIT
     return bool(output or errors)
 

@@ -119,7 +119,7 @@ def hubs(n, pairs, total=sum, fewest=3, floor=-math.inf):
 
 
 def traffic(item):
-    return 3 + 7 * item % 11
+    return 13 + 7 * item % 11
 
 
 def traffic_rules(model):

@@ -14,6 +14,7 @@ import pytest
 
 from crosscheck import BackupCase, Mismatch, brute_force, stress
 from crosscheck.campaign import shrink
+from crosscheck.checking.reference import Reference
 from fast_solver import InputError, Instance, read, solve
 from ilp_model import Model, Undecided
 from ilp_model.rule_checker import RuleChecker
@@ -111,11 +112,19 @@ def test_the_report_names_the_gap_that_was_allowed_if_it_is_a_limit(gap, allowed
     assert f"worst 0%{allowed}; optimal in" in str(stress(solve, seed=1, cases=9, gap=gap))
 
 
-def test_rules_that_never_matter_give_a_warning():
-    report = stress(solve, rules=lambda model: model.max_load(99), seed=1, cases=20)
-    assert report
-    assert report.changed_by_rules == 0
-    assert "the rules never changed" in report.warnings[0]
+@pytest.mark.parametrize(
+    ("rules", "solver", "words"),
+    [
+        (lambda model: model.max_load(99), solve, "never changed an optimum"),
+        (lambda model: None, solve, "never changed an optimum"),
+        (lambda model: model.max_load(0), lambda _: None, "made every case impossible"),
+    ],
+)
+def test_rules_that_show_nothing_leave_the_run_undecided(rules, solver, words):
+    report = stress(solver, rules=rules, seed=1, cases=8)
+    assert (report.status, report.changed_by_rules) == ("undecided", 0)
+    assert words in report.trouble
+    assert "max_items" in report.trouble
 
 
 def test_an_objective_that_only_breaks_ties_changes_the_optimum():
@@ -126,9 +135,11 @@ def test_an_objective_that_only_breaks_ties_changes_the_optimum():
 
 
 @pytest.mark.long
-def test_cases_grow_until_a_loose_rule_matters():
-    report = stress(solve, rules=lambda model: model.max_load(14), seed=1, shrink_seconds=0)
-    assert "max_load(14)" in report.failure.detail
+def test_a_loose_rule_matters_only_on_the_larger_cases_that_are_asked_for():
+    options = {"rules": lambda model: model.max_load(14), "seed": 1, "shrink_seconds": 0}
+    report = stress(solve, **options)
+    assert (report.status, report.largest_items) == ("undecided", 12)
+    assert "max_load(14)" in stress(solve, **options, max_items=48).failure.detail
 
 
 @pytest.mark.long
@@ -155,9 +166,9 @@ def test_a_failure_under_rules_is_saved_and_runs_first():
     ]
     again = stress(solve, rules=load_1, seed=2, failures="f")
     assert (again.cases, again.failure.path) == (1, failure.path)
-    options = {"rules": load_rules, "seed": 1, "cases": 1, "failures": "f"}
+    options = {"rules": load_rules, "seed": 1, "cases": 9, "failures": "f"}
     left_out = stress(load, **options, ilp_up_to=2)
-    assert (left_out.status, left_out.cases) == ("undecided", 1)
+    assert (left_out.status, left_out.cases) == ("undecided", 9)
     assert "is not run: under rules, --ilp-up-to" in left_out.trouble
     assert stress(load, **options, ilp_up_to=100).passed
 
@@ -264,6 +275,7 @@ def test_more_than_one_undecided_case_in_twenty_make_the_run_undecided(
         return replace(solution, proven=not left or bool(left.pop())), *rest
 
     monkeypatch.setattr(RuleChecker, "optimum", optimum)
+    monkeypatch.setattr(Reference, "rules_matter", lambda *_: True)
     report = stress(load, rules=load_rules, exhaustive=4, cases=40)
     assert (report.status, report.undecided) == (status, unproven)
     assert report.checked_by_proof == 40 - unproven
@@ -288,19 +300,19 @@ def test_the_report_measures_a_heuristic():
             gaps.append(abs(best - ours) / (max(abs(best), abs(ours)) or 1))
         return heuristic(case)
 
-    report = stress(measured, rules=load_rules, gap=2, seed=1, cases=70)
+    report = stress(measured, rules=load_rules, gap=math.inf, seed=1, cases=70)
     assert not report.warnings
     assert report.mean_gap == pytest.approx(sum(gaps) / len(gaps))
     assert report.worst_gap == max(gaps) > 0
     assert report.share_optimal == gaps.count(0) / len(gaps)
     assert f"optimal in {gaps.count(0)} of the {len(gaps)} cases" in str(report)
     assert json.loads(report.to_json())["worst_gap"] == max(gaps)
-    numbers = stress(partial(as_number, heuristic), rules=load_rules, gap=2, seed=1, cases=30)
+    numbers = stress(partial(as_number, heuristic), rules=load_rules, gap=math.inf, seed=1, cases=30)
     assert "its function was not seen" in numbers.warnings[0]
     assert stress(solve, seed=1, cases=1).mean_gap is None
 
 
-@pytest.mark.parametrize("gap", [-0.1, math.nan, "5%"])
+@pytest.mark.parametrize("gap", [-0.1, math.nan, 5, 1.01, "101%", "5 percent", "nan%", True])
 def test_a_gap_is_a_share(gap):
     with pytest.raises(InputError, match="a share such as"):
         stress(solve, gap=gap)
@@ -312,7 +324,7 @@ def test_a_run_reaches_the_max_items_that_it_is_given(limits, rules):
     report = stress(solve, rules=rules, seed=1, max_items=130, ilp_up_to=0, **limits)
     assert report.largest_items == 130
     assert "up to 130 items" in str(report)
-    assert "For larger cases, or more: max_items" in str(report)
+    assert rules or "Nothing above 130 items was tried. For larger cases" in str(report)
 
 
 def test_assert_report_shows_the_pairs():

@@ -131,7 +131,7 @@ def test_a_sign_and_a_value_that_matter_are_cut_by_every_usual_block(seed):
 
 
 def test_a_compact_run_is_part_of_a_default_run(monkeypatch):
-    monkeypatch.setattr(Recipe, "build", lambda recipe: recipe)
+    monkeypatch.setattr(Recipe, "build", lambda recipe, style: recipe)
     batches = [Schedule(1).recipes(batch) for batch in range(len(DEFAULT_RUN))]
     files = dict(compact_run(1))
     assert 30 < len(files) < 50

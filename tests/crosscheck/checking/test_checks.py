@@ -13,7 +13,7 @@ import crosscheck
 import fast_solver
 import ilp_model
 from crosscheck import Mismatch, brute_force, compare
-from crosscheck.checking.answer_key import AnswerKey
+from crosscheck.checking.answer_key import AnswerKey, Reached
 from crosscheck.strategies import instances
 from fast_solver import InputError, Instance, Solution, solve
 from fast_solver.problem.instance import columns_of
@@ -279,7 +279,7 @@ def test_the_reference_must_answer_the_question_asked(monkeypatch, name):
 def test_covering_more_than_is_proven_possible_is_never_a_pass(values, partial):
     best = solve(Instance.from_pairs([(1, 2, 3)]), partial=partial)
     with pytest.raises(Mismatch, match="beats the proof"):
-        AnswerKey(best).check_score(AnswerKey(best).score_of(values))
+        AnswerKey(best).check_score(AnswerKey(best).score_of(values), None, Reached())
 
 
 def test_brute_force_refuses_what_it_cannot_finish():
