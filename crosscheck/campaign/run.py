@@ -23,7 +23,7 @@ from crosscheck.cases.atlas import Atlas
 from crosscheck.cases.given import Given
 from crosscheck.cases.recipe import Case
 from crosscheck.cases.series import CaseSeries, batches, builder
-from crosscheck.cases.text import for_a_program, has_contest_values, is_numbered
+from crosscheck.cases.text import for_a_program, has_contest_values
 from crosscheck.cases.values import EVERY
 from crosscheck.judging.clocks import monotonic
 from crosscheck.judging.judge import Judge
@@ -123,16 +123,12 @@ class Campaign:
 
     def _could_come_up(self, saved: Instance) -> bool:
         """A folder may also hold the failures of runs with other names, values or directions."""
-        if not isinstance(self.series, Given):
-            pool, directed = self.options.pool(), bool(self.options.directed)
-            fits = all(v in pool for *_, v in saved.pairs) if pool else has_contest_values(saved)
-            return fits and is_numbered(saved) and saved.directed == directed
-        return any(
-            saved.directed == case.instance.directed
-            and set(saved.items) <= set(case.instance.items)
-            and (has_contest_values(saved) or not has_contest_values(case.instance))
-            for case in self.series.cases
-        )
+        if isinstance(self.series, Given):
+            like = [case.instance for case in self.series.cases]
+            return any(x.directed == saved.directed and {*saved.items} <= {*x.items} for x in like)
+        pool, numbers = self.options.pool(), {*range(1, len(saved.items) + 1)}
+        fits = all(v in pool for *_, v in saved.pairs) if pool else has_contest_values(saved)
+        return fits and {*saved.items} == numbers and saved.directed == bool(self.options.directed)
 
     def _search(self, pool: pools.Pool | None) -> None:
         """Try new cases until they, the time or the solvers run out."""

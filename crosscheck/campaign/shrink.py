@@ -20,7 +20,7 @@ from typing import Any, NamedTuple
 
 from crosscheck.cases.recipe import renumbered
 from crosscheck.cases.statement import FEWEST_ITEMS, FEWEST_PAIRS
-from crosscheck.cases.text import is_numbered
+from crosscheck.cases.text import by_number
 from crosscheck.cases.values import EVERY
 from crosscheck.judging.clocks import monotonic
 from fast_solver.problem import Instance
@@ -53,8 +53,9 @@ class Coding:
     from the one that is nearest to zero."""
 
     def __init__(self, instances: Sequence[Instance], values: Sequence[Any] | None) -> None:
-        fitting = (k for k in (1, 0) if all(is_numbered(x, k) for x in instances))
-        self.first, self.items = next(fitting, None), instances[0].items
+        largest = max(instances, key=lambda instance: len(instance.items))
+        self.numbers = by_number(largest) or by_number(largest, 0)
+        self.items = self.numbers or largest.items
         own = {v for instance in instances for v in columns_of(instance).lists()[2]}
         if values is None or not all(v in values for v in own):  # a user's case, or a saved one
             low, high = min(own, default=0), max(own, default=0)
@@ -64,19 +65,14 @@ class Coding:
         self.steps = {v: bisect_left(values, v) - self.zero for v in own}
 
     def plain(self, instance: Instance) -> PlainCase:
-        n, (a, b, values) = len(instance.items), columns_of(instance).lists()
-        number = list(range(n)) if self.first is None else [x - self.first for x in instance.items]
-        pairs = zip(a, b, map(self.steps.__getitem__, values), strict=True)
-        names = tuple(number) if self.first is None else ()
-        return PlainCase(
-            n, tuple(renumbered(number, pairs, instance.directed)), instance.directed, names
-        )
+        place, directed = {x: k for k, x in enumerate(self.items)}, instance.directed
+        number, (a, b, values) = [place[x] for x in instance.items], columns_of(instance).lists()
+        pairs = renumbered(number, zip(a, b, map(self.steps.__getitem__, values), strict=True), directed)
+        return PlainCase(len(number), tuple(pairs), directed, () if self.numbers else tuple(number))
 
     def instance(self, case: PlainCase) -> Instance:
         values, zero, last = self.values, self.zero, len(self.values) - 1
-        items: Sequence[Any] = [self.items[x] for x in case.names]
-        if self.first is not None:
-            items = range(self.first, self.first + case.n)
+        items = [self.items[x] for x in case.names] or self.items[: case.n]
         return case.instance(items, lambda steps: values[max(0, min(last, zero + steps))])
 
 
@@ -108,7 +104,7 @@ class Shrinker:
         self.best: Cases = tuple(map(self.coding.plain, instances))
         self._complexity = complexity(self.best)
         self._fails, self._deadline = fails, deadline
-        self._numbers_matter = numbers_matter and self.coding.first is not None
+        self._numbers_matter = numbers_matter and bool(self.coding.numbers)
         self._tried: set[bytes] = set()
         self._thorough = False  # try every span of a long list, not only a few
 

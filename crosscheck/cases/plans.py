@@ -167,13 +167,13 @@ def under_rules(sizes: list[int], largest: int) -> list[Recipe]:
             ("outpost", math.comb(n - 3, 2) + 3),
             ("dumbbell", full),
         ]
-        budgets += [("hubs", full), ("layers", full), ("halves", n), ("halves", full)]
+        budgets += [("hubs", full), ("layers", full), ("halves", n), ("halves", full), ("broom", n)]
         plans += [Recipe(shape, values, n, max(n, m), ranked) for shape, m in budgets]
         plans.append(Recipe("dense", values, n, full - n + 2, ranked, ring=True))
     for n, shape in product(sizes, ("ring", "connected", "medley")):
         kinds = ["highest", "lowest", "bounds", "ties", "zeros"]
         plans += [Recipe(shape, values, n, 3 * n) for values in kinds]
-    for n, width in zip([sizes[-1]] * 9 + [largest] * 4, cycle([2, 10, 1000])):  # large totals
+    for n, width in zip([sizes[-1]] * 6 + [largest] * 3, cycle([2, 10, 1000])):  # large totals
         for shape, highest in ("connected", TOP), ("medley", TOP), ("connected", width - 1 - TOP):
             plans.append(Recipe(shape, "crowded", n, 2 * n, crowd=Crowd(width, highest=highest)))
     return sorted(plans, key=lambda plan: plan.n)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from crosscheck.cases.orders import LISTINGS, NUMBERINGS, Numbers, random_numbers, shuffled
-from crosscheck.cases.shapes import CLIQUES, SHAPES, as_ends, cycle, filled
+from crosscheck.cases.shapes import SHAPES, UNDER_RULES, as_ends, cycle, filled
 from crosscheck.cases.statement import FEWEST_PAIRS
 from crosscheck.cases.values import VALUES, Crowd, adding_up_to
 from crosscheck.checking.answer_key import AnswerKey
@@ -57,7 +57,7 @@ class Recipe(NamedTuple):
 
     def build(self, style: Style = Style()) -> Case:  # noqa: B008
         rng = Random(self.seed)
-        shape = SHAPES.get(self.shape) or CLIQUES[self.shape]
+        shape = SHAPES.get(self.shape) or UNDER_RULES[self.shape]
         pairs = filled(rng, shape(rng, self.n, self.m), range(self.n), FEWEST_PAIRS)
         if self.ring:
             pairs |= cycle(rng.sample(range(self.n), self.n))

@@ -259,7 +259,13 @@ def halves(rng: Random, n: int, m: int) -> Pairs:
     return filled(rng, inside, range(n), max(m, len(inside) + 1))
 
 
-CLIQUES = {"layers": layers, "halves": halves}  # for small cases only
+def broom(rng: Random, n: int, m: int) -> Pairs:
+    """A hub whose leaves take all its good pairs. Its worst one leads to a triangle."""
+    spokes = ordered((n - 1, x) for x in range(n - 2, 1, -1))
+    return cycle(range(3)) | spokes
+
+
+UNDER_RULES = {"layers": layers, "halves": halves, "broom": broom}
 SHAPES: dict[str, Callable[[Random, int, int], Pairs]] = {
     shape.__name__.replace("_", "-"): shape
     for shape in [

@@ -8,22 +8,19 @@ from fast_solver.problem.files.contest.plain import contest_text
 from fast_solver.problem.instance import columns_of
 
 
-def is_numbered(instance: Instance, first: int = 1) -> bool:
-    """Whether its items are 1..N, in any order."""
-    items, numbers = instance.items, range(first, first + len(instance.items))
-    return items == numbers or (set(map(type, items)) == {int} and set(items) == set(numbers))
-
-
-def in_number_order(instance: Instance) -> Sequence[object]:
-    """The items that a program knows as 1..N. Those that are named so keep their numbers."""
-    return range(1, len(instance.items) + 1) if is_numbered(instance) else instance.items
+def by_number(instance: Instance, first: int = 1) -> Sequence[object] | None:
+    """The items in rising order if they are named 1..N, as numbers or as a table's text."""
+    if instance.items == (numbers := range(first, first + len(instance.items))):
+        return numbers
+    named = {str(item): item for item in instance.items}
+    return [named[str(k)] for k in numbers] if named.keys() == set(map(str, numbers)) else None
 
 
 def for_a_program(instance: Instance) -> Instance:
     """On the items 1..N, with the smaller one first in each pair."""
     if instance.directed or instance.items == range(1, len(instance.items) + 1):
         return instance
-    number = {x: i for i, x in enumerate(in_number_order(instance), 1)}
+    number = {x: i for i, x in enumerate(by_number(instance) or instance.items, 1)}
     pairs = ((*sorted([number[a], number[b]]), v) for a, b, v in instance.pairs)
     return Instance.from_pairs(pairs, items=number.values())
 
@@ -36,7 +33,7 @@ def has_contest_values(instance: Instance) -> bool:
 def fits_the_contest_format(instance: Instance) -> bool:
     """Whether it would be read back as it is."""
     a, b, _ = columns_of(instance).arrays()
-    is_in_order = is_numbered(instance) and list(instance.items) == sorted(instance.items)
+    is_in_order = list(instance.items) == list(range(1, len(instance.items) + 1))
     is_plain = has_contest_values(instance) and not instance.directed
     return is_plain and is_in_order and bool((a < b).all())
 

@@ -127,8 +127,8 @@ def check_added(model: "ilp_model.Model", returned: Any) -> None:
     """What rules return is not used, so it must not be something that they forgot to add."""
     if isinstance(returned, Iterator) or (is_model(returned) and returned is not model):
         raise InputError("they must add to the model that they are given, and return nothing")
-    many = returned.values() if isinstance(returned, dict) else returned
-    parts = many if isinstance(returned, dict | list | tuple | set) else [returned]
+    many = returned.values() if type(returned) is dict else returned
+    parts = many if type(returned) in (dict, list, tuple, set) else [returned]
     kinds = Counter(type(part).__name__ for part in parts)
     if kinds["LpConstraint"] or kinds["LpAffineExpression"]:
         checker = rule_checker_of(model, Clock(quiet=True))

@@ -10,7 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from crosscheck.cases import statement
-from crosscheck.cases.text import for_a_program, has_contest_values, in_number_order, is_numbered
+from crosscheck.cases.text import for_a_program, has_contest_values, by_number
 from crosscheck.checking.answer_key import NUMBER, PrintedFunction, parse_answer
 from crosscheck.checking.mismatch import Mismatch
 from crosscheck.judging import verdicts, watchdog
@@ -85,7 +85,7 @@ class CommandSolver:
         elif fault and files and not output.strip():
             advice = f"it printed nothing, but wrote {listed([*files], 3)}: use standard output"
             fault = fault._replace(detail=f"{fault.detail}; {advice}")
-        if fault and not all(map(is_numbered, instances)):
+        if fault and not all(map(by_number, instances)):
             fault = fault._replace(detail=f"{fault.detail}; it got the items as 1..N, in order")
         fault = fault and fault._replace(output=output[:OUTPUT_KEPT], errors=errors)
         peak_mib = None if result.peak is None else result.peak / watchdog.MIB
@@ -207,7 +207,7 @@ def printed_answer(number: str, backups: list[int], instance: Instance) -> objec
     """The backups are those of the items 1..N, where 0 is none."""
     if (claim := parse_answer(number)) is None or not backups:
         return claim
-    items = in_number_order(instance)
+    items = by_number(instance) or instance.items
     if strays := [y for y in backups if not 0 <= y <= len(items)]:
         raise Mismatch(f"there is no item {strays[0]}")
     function = PrintedFunction((x, items[y - 1]) for x, y in zip(items, backups, strict=True) if y)

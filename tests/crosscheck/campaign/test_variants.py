@@ -1,5 +1,6 @@
 """``stress`` under rules, for another question, and with a gap."""
 
+import copy
 import json
 import math
 import pickle
@@ -12,13 +13,16 @@ from pathlib import Path
 import pulp
 import pytest
 
-from crosscheck import BackupCase, Mismatch, brute_force, stress
+from crosscheck import BackupCase, Mismatch, brute_force, stress, verify
 from crosscheck.campaign import shrink
+from crosscheck.campaign.options import Options
+from crosscheck.cases.leaning import PLANNED
 from crosscheck.checking.reference import Reference
 from fast_solver import InputError, Instance, read, solve
+from fast_solver.problem.files import saving
 from ilp_model import Model, Undecided
 from ilp_model.rule_checker import RuleChecker
-from tests.crosscheck import variants
+from tests.crosscheck import subtle_variants, variants
 from tests.crosscheck.variants import VARIANTS, WRONG, as_number, load, load_rules, quality_of
 
 # The best function is 1->2->3->1 and 4->3, with 30. Under max_load(1) it is 1->2->3->4->1, with 24.
@@ -307,7 +311,9 @@ def test_the_report_measures_a_heuristic():
     assert report.share_optimal == gaps.count(0) / len(gaps)
     assert f"optimal in {gaps.count(0)} of the {len(gaps)} cases" in str(report)
     assert json.loads(report.to_json())["worst_gap"] == max(gaps)
-    numbers = stress(partial(as_number, heuristic), rules=load_rules, gap=math.inf, seed=1, cases=30)
+    numbers = stress(
+        partial(as_number, heuristic), rules=load_rules, gap=math.inf, seed=1, cases=30
+    )
     assert "its function was not seen" in numbers.warnings[0]
     assert stress(solve, seed=1, cases=1).mean_gap is None
 
@@ -338,3 +344,145 @@ def test_a_relative_folder_of_failures_does_not_follow_the_solver(monkeypatch):
     failure = stress(lambda _: monkeypatch.chdir(here / "elsewhere"), seed=1, failures="f").failure
     assert failure.path.resolve().parent == here / "f"
     assert failure.path.is_file()
+
+
+def row(model):
+    return pulp.lpSum(model.x.values()) <= 3
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        row,
+        lambda model: [row(model)],
+        lambda model: (model.max_load(1), row(model)),
+        lambda model: {"few": row(model)},
+        lambda model: (row(model) for _ in "a"),
+        lambda model: pulp.lpSum(model.x.values()),
+        copy.deepcopy,
+    ],
+)
+def test_rules_that_return_what_they_should_add_are_refused(rules):
+    with pytest.raises(InputError, match="the rules failed: they"):
+        check(30, rules=rules)
+
+
+def test_rules_may_return_what_they_have_added():
+    def rules(model):
+        model.problem += (added := model.x[1, 2] + model.x[2, 1] <= 0)
+        return added
+
+    check(23, rules=rules)
+    check(24, rules=lambda model: model.max_load(1) or model)
+
+
+@pytest.mark.parametrize(
+    ("rules", "idle"),
+    [
+        (lambda model: (model.max_load(1), model.min_cycle_length(3)), "min_cycle_length(3)"),
+        (lambda model: (model.max_load(2), model.min_cycle_length(4)), "max_load(2)"),
+        (lambda model: (model.max_load(1), model.max_load(9)), "max_load(9)"),
+        (lambda model: model.max_load(len(model.instance.items) - 3), None),
+    ],
+)
+def test_the_report_names_a_built_in_rule_that_never_mattered(rules, idle):
+    ring = Instance.from_pairs([(x, x % 5 + 1, 1) for x in range(1, 6)])
+    report = stress(rules=rules, instances=[FOUR, ring])
+    assert report
+    assert [warning.split("'")[1] for warning in report.warnings] == [idle] * bool(idle)
+
+
+@pytest.mark.usefixtures("_no_shrinking")
+@pytest.mark.parametrize("name", ["hubs", None])
+def test_a_broken_rule_comes_before_the_rows_of_its_helpers(name):
+    def rules(model):
+        used = {y: model.problem.add_variable(f"is_{y}", 0, 1) for y in model.instance.items}
+        for (a, b), x in model.x.items():
+            model.problem += x <= used[b], name and f"link_{a}_{b}"
+        model.problem += pulp.lpSum(used.values()) <= 3, name
+
+    with pytest.raises(Mismatch) as caught:
+        check(RING, rules=rules)
+    first = name or "is_1 + is_2 + is_3 + is_4 <= 3"
+    assert f"breaks the rule {first} (together with " in str(caught.value)
+    assert "and 3 more rows)" in str(caught.value)
+
+
+@pytest.mark.usefixtures("_no_shrinking")
+@pytest.mark.parametrize(
+    ("objective", "within", "beyond"), [(None, 32, 33), ("least", 10.5, 10.4), ("free", 10**12, 0)]
+)
+def test_without_a_proof_a_number_beyond_the_bound_fails(monkeypatch, objective, within, beyond):
+    def rules(model):
+        if objective:
+            helper = model.problem.add_variable("helper", 1 if objective == "least" else None, 5)
+            model.minimize(model.problem.objective + helper - 0.5)
+
+    def optimum(*_):
+        raise Undecided("gave up")
+
+    monkeypatch.setattr(RuleChecker, "optimum", optimum)
+    with pytest.warns(UserWarning, match="undecided"):
+        check(within, rules=rules)
+    if beyond:
+        with pytest.raises(Mismatch, match=f"got {beyond}, but no function can beat {within}"):
+            check(beyond, rules=rules)
+
+
+def test_verify_takes_a_gap():
+    load_1(model := Model(FOUR))
+    for g, answer, gap in (FOUR, RING, 0.2), (FOUR, 24, 0.2), (model, POOR_RING, 0.25):
+        verify(g, answer, gap=gap)
+        with pytest.raises(Mismatch, match=f"a gap of {gap:.0%}"):
+            verify(g, answer, gap=f"{100 * gap - 1}%")
+
+
+def test_saved_answers_are_never_stale_or_alone(monkeypatch):
+    def failure(**question):
+        return stress(lambda _: 0.5, instances=FOUR, failures="f", shrink_seconds=0, **question)
+
+    answers = failure().failure.path.with_suffix(".ans")
+    assert answers.read_text() == "30\n"
+    failure(rules=load_1)
+    assert answers.read_text() == "24\n"
+    with monkeypatch.context() as patch:
+        real = RuleChecker.optimum
+        patch.setattr(
+            RuleChecker, "optimum", lambda *a: (replace((o := real(*a))[0], proven=False), *o[1:])
+        )
+        assert failure(rules=load_1).failure
+    assert not answers.exists()
+    answers.with_suffix(".in").unlink()
+    save = saving.save
+    monkeypatch.setattr(
+        saving, "save", lambda path, *a, **k: save("f" if path.suffix == ".in" else path, *a, **k)
+    )
+    assert "could not save" in failure().trouble
+    assert not list(Path("f").iterdir())
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("name", subtle_variants.VARIANTS)
+def test_the_planned_cases_catch_faults_that_few_small_cases_show(name):
+    """The right solvers stand in for the oracle, which a short run holds them to."""
+    rules, right = subtle_variants.VARIANTS[name]
+    assert stress(subtle_variants.on_instance(right), rules=rules, seed=1, cases=40)
+    for seed in 1, 2, 3:
+        series = Options(seed=seed, rules=rules).series(within_statement=True)
+        cases = [case.instance for batch in PLANNED for case in series.build(batch, 30)]
+        cases = [(len(case.items), list(case.pairs)) for case in cases]
+        answers = [right(*case) for case in cases]
+        for bug, wrong in subtle_variants.WRONG[name].items():
+            assert any(wrong(*case) != a for case, a in zip(cases, answers, strict=True)), bug
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("most", [16, 32])
+def test_a_fault_above_twelve_items_needs_max_items(most):
+    def solver(case):
+        load_rules(model := Model(case))
+        return model.solve().quality if len(case.items) <= most else None
+
+    options = {"rules": load_rules, "seed": 1, "cases": 30, "shrink_seconds": 0}
+    assert stress(solver, **options)
+    assert stress(solver, **options, max_items=48).failure

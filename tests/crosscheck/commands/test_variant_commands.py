@@ -204,3 +204,76 @@ def test_a_printed_replay_runs_the_same_words(run, word):
     Path("bin/crosscheck").chmod(0o755)
     subprocess.run(replay, shell=True, check=True, env={"PATH": f"bin:{os.defpath}"})
     assert Path("word").read_bytes() == word.encode()
+
+
+@pytest.mark.posix
+@pytest.mark.parametrize(
+    ("printed", "flags", "words"),
+    [
+        ("24 2 3 4 1", "--max-load=1", "command agrees"),
+        ("18 3 4 2 1", "--max-load=1 --gap=25%", "is within the gap: it gives 18, a gap of 25%"),
+        ("18 3 4 2 1", "--max-load=1", "its quality is 18, but the proven optimum is 24"),
+        ("24 3 4 2 1", "--max-load=1", "its quality is 18, not 24 as claimed"),
+        ("30 2 3 1 3", "--max-load=1", "breaks the rule max_load(1) at 3"),
+        ("24 2 3 4 5", "--max-load=1", "there is no item 5"),
+        ("24 2 3 1 0", "--gap=1", "item 4 has no backup"),
+        ("0 0 0 0 0", "--max-load=0 --partial", "command agrees"),
+        ("8.25 4 4 1 3", "--rules=halves.py", "command agrees"),
+        ("24 2 3 4", "--max-load=1", "malformed output: line 1 has 3 backups for 4 items"),
+        ("30 2 3 1 3", "", "malformed output"),
+    ],
+)
+def test_a_program_may_print_its_function(run, printed, flags, words):
+    ran = run("crosscheck", "compare", "four.in", *flags.split(), "--", "echo", printed)
+    assert words in ran.out + ran.err
+    assert ran.code == ("command" not in words and "within" not in words)
+
+
+@pytest.mark.long
+def test_functions_may_be_longer_than_the_usual_output_limit(run):
+    n = 200_000
+    Path("ring.in").write_text(
+        f"1\n{n} {n}\n" + "".join(f"{x + 1} {(x + 1) % n + 1} 0\n" for x in range(n))
+    )
+    program = [sys.executable, "-c", f"print(0, ' '.join(map(str, range(2, {n + 1}))), 1)"]
+    assert (
+        run("crosscheck", "compare", "ring.in", "--gap=0", "--ilp-up-to=0", "--", *program).code
+        == 0
+    )
+
+
+@pytest.mark.posix
+@pytest.mark.parametrize(("four", "code"), [(4, 0), (7, 1)])
+def test_items_that_are_named_1_to_n_keep_their_numbers(run, four, code):
+    rows = f"3,{four},6\n2,{four},2\n1,2,9\n2,3,8\n1,3,7\n1,{four},1\n"
+    Path("a.csv").write_text(f"source,target,weight\n{rows}")
+    Path("r.py").write_text("def rules(model):\n    model.require('1', '2')\n")
+    program = "grep -qx '1 2 9' && echo 30 2 3 1 3"
+    ran = run("crosscheck", "compare", "a.csv", "--rules=r.py", "--", "sh", "-c", program)
+    assert ran.code == code
+    assert ("it got the items as 1..N, in order" in ran.err) == bool(code)
+
+
+def test_a_file_without_a_case_is_no_pass(run):
+    Path("none.in").write_text("0\n")
+    for words in ["compare", "none.in"], ["verify", "none.in", "-"]:
+        ran = run("crosscheck", *words, stdin="")
+        assert ran.code == 2
+        assert "none.in holds no case" in ran.err
+
+
+def test_a_gap_on_the_command_line(run):
+    assert "at most 1" in run("crosscheck", "stress", "fast_solver:solve", "--gap", 5).err
+    for output in "quality", "json", "csv":
+        answer = run("ilp-model", "four.in", "--max-load=1", "--output", output).out
+        for gap, code in ("20%", 0), ("0.19", 1):
+            assert (
+                run("crosscheck", "verify", "four.in", "-", "--gap", gap, stdin=answer).code == code
+            )
+
+
+def test_returned_rows_are_refused_on_the_command_line(run):
+    Path("r.py").write_text("def rules(model):\n    return model.x[1, 2] <= 0\n")
+    assert (
+        "rows that they do not add" in run("crosscheck", "compare", "four.in", "--rules=r.py").err
+    )
