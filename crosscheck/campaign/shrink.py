@@ -67,7 +67,9 @@ class Coding:
     def plain(self, instance: Instance) -> PlainCase:
         place, directed = {x: k for k, x in enumerate(self.items)}, instance.directed
         number, (a, b, values) = [place[x] for x in instance.items], columns_of(instance).lists()
-        pairs = renumbered(number, zip(a, b, map(self.steps.__getitem__, values), strict=True), directed)
+        pairs = renumbered(
+            number, zip(a, b, map(self.steps.__getitem__, values), strict=True), directed
+        )
         return PlainCase(len(number), tuple(pairs), directed, () if self.numbers else tuple(number))
 
     def instance(self, case: PlainCase) -> Instance:

@@ -10,7 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from crosscheck.cases import statement
-from crosscheck.cases.text import for_a_program, has_contest_values, by_number
+from crosscheck.cases.text import by_number, for_a_program, has_contest_values
 from crosscheck.checking.answer_key import NUMBER, PrintedFunction, parse_answer
 from crosscheck.checking.mismatch import Mismatch
 from crosscheck.judging import verdicts, watchdog

@@ -79,7 +79,7 @@ def test_a_run_that_fails_on_a_gap_counts_it(solver):
     [
         ("abcdef", lambda rng: rng.randint(10, 99), ".json"),
         ([50, 40, 30, 20, 10], Random.random, ".json"),
-        (range(6), lambda rng: 10**30 + rng.randrange(9), ".json"),
+        (range(6), lambda rng: 2**60 + rng.randrange(9), ".json"),
         ([5, 3, 1, 2, 4], lambda rng: rng.randint(10, 99), ".in"),
         ("53124", lambda rng: rng.randint(10, 99), ".json"),
         ("abcde", lambda rng: Fraction(1, rng.randint(3, 9)), None),

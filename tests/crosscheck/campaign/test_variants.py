@@ -403,7 +403,7 @@ def test_a_broken_rule_comes_before_the_rows_of_its_helpers(name):
 
     with pytest.raises(Mismatch) as caught:
         check(RING, rules=rules)
-    first = name or "is_1 + is_2 + is_3 + is_4 <= 3"
+    first = name or "is_1 + is_2 + is_3 + ... (4 terms) <= 3"
     assert f"breaks the rule {first} (together with " in str(caught.value)
     assert "and 3 more rows)" in str(caught.value)
 
