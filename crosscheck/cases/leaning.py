@@ -3,7 +3,8 @@
 Rules can be anything, so we cannot build such a case. We draw a likely one, have the oracle solve
 it, and draw again if the rules left its optimum as it was, or left no function. A likely case
 has its best values on hubs or short cycles, and a ring of poor pairs to fall back on. Six
-batches are planned instead, for the faults that such cases do not show.
+batches are planned instead, for the faults that such cases do not show. A planned case that the
+rules make impossible is replaced: it shows little, and a search would have to try all of it.
 """
 
 from dataclasses import dataclass
@@ -43,16 +44,22 @@ class Leaning:
 
     def build(self, batch: int, cases: int) -> list[Case]:
         rng = Random(f"{self.seed}/{batch}/rules")
+        planned: list[Recipe] = []
         if batch % len(SIZES) in PLANNED and self.min_items <= LARGEST_TRIED:
             sizes = list(map(self._within_limits, PLANNED_SIZES))
             planned = plans.under_rules(sizes, self.max_items or sizes[-1])
-            planned = planned[PLANNED.index(batch % len(SIZES)) * MOST_CASES :][:cases]
-            return [plan._replace(seed=rng.getrandbits(64)).build(self.style) for plan in planned]
+            planned = planned[PLANNED.index(batch % len(SIZES)) * MOST_CASES :]
         rungs = None
         if self.max_items and is_ladder(batch):
             rungs = ladder(self.min_items, self.max_items, cases)
         built, band = [], SIZES[batch % len(SIZES)]
         for place in range(cases):
+            if planned:
+                recipe = planned[place]._replace(seed=rng.getrandbits(64))
+                case = recipe.build(self.style).solved_by(self.reference)
+                if case.answer_key and case.answer_key.best.quality is not None:
+                    built.append(case)
+                    continue
             is_plain = place % 5 == 1  # as without rules, so that impossible cases come too
             for _ in range(TRIES):
                 n = rungs[place] if rungs else self._within_limits(rng.randint(*band))

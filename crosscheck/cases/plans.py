@@ -158,18 +158,21 @@ def in_order() -> list[Recipe]:
 
 
 def under_rules(sizes: list[int], largest: int) -> list[Recipe]:
-    """The same ideas on the three sizes given. Rules may turn the values round, so we do too."""
-    plans = []
+    """The same ideas on the three sizes given. Rules may turn the values round, so we do too.
+
+    A clique with its best values on a few items stays small: it would stall a right solver that
+    uses branch and bound.
+    """
+    plans, small = [], sizes[0]
     for n, ranked, values in product(sizes, (1, -1), ("distinct", "positive")):
-        full = math.comb(n, 2)
-        budgets = [
-            ("dense", full - n + 2),
-            ("outpost", math.comb(n - 3, 2) + 3),
-            ("dumbbell", full),
-        ]
-        budgets += [("hubs", full), ("layers", full), ("halves", n), ("halves", full), ("broom", n)]
+        full, pendant = math.comb(n, 2), math.comb(n - 1, 2) + 1
+        budgets = [("dense", full), ("dense", pendant), ("outpost", math.comb(n - 3, 2) + 3)]
+        budgets += [("dumbbell", full), ("halves", n), ("broom", n)]
         plans += [Recipe(shape, values, n, max(n, m), ranked) for shape, m in budgets]
-        plans.append(Recipe("dense", values, n, full - n + 2, ranked, ring=True))
+        plans.append(Recipe("dense", values, n, max(n, pendant), ranked, ring=True))
+        plans += [
+            Recipe(shape, values, small, 7 * small // 2, ranked) for shape in ("hubs", "halves")
+        ]
     for n, shape in product(sizes, ("ring", "connected", "medley")):
         kinds = ["highest", "lowest", "bounds", "ties", "zeros"]
         plans += [Recipe(shape, values, n, 3 * n) for values in kinds]

@@ -248,11 +248,6 @@ def wordy_feasible(rng: Random, n: int, m: int) -> Pairs:
     return wordy(rng, n, m - short) | ordered((x, n - 1) for x in range(short))
 
 
-def layers(rng: Random, n: int, m: int) -> Pairs:
-    """A clique in which all of an item's pairs with earlier items are worse than theirs."""
-    return {k: None for b in range(n) for k in mixed_up(rng, ordered((a, b) for a in range(b)))}
-
-
 def halves(rng: Random, n: int, m: int) -> Pairs:
     """Two cliques, and between them the worst pairs: one, or as many as the budget allows."""
     inside = mixed_up(rng, ordered(p for p in combinations(range(n), 2) if sum(p) % 2 == 0))
@@ -265,7 +260,7 @@ def broom(rng: Random, n: int, m: int) -> Pairs:
     return cycle(range(3)) | spokes
 
 
-UNDER_RULES = {"layers": layers, "halves": halves, "broom": broom}
+UNDER_RULES = {"halves": halves, "broom": broom}
 SHAPES: dict[str, Callable[[Random, int, int], Pairs]] = {
     shape.__name__.replace("_", "-"): shape
     for shape in [

@@ -468,7 +468,7 @@ def test_the_planned_cases_catch_faults_that_few_small_cases_show(name):
     rules, right = subtle_variants.VARIANTS[name]
     assert stress(subtle_variants.on_instance(right), rules=rules, seed=1, cases=40)
     for seed in 1, 2, 3:
-        series = Options(seed=seed, rules=rules).series(within_statement=True)
+        series = Options(seed=seed, rules=lambda model: None).series(within_statement=True)
         cases = [case.instance for batch in PLANNED for case in series.build(batch, 30)]
         cases = [(len(case.items), list(case.pairs)) for case in cases]
         answers = [right(*case) for case in cases]
