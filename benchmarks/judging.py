@@ -68,7 +68,7 @@ def under_a_rule() -> None:
         ms(theirs),
         "",
     )
-    row("That run, without its solver", ms(ours), against(ours / theirs, "≤", 1.5))
+    row("That run, without its solver", ms(ours), against(ours / theirs, "≤", 1))
 
 
 def plain_pulp(instance: Instance, load: int) -> int | None:

@@ -44,7 +44,7 @@ def run(words: list[str]) -> int:
         hint = " (a command with arguments goes after --)" if args.name == "stress" else ""
         parser.error(f"unrecognized arguments: {' '.join(extra)}{hint}")
     if sys.platform == "win32":  # whose shells leave a * to the program
-        for name in {"files", "solvers"} & vars(args).keys():
+        for name in filter(vars(args).get, ["files", "solvers", "instances"]):
             setattr(args, name, [path for word in getattr(args, name) for path in matches(word)])
     args.command = solver
     with console.printing_warnings(PROGRAM), ending_like_ctrl_c():

@@ -6,19 +6,11 @@ from contextlib import closing, suppress
 from functools import partial
 from pathlib import Path
 
-from crosscheck.campaign import overlap, pools
+from crosscheck.campaign import overlap, pools, saved
 from crosscheck.campaign.batch import BatchResult, run_batch, try_cases
 from crosscheck.campaign.cautions import cautions
 from crosscheck.campaign.investigation import Investigation
 from crosscheck.campaign.options import Options
-from crosscheck.campaign.saved import (
-    answers_of,
-    read_saved,
-    save,
-    saved_inputs,
-    with_replay,
-    write_answers,
-)
 from crosscheck.cases.atlas import Atlas
 from crosscheck.cases.given import Given
 from crosscheck.cases.recipe import Case
@@ -104,11 +96,11 @@ class Campaign:
         return self._started_in / given
 
     def _replay_saved(self) -> None:
-        for name in saved_inputs(self._folder()) if self._saves else ():
+        for name in saved.saved_inputs(self._folder()) if self._saves else ():
             if not self._still_in:
                 return
             path = self._folder() / name
-            instances = list(read_saved(path))
+            instances = list(saved.read_saved(path))
             if not (instances and all(map(self._could_come_up, instances))):
                 continue
             reference = self._judges[0].reference
@@ -121,14 +113,16 @@ class Campaign:
             cases = [Case(instance, "saved", "saved") for instance in instances]
             self._record(try_cases(self._still_in, cases, self._threads), name)
 
-    def _could_come_up(self, saved: Instance) -> bool:
+    def _could_come_up(self, old: Instance) -> bool:
         """A folder may also hold the failures of runs with other names, values or directions."""
+        pool, items, is_whole = self.options.pool(), set(old.items), has_contest_values(old)
         if isinstance(self.series, Given):
-            like = [case.instance for case in self.series.cases]
-            return any(x.directed == saved.directed and {*saved.items} <= {*x.items} for x in like)
-        pool, numbers = self.options.pool(), {*range(1, len(saved.items) + 1)}
-        fits = all(v in pool for *_, v in saved.pairs) if pool else has_contest_values(saved)
-        return fits and {*saved.items} == numbers and saved.directed == bool(self.options.directed)
+            like = (c.instance for c in self.series.cases if c.instance.directed == old.directed)
+            return (is_whole or not self._programs) and any(items <= set(x.items) for x in like)
+        if not (is_whole or isinstance(pool, list)) or old.directed != bool(self.options.directed):
+            return False
+        has_values = not pool or all(value in pool for *_, value in old.pairs)
+        return has_values and items == set(range(1, len(items) + 1))
 
     def _search(self, pool: pools.Pool | None) -> None:
         """Try new cases until they, the time or the solvers run out."""
@@ -137,11 +131,8 @@ class Campaign:
         builders = (builder(self.series, *batch) for batch in batches(self.series, self.cases))
         tasks = ((build, dict(self._still_in)) for build in builders)
         work = partial(run_batch, 1 if pool else self._threads)
-        if (
-            self._programs
-            and not (pool or seconds or self.options.rules)
-            and overlap.pays(self.cases)
-        ):
+        is_plain = self._programs and not (pool or seconds or self.options.rules)
+        if is_plain and overlap.pays(self.cases):
             stream = overlap.in_order(self._threads, tasks)
         else:
             stream = pools.in_order(work, tasks, pool, deadline)
@@ -171,7 +162,7 @@ class Campaign:
                 self._why_undecided.setdefault(i, result.why_undecided)
             if report.failure and saved_as:
                 path = self._folder() / saved_as
-                report.failure = with_replay(report.failure, path, self._judges[i])
+                report.failure = saved.with_replay(report.failure, path, self._judges[i])
             if report.failure or result.obstacle:
                 self._decide(i)
 
@@ -220,9 +211,9 @@ class Campaign:
             folder = self._folder()
             try:
                 if failure.path:
-                    write_answers(failure.path, answers_of(failure))
+                    saved.write_answers(failure.path, saved.answers_of(failure))
                 else:
-                    report.failure = save(failure, folder, judge)
+                    report.failure = saved.save(failure, folder, judge)
             except (OSError, InputError) as error:  # the report still holds the input
                 cause = getattr(error, "strerror", error)
                 report.trouble = f"could not save to {escaped(folder)}: {cause}"

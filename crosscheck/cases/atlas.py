@@ -8,8 +8,9 @@ from random import Random
 
 import networkx as nx
 
-from crosscheck.cases.recipe import Case, numbered, renumbered
+from crosscheck.cases.recipe import Case, renumbered
 from crosscheck.cases.statement import FEWEST_PAIRS, MOST_CASES, TOP
+from fast_solver.problem import Instance
 from fast_solver.problem.errors import InputError
 
 ATLAS_ITEMS = 7
@@ -66,9 +67,9 @@ class Atlas:
             code = rng.randrange(base ** len(ends))
         pairs = [(a, b, self.values[code // base**i % base]) for i, (a, b) in enumerate(ends)]
         rng.shuffle(pairs)  # the atlas has one drawing of each graph: the seed varies it
-        pairs = renumbered(rng.sample(range(n), n), pairs)
+        pairs = renumbered(rng.sample(items := range(1, n + 1), n), pairs)
         values = "every assignment" if self.is_tractable(graph) else "sampled assignments"
-        return Case(numbered(n, pairs), f"atlas-{n}", values)
+        return Case(Instance.from_pairs(pairs, items), f"atlas-{n}", values)
 
 
 @cache

@@ -45,7 +45,7 @@ class Leaning:
     def build(self, batch: int, cases: int) -> list[Case]:
         rng = Random(f"{self.seed}/{batch}/rules")
         planned: list[Recipe] = []
-        if batch % len(SIZES) in PLANNED and self.min_items <= LARGEST_TRIED:
+        if batch % len(SIZES) in PLANNED and self.min_items <= PLANNED_SIZES[-1]:
             sizes = list(map(self._within_limits, PLANNED_SIZES))
             planned = plans.under_rules(sizes, self.max_items or sizes[-1])
             planned = planned[PLANNED.index(batch % len(SIZES)) * MOST_CASES :]

@@ -175,7 +175,7 @@ def under_rules(sizes: list[int], largest: int) -> list[Recipe]:
         ]
     for n, shape in product(sizes, ("ring", "connected", "medley")):
         kinds = ["highest", "lowest", "bounds", "ties", "zeros"]
-        plans += [Recipe(shape, values, n, 3 * n) for values in kinds]
+        plans += [Recipe(shape, values, n, 2 * n) for values in kinds]
     for n, width in zip([sizes[-1]] * 6 + [largest] * 3, cycle([2, 10, 1000])):  # large totals
         for shape, highest in ("connected", TOP), ("medley", TOP), ("connected", width - 1 - TOP):
             plans.append(Recipe(shape, "crowded", n, 2 * n, crowd=Crowd(width, highest=highest)))

@@ -1,6 +1,5 @@
 """A recipe is a few numbers from which any process builds the same case."""
 
-from array import array
 from collections.abc import Iterable, Sequence
 from random import Random
 from typing import Any, NamedTuple
@@ -14,7 +13,7 @@ from crosscheck.cases.values import VALUES, Crowd, adding_up_to
 from crosscheck.checking.answer_key import AnswerKey
 from crosscheck.checking.prices import BackupFunction
 from crosscheck.checking.reference import Reference
-from fast_solver.problem.convert.form import Columns, interleaved
+from fast_solver.problem.convert.form import Columns
 from fast_solver.problem.convert.values import pack
 from fast_solver.problem.instance import Instance, instance_of
 from fast_solver.solver import solve
@@ -111,9 +110,3 @@ def renumbered(
     """The pairs with each item x called ``number[x]``, smaller end first unless they are arcs."""
     moved = ((number[a], number[b], v) for a, b, v in pairs)
     return [(a, b, v) if a < b or directed else (b, a, v) for a, b, v in moved]
-
-
-def numbered(n: int, pairs: list[tuple[int, int, int]]) -> Instance:
-    """An instance on the items 1..n, from distinct pairs of positions 0..n-1."""
-    a, b, values = ([pair[column] for pair in pairs] for column in range(3))
-    return instance_of(Columns(range(1, n + 1), interleaved(a, b), array("q", values).tobytes()))

@@ -44,9 +44,9 @@ BUGS = {
 }
 
 
-def pytest_on(library):
+def pytest_on(library, recipe=RECIPE):
     Path("mine.py").write_text(library)
-    Path("test_mine.py").write_text(RECIPE)
+    Path("test_mine.py").write_text(recipe)
     vendor = Path(re.search(r"pip install (\./\S+)", PAGE)[1], "tests")
     vendor.mkdir(parents=True)
     (vendor / "test_ours.py").write_text("raise SystemExit('collected the tests of a dependency')")
@@ -68,3 +68,14 @@ def test_a_planted_bug_is_caught_and_its_pairs_are_shown(bug):
     out = pytest_on(LIBRARY.replace(right, wrong))
     assert re.search(r"^1 failed", out, re.MULTILINE), out
     assert re.search(r"\(\d+, \d+, [^()]+\), \(\d+, \d+, ", out), out
+
+
+@pytest.mark.long
+def test_the_recipe_with_target_finds_a_heuristics_bad_case():
+    (recipe,) = [text for text in re.findall(r"(?s)```python\n(.*?)```", PAGE) if "target(" in text]
+    rounding = LIBRARY.replace("e: e[2]", "e: e[2] // 20")
+    out = pytest_on(
+        f"{rounding}\nmy_solver = lambda case: best_backups(case.to_networkx())", recipe
+    )
+    assert "a gap of" in out, out
+    assert "Instance.from_pairs([(" in out

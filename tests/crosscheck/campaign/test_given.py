@@ -167,6 +167,29 @@ def test_cases_and_failures_keep_to_the_values(values, options):
     assert all(v in values for v in seen)
 
 
+@pytest.mark.parametrize(
+    ("options", "runs"),
+    [
+        ({"values": [0.5, 1.5, 2]}, True),
+        ({"values": [0.5, 2]}, False),
+        ({}, False),
+        ({"instances": FOUR}, True),
+        ({"instances": FOUR, "solver": FREE}, False),
+    ],
+)
+def test_a_saved_failure_runs_only_where_its_values_could_come_up(options, runs):
+    case = Instance.from_pairs([(1, 2, 0.5), (2, 3, 1.5), (1, 3, 0.5)])
+    assert stress(lambda _: 0, instances=case, failures="f", shrink_seconds=0).failure.path
+    report = stress(**{"solver": solve, "seed": 1, "cases": 1, "failures": "f"} | options)
+    assert report.shapes["saved"] == runs
+
+
+def test_a_zero_that_may_be_no_pair_is_refused_and_not_blamed_on_the_solver():
+    case = Instance.from_matrix([[0, 1, 2, 0], [1, 0, 3, 4], [2, 3, 0, 5], [0, 4, 5, 0]])
+    with pytest.raises(InputError, match="missing=0"):
+        stress(lambda _: {0: 3, 1: 2, 2: 0, 3: 1}, instances=case, gap=1)
+
+
 def test_generated_values_keep_to_a_range_and_to_the_statement(run):
     Path("a.in").write_text(run("crosscheck", "generate", "--seed=1", "--values=4..6").out)
     assert {v for case in read("a.in") for *_, v in case.pairs} == {4, 5, 6}

@@ -17,6 +17,7 @@ from crosscheck import BackupCase, Mismatch, brute_force, stress, verify
 from crosscheck.campaign import shrink
 from crosscheck.campaign.options import Options
 from crosscheck.cases.leaning import PLANNED
+from crosscheck.checking.answer_key import AnswerKey
 from crosscheck.checking.reference import Reference
 from fast_solver import InputError, Instance, read, solve
 from fast_solver.problem.files import saving
@@ -427,6 +428,21 @@ def test_without_a_proof_a_number_beyond_the_bound_fails(monkeypatch, objective,
     if beyond:
         with pytest.raises(Mismatch, match=f"got {beyond}, but no function can beat {within}"):
             check(beyond, rules=rules)
+
+
+@pytest.mark.parametrize("most", [3, 5, 200])
+def test_planned_cases_keep_to_max_items(most, monkeypatch):
+    monkeypatch.setattr(Reference, "answer_key", lambda _, case: AnswerKey(solve(case)))
+    series = Options(seed=1, rules=load_1, max_items=most).series(within_statement=True)
+    cases = [case.instance for batch in PLANNED for case in series.build(batch, 30)]
+    assert max(len(case.items) for case in cases) == most
+    assert (max(solve(case).quality or 0 for case in cases) > 2**24) == (most == 200)
+
+
+def test_a_planned_case_that_the_rules_make_impossible_is_replaced():
+    series = Options(seed=1, rules=load_1).series(within_statement=True)
+    shapes = [case.shape for case in series.build(PLANNED[0], 7)]
+    assert (shapes[0], "broom" in shapes) == ("dense", False)
 
 
 def test_verify_takes_a_gap():
