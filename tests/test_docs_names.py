@@ -125,7 +125,7 @@ def test_a_json_report_has_the_fields_that_the_formats_page_says():
     report = crosscheck.stress(lambda instance: 0.5, seed=1, cases=1, shrink_seconds=0)
     record = json.loads(report.to_json())
     of_report, of_failure = (names_in(api_rows(name)["other"]) for name in ["Report", "Failure"])
-    assert set(record) == of_report - {"passed", "to_json"} | {"format_version"}
+    assert set(record) == of_report - {"passed", "to_json", "to_pandas"} | {"format_version"}
     assert set(record["failure"]) == of_failure - {"instances"} | {"input"}
 
 
