@@ -19,7 +19,7 @@ from ilp_model.proof.linear import OUR_OWN, Exact, Point, magnitude, plainly
 from ilp_model.proof.objective import Measure
 from ilp_model.proof.without import Rule, leaving_out, rules_of
 from ilp_model.score import Score
-from ilp_model.search.claim import ANYTHING, Goal, Hints, Search
+from ilp_model.search.claim import Goal, Hints, Search
 from ilp_model.search.optimum import Method
 from ilp_model.undecided import Undecided
 
@@ -103,9 +103,8 @@ class RuleChecker:
         point = None if best is None else self.arcs(best)
         return wording.of_doubt(self.measure, self.arcs(better), point, set())
 
-    def broken_rules(self, backups: Backups) -> list[str]:
-        """The names of the rules that a function without a ``score`` breaks. Rules that share a
-        helper variable may only be broken together: those come as conflicts, one after another."""
+    def plainly_broken(self, backups: Backups) -> tuple[list[Rule], list[str]]:
+        """The broken rules that need no helpers, as no built-in one does, and our own rows."""
         arcs, stated = self.arcs(backups), self.stated
         cycles = list(stated.question.short_cycles(stated.question.function(arcs)))
         broken = {
@@ -115,9 +114,14 @@ class RuleChecker:
         }
         shortest = min(map(len, cycles), default=stated.question.shortest_cycle)
         gone = [r for r in self.rules if broken.intersection(r.rows) or r.shortest_cycle > shortest]
-        gone += self.too_deep(backups)
         rows = [stated.rows[i] for i in sorted(broken)]
         ours = [wording.of_row(stated, row) for row in rows if row.origin == OUR_OWN]
+        return gone + self.too_deep(backups), ours
+
+    def broken_rules(self, backups: Backups) -> list[str]:
+        """The names of the rules that a function without a ``score`` breaks. Rules that share a
+        helper variable may only be broken together: those come as conflicts, one after another."""
+        arcs, stated, (gone, ours) = self.arcs(backups), self.stated, self.plainly_broken(backups)
         names = [rule.words for rule in gone]
         with suppress(Undecided, OutOfTime):  # that it breaks a rule is known by now
             while self.has_helpers and not ours:
@@ -127,22 +131,6 @@ class RuleChecker:
                     break
                 gone, names = gone + more, names + in_few_words(more)
         return names + ours or ["on its helper variables"]
-
-    def broken_calls(self, backups: Backups) -> set[str]:
-        """The built-in rules, such as "max_load(2)", that a function breaks, each taken alone."""
-        stated, arcs, broken = self.stated, self.arcs(backups), set()
-        for call in stated.calls:
-            rows = [stated.rows[i] for rule in self.rules if rule.call == call for i in rule.rows]
-            if rows and all(max(row.columns, default=0) < len(arcs) for row in rows):
-                holds = all(meets(row, arcs, stated.tolerance) for row in rows)
-            else:
-                alone = leaving_out(stated, self.rules, (r for r in self.rules if r.call != call))
-                holds = alone.question.is_function(arcs)
-                if holds and rows:
-                    fixed = alone.with_arcs_fixed(arcs).without_objective()
-                    holds = bool(decide(fixed, self.clock, partial(Search, goal=ANYTHING)).point)
-            broken |= set() if holds else {call}
-        return broken
 
     def bound_without_rows(self) -> Any:
         """The objective if each item had its best arc and each helper its best bound, or None."""

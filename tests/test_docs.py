@@ -177,7 +177,7 @@ def test_python_sessions(block):
 
 @each_block("python")
 def test_test_modules(block, monkeypatch):
-    if "best_backups" in block.text:
+    if "best_backups" in block.text or "target(" in block.text:
         pytest.skip("tests/crosscheck/test_library_recipe.py runs it")
     Path("test_shown.py").write_text(block.text, "utf-8")
     Path("mine.py").write_text(

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -118,8 +117,7 @@ class Reference:
         free, broken = proven(key.instance, self.minimize, self.partial), set[str]()
         if free.quality is not None:
             function = BackupFunction(columns_of(key.instance), free.backup, self.partial)
-            with suppress(Undecided):
-                broken = key.checker.broken_calls(function.backup_of.tolist())
+            broken = {r.call for r in key.checker.plainly_broken(function.backup_of.tolist())[0]}
         return {call: call in broken for call in key.checker.stated.calls}
 
 

@@ -73,9 +73,9 @@ def test_a_planted_bug_is_caught_and_its_pairs_are_shown(bug):
 @pytest.mark.long
 def test_the_recipe_with_target_finds_a_heuristics_bad_case():
     (recipe,) = [text for text in re.findall(r"(?s)```python\n(.*?)```", PAGE) if "target(" in text]
-    rounding = LIBRARY.replace("e: e[2]", "e: e[2] // 20")
+    recipe = recipe.replace("deadline=None", "deadline=None, derandomize=True")
+    rounding = LIBRARY.replace("e: e[2]", "e: e[2] // 34")
     out = pytest_on(
         f"{rounding}\nmy_solver = lambda case: best_backups(case.to_networkx())", recipe
     )
-    assert "a gap of" in out, out
-    assert "Instance.from_pairs([(" in out
+    assert re.search(r"AssertionError: \[\(\d.*\nE +assert 0\.\d+ <= 0\.2", out), out

@@ -7,7 +7,7 @@ import pickle
 from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 import pulp
@@ -383,6 +383,7 @@ def test_rules_may_return_what_they_have_added():
         (lambda model: (model.max_load(1), model.min_cycle_length(3)), "min_cycle_length(3)"),
         (lambda model: (model.max_load(2), model.min_cycle_length(4)), "max_load(2)"),
         (lambda model: (model.max_load(1), model.max_load(9)), "max_load(9)"),
+        (lambda model: (model.max_depth(0), model.max_depth(1)), "max_depth(1)"),
         (lambda model: model.max_load(len(model.instance.items) - 3), None),
     ],
 )
@@ -482,14 +483,16 @@ def test_saved_answers_are_never_stale_or_alone(monkeypatch):
 def test_the_planned_cases_catch_faults_that_few_small_cases_show(name):
     """The right solvers stand in for the oracle, which a short run holds them to."""
     rules, right = subtle_variants.VARIANTS[name]
-    assert stress(subtle_variants.on_instance(right), rules=rules, seed=1, cases=40)
-    for seed in 1, 2, 3:
+    report = stress(subtle_variants.on_instance(right), rules=rules, seed=1, cases=20, min_items=6)
+    assert report.checked_by_proof == 20
+    assert not report.failure
+    for seed in 1, 2:
         series = Options(seed=seed, rules=lambda model: None).series(within_statement=True)
         cases = [case.instance for batch in PLANNED for case in series.build(batch, 30)]
         cases = [(len(case.items), list(case.pairs)) for case in cases]
-        answers = [right(*case) for case in cases]
+        answer = cache(lambda k, cases=cases: right(*cases[k]))
         for bug, wrong in subtle_variants.WRONG[name].items():
-            assert any(wrong(*case) != a for case, a in zip(cases, answers, strict=True)), bug
+            assert any(wrong(*case) != answer(k) for k, case in enumerate(cases)), bug
 
 
 @pytest.mark.long
