@@ -1,6 +1,5 @@
 """``Reference``: the question that a run asks of every case, and who supplies the answers."""
 
-from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -127,10 +126,10 @@ def check_added(model: "ilp_model.Model", returned: Any) -> None:
         raise InputError("they must add to the model that they are given, and return nothing")
     many = returned.values() if type(returned) is dict else returned
     parts = many if type(returned) in (dict, list, tuple, set) else [returned]
-    kinds = Counter(type(part).__name__ for part in parts)
-    if kinds["LpConstraint"] or kinds["LpAffineExpression"]:
+    if sums := [part for part in parts if hasattr(part, "constant")]:  # PuLP's, in any version
+        rows = sum(getattr(part, "sense", None) is not None for part in sums)
         checker = rule_checker_of(model, Clock(quiet=True))
-        if kinds["LpConstraint"] > sum(row.origin == USERS_OWN for row in checker.stated.rows):
+        if rows > sum(row.origin == USERS_OWN for row in checker.stated.rows):
             raise InputError("they return rows that they do not add: write model.problem += row")
         if not checker.stated.constrained:
             raise InputError("they return an expression: write model.maximize(expression)")

@@ -446,7 +446,12 @@ def test_a_planned_case_that_the_rules_make_impossible_is_replaced():
     assert (shapes[0], "broom" in shapes) == ("dense", False)
 
 
-def test_verify_takes_a_gap():
+def test_verify_takes_a_gap(monkeypatch):
+    def optimum(checker, prove, rival, real=RuleChecker.optimum):
+        assert rival is None, "a function that merely beats the answer gives no gap"
+        return real(checker, prove)
+
+    monkeypatch.setattr(RuleChecker, "optimum", optimum)
     load_1(model := Model(FOUR))
     for g, answer, gap in (FOUR, RING, 0.2), (FOUR, 24, 0.2), (model, POOR_RING, 0.25):
         verify(g, answer, gap=gap)
@@ -505,3 +510,10 @@ def test_a_fault_above_twelve_items_needs_max_items(most):
     options = {"rules": load_rules, "seed": 1, "cases": 30, "shrink_seconds": 0}
     assert stress(solver, **options)
     assert stress(solver, **options, max_items=48).failure
+
+
+def test_an_own_objective_that_the_free_optimum_reaches_passes_with_a_warning():
+    rules, right = subtle_variants.VARIANTS["bottleneck"]
+    report = stress(subtle_variants.on_instance(right), rules=rules, instances=FOUR)
+    assert (report.status, report.changed_by_rules) == ("passed", 0)
+    assert "only the objective changed" in report.warnings[0]
