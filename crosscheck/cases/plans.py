@@ -167,12 +167,11 @@ def under_rules(sizes: list[int], largest: int) -> list[Recipe]:
     for n, ranked, values in product(sizes, (1, -1), ("distinct", "positive")):
         full, pendant = math.comb(n, 2), math.comb(n - 1, 2) + 1
         budgets = [("dense", full), ("dense", pendant), ("outpost", math.comb(n - 3, 2) + 3)]
-        budgets += [("dumbbell", full), ("halves", n), ("broom", n)]
+        budgets += [("dumbbell", full), ("halves", n), ("broom", n), ("sun", n)]
         plans += [Recipe(shape, values, n, max(n, m), ranked) for shape, m in budgets]
         plans.append(Recipe("dense", values, n, max(n, pendant), ranked, ring=True))
-        plans += [
-            Recipe(shape, values, small, 7 * small // 2, ranked) for shape in ("hubs", "halves")
-        ]
+        crowded = "hubs" if values == "distinct" else "halves"
+        plans.append(Recipe(crowded, values, small, 7 * small // 2, ranked))
     for n, shape in product(sizes, ("ring", "connected", "medley")):
         kinds = ["highest", "lowest", "bounds", "ties", "zeros"]
         plans += [Recipe(shape, values, n, 2 * n) for values in kinds]

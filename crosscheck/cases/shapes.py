@@ -260,7 +260,18 @@ def broom(rng: Random, n: int, m: int) -> Pairs:
     return cycle(range(3)) | spokes
 
 
-UNDER_RULES = {"halves": halves, "broom": broom}
+def sun(rng: Random, n: int, m: int) -> Pairs:
+    """A ring with a leaf on each item. Two more items are paired with all of that busy ring, and
+    have only the worst pairs as another way."""
+    k = (n - 2) // 2
+    if k < 3:
+        return cycle(range(n))
+    rich = cycle(range(k)) | ordered((x % k, x) for x in range(k, n - 2))
+    busy = ordered((x, y) for x in range(k) for y in (n - 2, n - 1))
+    return rich | busy | ordered([(k, n - 2), (n - 2, n - 1)])
+
+
+UNDER_RULES = {"sun": sun, "halves": halves, "broom": broom}
 SHAPES: dict[str, Callable[[Random, int, int], Pairs]] = {
     shape.__name__.replace("_", "-"): shape
     for shape in [

@@ -16,7 +16,9 @@ import pytest
 from crosscheck import BackupCase, Mismatch, brute_force, stress, verify
 from crosscheck.campaign import shrink
 from crosscheck.campaign.options import Options
+from crosscheck.cases import plans
 from crosscheck.cases.leaning import PLANNED
+from crosscheck.cases.recipe import Recipe
 from crosscheck.checking.answer_key import AnswerKey
 from crosscheck.checking.reference import Reference
 from fast_solver import InputError, Instance, read, solve
@@ -438,6 +440,13 @@ def test_planned_cases_keep_to_max_items(most, monkeypatch):
     cases = [case.instance for batch in PLANNED for case in series.build(batch, 30)]
     assert max(len(case.items) for case in cases) == most
     assert (max(solve(case).quality or 0 for case in cases) > 2**24) == (most == 200)
+
+
+def test_a_planned_case_needs_more_than_five_neighbours_under_a_load_of_two():
+    pruned = subtle_variants.on_best_neighbours(lambda _, kept: Instance.from_pairs(kept), 5)
+    case = Recipe("sun", "distinct", 12, 12).build().instance
+    assert Recipe("sun", "distinct", 12, 12, 1) in plans.under_rules([8, 10, 12], 12)
+    assert as_number(load, pruned(12, case.pairs)) != as_number(load, case)
 
 
 def test_a_planned_case_that_the_rules_make_impossible_is_replaced():
