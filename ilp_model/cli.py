@@ -77,10 +77,12 @@ def run(args: argparse.Namespace) -> int:
         clock = Clock(args.time_limit)
         if not (rules or args.write_model):
             return ilp_model.solve(instance, **question, **method, time_limit=args.time_limit)
-        model = ilp_model.Model(instance, **question)
+        from ilp_model.model import Model, apply_rules  # PuLP loads slowly
+
+        model = Model(instance, **question)
         if rules:
             try:
-                rules(model)
+                apply_rules(rules, model)
             except InputError as error:
                 raise InputError(f"{source.name}, case {case}: the rules failed: {error}") from None
         if args.write_model:

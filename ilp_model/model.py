@@ -2,12 +2,12 @@
 
 import functools
 import os
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 from fast_solver.problem import Graph, Instance, Solution, as_instance
 from fast_solver.problem.convert.values import Weight
-from fast_solver.problem.errors import counted
+from fast_solver.problem.errors import InputError, counted
 from ilp_model import backends, export, formulation, rules, stored
 from ilp_model.analysis.conflict import conflict
 from ilp_model.arguments import checked_gap, checked_size, checked_tolerance
@@ -15,7 +15,7 @@ from ilp_model.clock import Clock, timed
 from ilp_model.gc_pause import without_garbage_collection
 from ilp_model.proof.checked import for_want_of_pairs
 from ilp_model.proof.decide import decide
-from ilp_model.proof.linear import Point
+from ilp_model.proof.linear import USERS_OWN, Point
 from ilp_model.proof.stated import Stated
 from ilp_model.proof.without import without_named
 from ilp_model.pulp_bridge import copies
@@ -365,3 +365,19 @@ def build(instance: Instance, minimize: bool, partial: bool, clock: Clock) -> Pu
 
 def stated_of(model: Model, clock: Clock) -> Stated:
     return model._program.read(clock)[0]
+
+
+def apply_rules(rules: Callable[[Model], Any], model: Model) -> None:
+    """What rules return is not used, so it must not be something that they forgot to add."""
+    returned = rules(model)
+    if isinstance(returned, Iterator | Model) and returned is not model:
+        raise InputError("they must add to the model that they are given, and return nothing")
+    many: Any = returned.values() if type(returned) is dict else returned
+    parts = many if type(returned) in (dict, list, tuple, set) else [returned]
+    if sums := [part for part in parts if hasattr(part, "constant")]:  # PuLP's, in any version
+        rows = sum(getattr(part, "sense", None) is not None for part in sums)
+        stated = stated_of(model, Clock(quiet=True))
+        if rows > sum(row.origin == USERS_OWN for row in stated.rows):
+            raise InputError("they return rows that they do not add: write model.problem += row")
+        if not stated.constrained:
+            raise InputError("they return an expression: write model.maximize(expression)")

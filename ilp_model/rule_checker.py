@@ -78,7 +78,7 @@ class RuleChecker:
             return None
         if self.has_helpers:
             search = partial(Search, method=Method(prove=True), hints=self.hints)
-            point = decide(stated.with_arcs_fixed(arcs), self.clock, search).point
+            point = decide(self.whole.with_arcs_fixed(arcs), self.clock, search).point
             return None if point is None else self.score_at(point)
         if self.needs_room(backups):
             misses = wording.of_misses(stated, arcs)
@@ -104,7 +104,7 @@ class RuleChecker:
         return wording.of_doubt(self.measure, self.arcs(better), point, set())
 
     def plainly_broken(self, backups: Backups) -> tuple[list[Rule], list[str]]:
-        """The broken rules that need no helpers, as no built-in one does, and our own rows."""
+        """The broken rules that need no solve, as no built-in one does, and our own rows."""
         arcs, stated = self.arcs(backups), self.stated
         cycles = list(stated.question.short_cycles(stated.question.function(arcs)))
         broken = {

@@ -1,6 +1,6 @@
 """``Reference``: the question that a run asks of every case, and who supplies the answers."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,13 +9,12 @@ from crosscheck.checking.answer_key import AnswerKey
 from crosscheck.checking.answers import confirm, proven
 from crosscheck.checking.brute import best_under_rules
 from crosscheck.checking.mismatch import Mismatch, blaming
-from crosscheck.checking.models import ModelAnswerKey, is_model, rule_checker_of
+from crosscheck.checking.models import ModelAnswerKey, rule_checker_of
 from crosscheck.checking.prices import BackupFunction
 from fast_solver.problem import Instance, Solution
 from fast_solver.problem.errors import InputError, counted, escaped
 from fast_solver.problem.instance import columns_of
 from ilp_model.clock import Clock
-from ilp_model.proof.linear import USERS_OWN
 from ilp_model.undecided import Undecided
 
 Rules = Callable[["ilp_model.Model"], object]
@@ -57,10 +56,12 @@ class Reference:
         return key
 
     def model(self, instance: Instance) -> "ilp_model.Model":
+        from ilp_model.model import apply_rules  # PuLP loads slowly
+
         assert self.rules
         model = ilp_model.Model(instance, minimize=self.minimize, partial=self.partial)
         try:
-            check_added(model, self.rules(model))
+            apply_rules(self.rules, model)
         except InputError as error:
             raise rules_failed(instance, str(error)) from error
         except Exception as error:
@@ -118,21 +119,6 @@ class Reference:
             function = BackupFunction(columns_of(key.instance), free.backup, self.partial)
             broken = {r.call for r in key.checker.plainly_broken(function.backup_of.tolist())[0]}
         return {call: call in broken for call in key.checker.stated.calls}
-
-
-def check_added(model: "ilp_model.Model", returned: Any) -> None:
-    """What rules return is not used, so it must not be something that they forgot to add."""
-    if isinstance(returned, Iterator) or (is_model(returned) and returned is not model):
-        raise InputError("they must add to the model that they are given, and return nothing")
-    many = returned.values() if type(returned) is dict else returned
-    parts = many if type(returned) in (dict, list, tuple, set) else [returned]
-    if sums := [part for part in parts if hasattr(part, "constant")]:  # PuLP's, in any version
-        rows = sum(getattr(part, "sense", None) is not None for part in sums)
-        checker = rule_checker_of(model, Clock(quiet=True))
-        if rows > sum(row.origin == USERS_OWN for row in checker.stated.rows):
-            raise InputError("they return rows that they do not add: write model.problem += row")
-        if not checker.stated.constrained:
-            raise InputError("they return an expression: write model.maximize(expression)")
 
 
 def rules_failed(instance: Instance, cause: str) -> RulesFailed:

@@ -305,3 +305,9 @@ def test_no_bound_is_passed_on_where_it_need_not_hold(four, monkeypatch):
         "max_load", [0, 3], time_limit=60
     )
     assert table["bound"].notna().tolist() == [False, True]
+
+
+def test_the_command_refuses_rules_that_return_a_row_and_add_none(run, sample):
+    Path("rules.py").write_text("def rules(model):\n    return model.x[1, 2] <= 0\n")
+    code, out, err = run("ilp-model", sample, "--rules", "rules.py")
+    assert (code, out, "do not add" in err) == (2, "", True)
