@@ -250,6 +250,9 @@ def ends_with_the_value(sample: Sample, ends: Ends, value: int) -> Ends | None:
     if titles.paired(sample.header, ends) or sample.has_fractions(value):
         return None
     has_self_pairs = any(map(str.__eq__, sample.cells[ends[0]], sample.cells[ends[1]]))
+    # The value stands last by custom, but in a file with titles of its own it need not.
+    in_words = all(sample.word(j)[:1].isalpha() for j in ends)
+    any_order = sample.from_file and in_words and not titles.is_serial(sample.header)
     for odd, item in ends, ends[::-1]:
         if item not in sample.numeric or sample.has_fractions(item):
             continue
@@ -260,7 +263,11 @@ def ends_with_the_value(sample: Sample, ends: Ends, value: int) -> Ends | None:
             sample.have_a_pair_for_each_item(item, value)
             and (has_self_pairs or not sample.have_a_pair_for_each_item(*ends))
         )
-        if linked and better and sample.list_each_pair_once(item, value):
+        if (
+            linked
+            and (better or (any_order and odd in sample.numeric))
+            and sample.list_each_pair_once(item, value)
+        ):
             return item, value
     return None
 
