@@ -19,10 +19,11 @@ PARTS = {
     "building": building.building,
     "constrained": constrained.constrained,
     "cuts": constrained.cuts,
+    "helpers": constrained.helpers,
     "explaining": constrained.explaining,
     "planning": constrained.planning,
 }
-OF_THE_ORACLE = {"oracle", "building", "constrained", "cuts", "explaining", "planning"}
+OF_THE_ORACLE = {"oracle", "building", "constrained", "cuts", "helpers", "explaining", "planning"}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

@@ -20,6 +20,7 @@ import pulp
 from ortools.sat.python import cp_model
 
 from benchmarks import hard_models as hard
+from benchmarks import helper_models
 from benchmarks.real_models import MODELS
 from benchmarks.timing import FOLDER, against, heading, must_agree, row
 from ilp_model import Model
@@ -31,6 +32,8 @@ from ilp_model.search.costs import costs_of
 Build = Callable[[], Model]
 SEEDS = 1, 2, 3
 RIVAL_SECONDS = 30  # for CP-SAT and SCIP
+HELPER_SECONDS = 10  # for SCIP on each model with helpers; plain PuLP gets three times that
+FLOOR = 0.1  # seconds that plain PuLP counts as at least, on those models
 TITLES = "Model", "Pairs", "Ours", "Proven", "Plain PuLP", "Ours ÷ plain", "Worst", "CP-SAT", "SCIP"
 
 
@@ -90,6 +93,37 @@ def compared(
     row(job, *cells, against(median(ratios), "≤", most), f"{max(ratios):.2f}")
 
 
+def helpers() -> None:
+    """Medians over the seeds, and the worst seed's ratio, which has the target."""
+    ratio = f"Ours ÷ plain (at least {FLOOR} s)"
+    heading("Model", "Ours", "Proven", "Plain PuLP", ratio, "Worst", "SCIP", "Sooner than SCIP")
+    FOLDER.mkdir(parents=True, exist_ok=True)
+    for title, build, n, most in helper_models.KINDS:
+        ours, plain, scip, proven = [], [], [], 0
+        for seed in SEEDS:
+            seconds, solution = cpu_seconds(Model.solve, model := build(n, seed))
+            ours.append(seconds)
+            proven += solution.proven
+            capped = partial(plain_pulp, seconds=3 * HELPER_SECONDS)
+            seconds, objective = cpu_seconds(capped, build(n, seed))
+            plain.append(seconds)
+            must_be_close(objective, solution.objective)
+            if shutil.which("scip"):
+                scip.append(scip_seconds(model, objective, HELPER_SECONDS))
+        ratios = [a / max(FLOOR, b) for a, b in zip(ours, plain, strict=True)]
+        sooner = sum(a < b for a, b in zip(ours, scip, strict=False))
+        row(
+            f"{title}, {n} items",
+            f"{median(ours):.2f} s",
+            f"{proven} of {len(SEEDS)}",
+            f"{median(plain):.2f} s",
+            f"{median(ratios):.2f}",
+            against(max(ratios), "≤", most),
+            in_words(median(scip), HELPER_SECONDS) if scip else "not on PATH",
+            f"{sooner} of {len(scip)}" if scip else "",
+        )
+
+
 def explaining() -> None:
     heading("Job", "Ours", "Against", "Theirs", "Ours ÷ theirs")
     for seed in 2, 3:  # on which the relaxation has no point
@@ -139,7 +173,7 @@ def race(title: str, builds: list[Build], most: float, gap: float = 0) -> float:
         f"{median(ours) / median(plain):.2f}",
         against(median(ratios) if is_same else max(ratios), "≤", most),
         cp_sat(builds[-1](), quality),
-        exact_scip(model, quality) if shutil.which("scip") else "not on PATH",
+        in_words(scip_seconds(model, quality)) if shutil.which("scip") else "not on PATH",
     )
     return median(ratios)
 
@@ -150,11 +184,11 @@ def cpu_seconds(job: Callable[[Model], Any], model: Model) -> tuple[float, Any]:
     return time.process_time() - started, result
 
 
-def plain_pulp(model: Model) -> Any:
+def plain_pulp(model: Model, seconds: float | None = None) -> Any:
     """For a tour, the usual loop: solve, cut off each short cycle, and solve again."""
     shortest = model._program.shortest_cycle  # noqa: SLF001
     while True:
-        model.problem.solve(pulp.HiGHS(msg=False, gapRel=0, gapAbs=0))
+        model.problem.solve(pulp.HiGHS(msg=False, gapRel=0, gapAbs=0, timeLimit=seconds))
         used = [arc for arc, x in model.x.items() if shortest > 3 and x.varValue > 0.5]
         short = [cycle for cycle in nx.simple_cycles(nx.DiGraph(used)) if len(cycle) < shortest]
         if not short:
@@ -199,18 +233,24 @@ def highs_subsystem(model: Model) -> None:
         raise SystemExit("HiGHS found no subsystem")
 
 
-def exact_scip(model: Model, quality: Any) -> str:
+def scip_seconds(model: Model, quality: Any, most: float = RIVAL_SECONDS) -> float:
+    """In its exact mode. Infinite if it runs out of time."""
     model.write(path := FOLDER / "model.lp")
-    script = f"set exact enable TRUE set limits time {RIVAL_SECONDS} read {path} optimize quit"
+    limit = f"set timing clocktype 1 set limits time {most}"  # in CPU seconds
+    script = f"set exact enable TRUE {limit} read {path} optimize quit"
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
     log = subprocess.run(["scip", "-c", script], capture_output=True, text=True, check=True).stdout
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     if "time limit reached" in log:
-        return f"over {RIVAL_SECONDS} s"
+        return math.inf
     if not (found := re.search(r"Exact Primal Bound *: (\S+)", log)):
-        return "this SCIP has no exact mode"
+        raise SystemExit("this SCIP has no exact mode: take it off PATH")
     must_be_close(float(Fraction(found[1])), quality)
-    return f"{after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime:.2f} s"
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+
+
+def in_words(seconds: float, most: float = RIVAL_SECONDS) -> str:
+    return f"{seconds:.2f} s" if seconds < math.inf else f"over {most} s"
 
 
 def must_be_close(theirs: float, ours: float, gap: float = 0) -> None:
