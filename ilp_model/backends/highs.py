@@ -53,7 +53,12 @@ def relaxed(highs: Any) -> Outcome:
 
 
 def branch(
-    program: Program, costs: Sequence[float], clock: Clock, on_progress: OnProgress, enough: float
+    program: Program,
+    costs: Sequence[float],
+    clock: Clock,
+    on_progress: OnProgress,
+    enough: float,
+    nodes: int = highspy.kHighsIInf,
 ) -> Outcome:
     highs = load(program, costs, with_integers=True)
     largest = np.abs(highs.getLp().a_matrix_.value_).max(initial=1)
@@ -64,6 +69,8 @@ def branch(
         "mip_heuristic_run_feasibility_jump": highs.getNumNz() >= SMALL,  # 8 ms at any size
         "time_limit": max(clock.left(), 0.0),
         "objective_target": enough + 1e-6,
+        "mip_max_nodes": nodes,
+        "mip_allow_restart": nodes == highspy.kHighsIInf,
     }
     for option, value in options.items():
         highs.setOptionValue(option, value)

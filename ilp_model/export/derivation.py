@@ -110,11 +110,25 @@ class Derivation:
         return self.add(Constraint(f"_d{len(self.constraints)}", sense, limit, terms, rule, reason))
 
     def derived(self, new: Derived, rows: Sequence[Written]) -> Written:
-        terms = self.sum_for({j: -c for j, c in new.terms.items()}, new.reason, rows, [])
-        reason = [(number, Fraction(-y, new.reason.weight)) for number, y in terms]
+        costs, split = {j: -c for j, c in new.terms.items()}, new.split
+        claim: Inequality = AT_MOST, new.limit, list(new.terms.items())
         rule = "rnd" if are_integer(new.terms, self.variables) else "lin"
-        number = self.derive(AT_MOST, new.limit, list(new.terms.items()), rule, reason)
-        return Written(new.row(), None, number)
+
+        def by(leaf: Leaf, *path: Side) -> int:
+            terms = self.sum_for(costs, leaf, rows, path)
+            return self.derive(*claim, rule, [(n, Fraction(-y, leaf.weight)) for n, y in terms])
+
+        if split is None:
+            return Written(new.row(), None, by(new.reasons[0]))
+        first = Side(split, self.assume(split, False), None, {}, {})
+        sibling = by(new.reasons[0], first), first.assumption
+        second = Side(split.other_way(), self.assume(split, True), sibling, {}, {})
+        both = [sibling, (by(new.reasons[1], second), second.assumption)]
+        return Written(new.row(), None, self.derive(*claim, "uns", both))
+
+    def assume(self, split: Split, is_second: bool) -> int:
+        sense, limit = (AT_LEAST, split.limit + 1) if is_second else (AT_MOST, split.limit)
+        return self.derive(sense, limit, list(split.row().terms()), "asm")
 
     def prove(self, program: Program, proof: Proof, rows: list[Written], cost: Exact | None) -> int:
         """Derive that no point costs less than this, or without a cost an absurdity."""
@@ -143,8 +157,7 @@ class Derivation:
         root, path, derived = bounds_of(self.variables), list[Side](), 0
 
         def enter(before: Bounds, split: Split, sibling: tuple[int, int] | None) -> None:
-            sense, limit = (AT_LEAST, split.limit + 1) if sibling else (AT_MOST, split.limit)
-            number = self.derive(sense, limit, list(split.row().terms()), "asm")
+            number = self.assume(split, bool(sibling))
             split = split.other_way() if sibling else split
             path.append(Side(split, number, sibling, before, narrowed(before, split)))
 
@@ -166,7 +179,7 @@ class Derivation:
         return derived
 
     def sum_for(
-        self, costs: dict[int, int], leaf: Leaf, rows: Sequence[Written], path: list[Side]
+        self, costs: dict[int, int], leaf: Leaf, rows: Sequence[Written], path: Sequence[Side]
     ) -> Terms:
         """The leaf's multipliers, and those for the bounds. They add up to weight * cost."""
         reduced = defaultdict[int, Exact](int, {j: leaf.weight * c for j, c in costs.items()})

@@ -33,17 +33,6 @@ class Leaf(NamedTuple):
     multipliers: dict[int, int]
 
 
-class Derived(NamedTuple):
-    """The terms add up to at most ``limit``: the rule shows it, with minus their sum as cost."""
-
-    terms: dict[int, int]
-    limit: int
-    reason: Leaf
-
-    def row(self) -> Row:
-        return Row("", list(self.terms), list(self.terms.values()), AT_MOST, self.limit)
-
-
 class Split(NamedTuple):
     """A sum that must be whole is at most ``limit``, or else at least ``limit + 1``."""
 
@@ -57,6 +46,21 @@ class Split(NamedTuple):
 
     def row(self) -> Row:
         return Row("", self.columns, self.coefficients, AT_MOST, self.limit)
+
+
+class Derived(NamedTuple):
+    """The terms add up to at most ``limit``: the rule shows it, with minus their sum as cost.
+
+    There is one reason, or with a split one for each of its sides, which is row -1 there.
+    """
+
+    terms: dict[int, int]
+    limit: int
+    reasons: Sequence[Leaf]
+    split: Split | None = None
+
+    def row(self) -> Row:
+        return Row("", list(self.terms), list(self.terms.values()), AT_MOST, self.limit)
 
 
 class Proof(NamedTuple):
@@ -93,10 +97,7 @@ def lower_bound(question: Question, program: Program, proof: Proof, clock: Clock
         clock.tick()
         bounds, splits = regions.pop()
         if isinstance(node, Split):
-            require(are_ints([node.limit, *node.coefficients]), "a split is not in whole numbers")
-            require(all(node.coefficients), "a split has a coefficient of 0")
-            require(are_integer(node.columns, variables), "a split's sum need not be whole")
-            sides = node.other_way(), node
+            sides = reversed(sides_of(node, variables))
             regions += [(narrowed(bounds, side), [side.row(), *splits]) for side in sides]
         else:
             here = {j: costs[j] for j in bounds}
@@ -106,10 +107,22 @@ def lower_bound(question: Question, program: Program, proof: Proof, clock: Clock
 
 
 def follows(new: Derived, rows: Sequence[Row], variables: list[Variable], bounds: Bounds) -> bool:
-    """A Chvátal-Gomory step, in time linear in its nonzeros."""
+    """A Chvátal-Gomory step, or one on each side of a split, in time linear in its nonzeros."""
     require(are_ints([new.limit, *new.terms.values()]), "a derived row is not in whole numbers")
     costs, rounds_up = {j: -c for j, c in new.terms.items()}, are_integer(new.terms, variables)
-    return least(costs, new.reason, rows, [], bounds, rounds_up) >= -new.limit
+    cases = [[]] if new.split is None else [[side.row()] for side in sides_of(new.split, variables)]
+    return all(
+        least(costs, reason, rows, splits, bounds, rounds_up) >= -new.limit
+        for reason, splits in zip(new.reasons, cases, strict=True)
+    )
+
+
+def sides_of(split: Split, variables: list[Variable]) -> tuple[Split, Split]:
+    """Every point is on the first side of one of these."""
+    require(are_ints([split.limit, *split.coefficients]), "a split is not in whole numbers")
+    require(all(split.coefficients), "a split has a coefficient of 0")
+    require(are_integer(split.columns, variables), "a split's sum need not be whole")
+    return split, split.other_way()
 
 
 def least(

@@ -54,8 +54,9 @@ class Bound(NamedTuple):
         """The stated rows that it rests on, by position, and -1 for a limit on cycles."""
         used, rows = set(), self.program.rows
         for cuts, tree in filter(None, [self.evidence.cover_proof, self.evidence.proof]):
-            leaves = [cut.reason for cut in cuts if isinstance(cut, Derived)]
-            used |= {-1} if len(leaves) < len(cuts) else set()
+            derived = [cut for cut in cuts if isinstance(cut, Derived)]
+            used |= {-1} if len(derived) < len(cuts) else set()
+            leaves = [reason for cut in derived for reason in cut.reasons]
             leaves += [node for node in tree if isinstance(node, Leaf)]
             for i in {i for leaf in leaves for i in leaf.multipliers if 0 <= i < len(rows)}:
                 used.add(i if (source := rows[i].source) is None else source)

@@ -1,7 +1,7 @@
 """Where to split a region whose relaxation is fractional: pseudocosts, begun by strong branching.
 
-The first time that x = 0.4 comes up, both sides are tried for a few pivots. What each cost, for a
-unit of x, is kept as its pseudocost. The split is the one whose two sides promise most together.
+The first few times that x = 0.4 comes up, both sides are tried for a few pivots. What each cost on
+average, for a unit of x, is its pseudocost. The split is the one whose sides promise most together.
 """
 
 import math
@@ -13,11 +13,13 @@ from numpy.typing import NDArray
 
 from ilp_model.proof.check import Split
 from ilp_model.proof.linear import OUR_OWN, Program
+from ilp_model.search import floats
 from ilp_model.search.relaxation import Relaxation, tolerance_of
 from ilp_model.search.task import Task
 
 Sum = tuple[tuple[int, ...], tuple[int, ...]]  # columns and coefficients
 MOST_PROBED = 4
+RELIABLE = 4  # probes
 LARGE = 10**4  # a split moves such a variable by only 1, so the others come first
 
 
@@ -32,7 +34,8 @@ class Brancher:
         self.last = {j for j in self.sums if not variables[j].binary}
         is_binary = all(variable.binary for variable in variables)
         self.pairs_first = is_binary and not task.question.instance.directed
-        self.pseudocosts: dict[Sum, tuple[float, float]] = {}
+        self.pseudocosts: dict[Sum, tuple[int, float, float]] = {}  # the probes, and their sums
+        self.cost_bits = floats.excess_bits(task.program.costs, floats.COST_BITS)
 
     def candidates(self, columns: list[int], values: NDArray[Any]) -> dict[Sum, Any]:
         """The sums that must be whole and are not, with their values.
@@ -60,24 +63,31 @@ class Brancher:
         splits = {key: Split(*key, math.floor(value)) for key, value in found.items()}
         parts = {key: float(value % 1) for key, value in found.items()}
         order = sorted(found, key=lambda key: abs(parts[key] - 0.5))
-        if relaxation is None or len(order) == 1:
+        if relaxation is None or len(order) == 1 or abs(parts[order[-1]] - 0.5) > 0.499999:
             split = splits[order[0]]
             return split if parts[order[0]] < 0.5 else split.other_way()
-        start, gains, probed = relaxation.cost(), {}, 0
-        for key in order:
-            part = parts[key]
-            if key in self.pseudocosts:
-                down, up = self.pseudocosts[key]
-                gains[key] = part * down, (1 - part) * up
-            elif probed < MOST_PROBED:
-                probed += 1
-                sides = splits[key], splits[key].other_way()
-                down, up = (max(0, relaxation.probe(side) - start) for side in sides)
-                gains[key] = down, up
-                if min(max(down, up), gap) < math.inf:
-                    self.pseudocosts[key] = min(down, gap) / part, min(up, gap) / (1 - part)
-        least = 1e-6 * min(gap, 1e3)
-        key = max(gains, key=lambda k: math.prod(max(least, min(g, gap)) for g in gains[k]))
+        start, unit = relaxation.cost(), 2.0 ** max(-500, relaxation.cost_bits - self.cost_bits)
+        least, gains = 1e-6 * min(gap, 1e3), dict[Sum, tuple[float, float]]()
+
+        def promise(key: Sum) -> float:
+            return math.prod(max(least, min(gain, gap)) for gain in gains[key])
+
+        for key in filter(self.pseudocosts.__contains__, order):
+            count, down, up = self.pseudocosts[key]
+            gains[key] = parts[key] * down / count / unit, (1 - parts[key]) * up / count / unit
+        known = sorted(gains, key=promise, reverse=True)[:MOST_PROBED]
+        unsure = [key for key in known if self.pseudocosts[key][0] < RELIABLE]
+        for key in unsure + [key for key in order if key not in gains][:MOST_PROBED]:
+            sides = splits[key], splits[key].other_way()
+            down, up = (min(gap, max(0, relaxation.probe(side) - start)) for side in sides)
+            gains[key] = down, up
+            if max(down, up) < math.inf:
+                count, downs, ups = self.pseudocosts.get(key, (0, 0, 0))
+                down, up = down * unit / parts[key], up * unit / (1 - parts[key])
+                self.pseudocosts[key] = count + 1, downs + down, ups + up
+            if min(gains[key]) >= gap:
+                break
+        key = max(gains, key=promise)
         return splits[key] if gains[key][0] < gains[key][1] else splits[key].other_way()
 
 

@@ -9,6 +9,7 @@ import math
 from ilp_model.clock import Clock
 from ilp_model.proof.linear import Program
 
+IN_A_SECOND = 100_000  # at least, even on a slow machine
 LAST_RESORT = 10_000_000  # more steps, where no back end's result could stand in for the proof
 
 
@@ -24,7 +25,7 @@ def at_first(program: Program, with_a_gap: bool, cycles: int) -> int:
 
 def at_last(program: Program, its_pivots: int) -> int:
     """After it: more for a model that the back end found hard."""
-    return 3_000_000 + 250 * (len(program.variables) + len(program.rows)) + 1000 * its_pivots
+    return 3_000_000 + 250 * (len(program.variables) + len(program.rows)) + 300 * its_pivots
 
 
 class OutOfEffort(Exception):

@@ -44,6 +44,11 @@ class Node(NamedTuple):
         last = math.ceil(cutoff) - 1 if self.has_whole_cost else cutoff
         return max(0, last * self.leaf.weight - self.total)
 
+    def gap(self, cutoff: Cost, cost_bits: int) -> float:
+        """That room, in the units of a relaxation."""
+        room = self.room(cutoff)
+        return math.inf if room is None else float(room / (self.leaf.weight << cost_bits))
+
 
 def solve_node(
     task: Task, region: Region, relaxation: Relaxation, known: BestSoFar, target: Cost = math.inf

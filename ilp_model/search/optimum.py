@@ -8,9 +8,9 @@ from ilp_model.backends.outcome import Status
 from ilp_model.clock import Clock, OutOfTime
 from ilp_model.proof.check import Proof, lower_bound
 from ilp_model.search import effort, floats
-from ilp_model.search.propose import Proposal, propose
+from ilp_model.search.propose import Proposal, guess, propose
 from ilp_model.search.root import Root, cut_root
-from ilp_model.search.task import BestSoFar, Task
+from ilp_model.search.task import BestSoFar, Cost, Task
 from ilp_model.search.tighten import for_solvers
 from ilp_model.search.tree import close, deepen
 from ilp_model.undecided import Undecided
@@ -33,6 +33,7 @@ class SearchState(NamedTuple):
     basis: Any = None  # where HiGHS ended the relaxation
     root: Root | None = None
     proposal: Proposal | None = None
+    given_up: Cost | None = None  # the cost that a tree with the least effort did not prove
 
 
 def optimum(task: Task, method: Method, known: BestSoFar) -> BestSoFar:
@@ -67,6 +68,19 @@ def small_tree(task: Task, method: Method, state: SearchState) -> SearchState:
     return state._replace(known=deepen(task, root, known, steps), root=root)
 
 
+def guess_and_prove(task: Task, method: Method, state: SearchState) -> SearchState:
+    """If this proof closes, no back end need finish. Near a time limit, its word comes first."""
+    known, root, steps = state.known, state.root, effort.at_last(task.program, 0)
+    if root is None or task.clock.left() * effort.IN_A_SECOND < steps:
+        return state
+    known = guess(task, known, root.node)
+    if known.incumbent is None or task.is_done(known):
+        return state._replace(known=known)
+    root, known = cut_root(task, known, None, root)
+    known = close(task, root, known, steps)
+    return state._replace(known=known, root=root, given_up=known.cost)
+
+
 def ask_the_back_end(task: Task, method: Method, state: SearchState) -> SearchState:
     known, proposal = propose(task, method.backend, state.known, state.root and state.root.node)
     return state._replace(known=known, proposal=proposal)
@@ -94,15 +108,16 @@ def large_tree(task: Task, method: Method, state: SearchState) -> SearchState:
         steps, finish = steps + effort.LAST_RESORT, deepen
     else:
         task.report(known.incumbent, known.cost)  # only the proof is left
-        finish = close
-    if root is None:
-        root, known = cut_root(task, known)
+        finish, is_easy = close, steps < 2 * effort.at_last(task.program, 0)
+        if is_easy and state.given_up == known.cost and not method.prove:
+            return state
+    root, known = cut_root(task, known, None, root)
     if root:
         known = finish(task, root, known, math.inf if method.prove else steps)
     return state._replace(known=known, root=root)
 
 
-STAGES = [relax, small_tree, ask_the_back_end, ask_highs_too, large_tree]
+STAGES = [relax, small_tree, guess_and_prove, ask_the_back_end, ask_highs_too, large_tree]
 
 
 def objection(state: SearchState) -> str | None:

@@ -7,19 +7,23 @@ counts only while the model's numbers are in the range in which we measured it t
 import math
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 from itertools import pairwise
 from statistics import median_low
 from typing import NamedTuple
 
-from ilp_model.backends import Backend
+from ilp_model.backends import BACKENDS, Backend, highs
 from ilp_model.backends.outcome import OnProgress, Outcome, Status
 from ilp_model.clock import OutOfTime
 from ilp_model.proof.linear import CYCLE_CUT, Point, Program, magnitude
 from ilp_model.search.node import Node
 from ilp_model.search.task import BestSoFar, Cost, Task
 from ilp_model.search.tighten import for_solvers, may_never_end
+from ilp_model.search.tours import with_tour
 from ilp_model.search.tree import next_target
 
+GUESS_NODES = 30
+TAME = 10**4  # a cut with larger numbers would make the back end's word worth less
 PATIENCE = 5  # seconds, and one more for each 20 variables, where branching might never end
 
 
@@ -47,6 +51,13 @@ def propose(
         target = known.cost
 
 
+def guess(task: Task, known: BestSoFar, root: Node) -> BestSoFar:
+    """HiGHS mostly has the optimum after a few nodes, and spends the rest on its own bound."""
+    hasty = BACKENDS["highs"]._replace(branch=partial(highs.branch, nodes=GUESS_NODES))
+    target = min(known.cost, next_target(root, known.bound))
+    return branch(task, hasty, known, within(task, root, target), target)[0]
+
+
 def within(task: Task, root: Node | None, target: Cost) -> Program:
     """The program with the root's cuts, less points that cost more than the target."""
     if root is None:
@@ -58,11 +69,8 @@ def within(task: Task, root: Node | None, target: Cost) -> Program:
             if abs(reduced) > room and variables[j].integer:
                 end = root.region.ends(j)[reduced < 0]
                 variables[j] = variables[j]._replace(low=end, high=end)
-    cuts = [
-        row
-        for row in root.region.rows[len(task.program.rows) :]
-        if row.columns and row.origin != CYCLE_CUT
-    ]
+    cuts = [row for row in root.region.rows[len(task.program.rows) :] if row.origin != CYCLE_CUT]
+    cuts = [r for r in cuts if r.columns and max(map(abs, [r.limit, *r.coefficients])) < TAME]
     return task.program._replace(variables=variables).with_rows(cuts)
 
 
@@ -75,6 +83,7 @@ class Listener:
     def hear(self, outcome: Outcome) -> Point | None:
         point = self.task.point_near(outcome.values) if outcome.values else None
         self.known = self.task.with_point(self.known, point)
+        self.known = with_tour(self.task, self.known, outcome.values)
         if outcome.status is not Status.FAILED and math.isfinite(outcome.bound):
             said = Fraction(outcome.bound - 1e-3 - 1e-9 * abs(outcome.bound))  # less its tolerance
             self.task.report(self.known.incumbent, min(self.unit * said, self.bounds_up_to))

@@ -48,7 +48,7 @@ class Region(NamedTuple):
         changed = {j: e for j, e in zip(row.columns, narrower, strict=True) if j in self.bounds}
         return deeper._replace(bounds=self.bounds | changed)
 
-    def shortened(self, at_least: int = 50) -> "Region":
+    def shortened(self, at_least: int = 100) -> "Region":
         """The same region, quicker to work with, if a third of its variables are fixed."""
         fixed = {j: lo for j, (lo, hi) in self.bounds.items() if lo == hi and type(lo) is int}
         if len(fixed) < max(at_least, len(self.bounds) // 3):

@@ -23,6 +23,9 @@ from ilp_model.search.region import Region
 from ilp_model.search.simplex import Basis, solve_exactly
 
 BASIC, AT_HIGH = highspy.HighsBasisStatus.kBasic, highspy.HighsBasisStatus.kUpper
+# An unbounded variable leaves no bound if its reduced cost is -1e-13 and not 0. So HiGHS is told
+# that it is cheaper by this much, which is more than HiGHS's tolerance.
+LEAN = 2.0**-22
 PROBE_PIVOTS = 100  # to see what one side of a split costs
 
 
@@ -51,8 +54,13 @@ class Relaxation:
         costs = [program.costs[j] for j in region.bounds]
         self.cost_bits = floats.excess_bits(costs, floats.COST_BITS)
         self.costs = np.array(floats.divided(costs, self.cost_bits))
+        open_ends = [(high is None) - (low is None) for low, high in region.bounds.values()]
+        self.lean = LEAN * np.array(open_ends)
+        self.costs -= self.lean
         relaxed = [Variable("", *ends, False) for ends in region.bounds.values()]
         self.highs = highs.load(Program(relaxed, self.rows, costs), self.costs.tolist())
+        if self.lean.any():
+            self.highs.setOptionValue("dual_feasibility_tolerance", 1e-10)
         self.weight = floats.weight_for(self.rows)
         self.has_other_costs = False
         self.region = region._replace(splits={})
@@ -90,11 +98,12 @@ class Relaxation:
         self.region = region
 
     def drop(self, keys: Collection[int]) -> None:
-        """Forget cuts that have room to spare. No split may have a row yet."""
-        kept = [k for k, key in enumerate(self.keys) if key not in keys]
+        """Forget cuts that have room to spare, and the rows of splits that are off."""
+        kept = [k for k, key in enumerate(self.keys) if key is not None and key not in keys]
         gone = np.setdiff1d(np.arange(len(self.keys)), kept).astype(np.int32)
         self.highs.deleteRows(len(gone), gone)
         self.keys, self.rows = [self.keys[k] for k in kept], [self.rows[k] for k in kept]
+        self.sums.clear()
 
     def add_row(self, row: Row) -> int:
         row = self.for_highs(row)
@@ -120,6 +129,10 @@ class Relaxation:
         if self.has_other_costs:
             self.set_costs(self.costs, are_other=False)
         self.run_simplex()
+        if self.lean.any() and "Unbounded" in self.highs.getModelStatus().name:  # it cost nothing
+            self.costs, self.lean = self.costs + self.lean, 0 * self.lean
+            self.set_costs(self.costs, are_other=False)
+            return self.solve()
         return self.result(self.cost_bits, {})
 
     def refine(self, leaf: Leaf, reduced: dict[int, int], cost_bits: int) -> Relaxed:

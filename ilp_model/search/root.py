@@ -17,11 +17,14 @@ from ilp_model.search.node import Node, solve_node
 from ilp_model.search.region import Region
 from ilp_model.search.relaxation import Relaxation
 from ilp_model.search.task import BestSoFar, Cut, Task
+from ilp_model.search.tours import with_tour
 
 MOST_ROUNDS = 50
-LEAST_GAIN = 0.003  # of three rounds, as a share of what all rounds gained
+LEAST_GAIN = 0.02  # of three rounds, as a share of what all but the first two gained
+LEAST_CLOSED = 0.05  # of three rounds, as a share of the gap that is left
 LEAST_VIOLATION = 0.01
 LEAST_EFFICACY = 0.2  # of a cut, as a share of the round's best
+SHORT = 50  # terms; a shorter cut needs less efficacy in proportion
 
 
 class Root(NamedTuple):
@@ -32,44 +35,60 @@ class Root(NamedTuple):
     brancher: Brancher
 
 
-def cut_root(task: Task, known: BestSoFar, basis: Any = None) -> tuple[Root, BestSoFar]:
-    region, costs = Region.of(task.program), []
-    relaxation = Relaxation(task.program, region, Effort(task.clock), basis)
+def cut_root(
+    task: Task, known: BestSoFar, basis: Any = None, earlier: Root | None = None
+) -> tuple[Root, BestSoFar]:
+    """Go on from an ``earlier`` root once an incumbent shows what gap is left to close."""
+    if earlier:
+        region, relaxation, brancher = earlier.node.region, earlier.relaxation, earlier.brancher
+    else:
+        region, brancher = Region.of(task.program), Brancher(task)
+        relaxation = Relaxation(task.program, region, Effort(task.clock), basis)
+    relaxation.effort.left, costs = math.inf, []
     while True:
         node, known = solve_node(task, region, relaxation, known)
         known = known.with_bound(node.bound, [node.leaf])
         task.report(known.incumbent, known.bound)
         task.keep(known)
         if task.is_done(known) or node.relaxed.values is None:
-            return Root(node, relaxation, Brancher(task)), known
+            return Root(node, relaxation, brancher), known
         costs.append(relaxation.cost())
-        stalled = len(costs) > 3 and costs[-1] - costs[-4] <= LEAST_GAIN * (costs[-1] - costs[0])
-        values = node.relaxed.values.astype(float)
-        view = View(task, node.region.rows, values, relaxation.fractional(values), relaxation)
+        least = LEAST_GAIN * (costs[-1] - costs[min(2, len(costs) - 1)])
+        if earlier:
+            least = LEAST_CLOSED * node.gap(task.cutoff(known), relaxation.cost_bits)
+        stalled = len(costs) > 3 and costs[-1] - costs[-4] <= least
+        view = View(task, node.region.rows, node.relaxed.values.astype(float), relaxation)
+        if len(costs) == 1:
+            known = with_tour(task, known, view.listed)
         cuts = [] if stalled or len(costs) > MOST_ROUNDS else separate(view, node.region)
         region = without_slack_cuts(view, node)
         if not cuts:
-            return Root(node._replace(region=region), relaxation, Brancher(task)), known
+            return Root(node._replace(region=region), relaxation, brancher), known
         known = known._replace(cuts=(*known.cuts, *cuts))
 
 
 def separate(view: View, region: Region) -> list[Cut]:
     """The cuts that the checker will accept, by *efficacy*: how far the point is outside them."""
-    task, variables = view.task, view.task.program.variables
+    task = view.task
     found: dict[Any, tuple[float, Cut]] = {}
     for family in FAMILIES:
         for cut in task.clock.watch(filter(None, family(view)), every=1):
             row = task.row_of(cut)
-            if (by := violation(row, view.values)) > LEAST_VIOLATION:
+            is_tame = max(map(abs, [row.limit, *row.coefficients])) < 10**100  # floats can hold it
+            if is_tame and (by := violation(row, view.values)) > LEAST_VIOLATION:
                 efficacy = by / (math.hypot(*row.coefficients) or 1)
                 found.setdefault((frozenset(row.terms()), row.limit), (efficacy, cut))
     ranked = sorted(found.values(), key=lambda both: -both[0])
     best = max((efficacy for efficacy, cut in ranked if isinstance(cut, Derived)), default=0)
+    least, short = LEAST_EFFICACY * best, 1 if task.only_counts else SHORT
     return [
         cut
-        for efficacy, cut in ranked
+        for efficacy, cut in task.clock.watch(ranked, every=16)
         if not isinstance(cut, Derived)
-        or (efficacy >= LEAST_EFFICACY * best and follows(cut, view.rows, variables, region.bounds))
+        or (
+            efficacy >= least * min(1, len(cut.terms) / short)
+            and follows(cut, view.rows, view.variables, region.bounds)
+        )
     ]
 
 

@@ -36,7 +36,7 @@ class BestSoFar(NamedTuple):
         needed = {i for node in self.tree if isinstance(node, Leaf) for i in node.multipliers}
         for i, cut in reversed(list(enumerate(self.cuts, rows))):
             if i in needed and isinstance(cut, Derived):
-                needed.update(cut.reason.multipliers)
+                needed.update(*(reason.multipliers for reason in cut.reasons))
         kept = sorted(i for i in needed if i >= rows)
         if len(kept) == len(self.cuts):
             return Proof(self.cuts, self.tree)
@@ -45,8 +45,9 @@ class BestSoFar(NamedTuple):
         def renumbered(part: Any) -> Any:
             if isinstance(part, Leaf):
                 return Leaf(part.weight, {place.get(i, i): y for i, y in part.multipliers.items()})
-            is_derived = isinstance(part, Derived)
-            return part._replace(reason=renumbered(part.reason)) if is_derived else part
+            if isinstance(part, Derived):
+                return part._replace(reasons=list(map(renumbered, part.reasons)))
+            return part
 
         cuts = [renumbered(self.cuts[i - rows]) for i in kept]
         return Proof(cuts, list(map(renumbered, self.tree)))
@@ -68,6 +69,16 @@ class Task:
     @cached_property
     def has_whole_cost(self) -> bool:
         return self.program.has_whole_cost()
+
+    @cached_property
+    def continuous(self) -> set[int]:
+        return {j for j, variable in enumerate(self.program.variables) if not variable.integer}
+
+    @cached_property
+    def only_counts(self) -> bool:
+        """With only rows such as ``x + y <= z``, a few strong cuts in small numbers do best."""
+        sizes = {c for row in self.program.rows for c in row.coefficients}
+        return sizes <= {-1, 1} and not self.continuous
 
     def cutoff(self, known: BestSoFar) -> Cost:
         """The bound at which the search is done."""
@@ -92,7 +103,7 @@ class Task:
             return None
         if len(point) != len(variables):
             return None
-        if all(variable.integer for variable in variables):
+        if not self.continuous:
             return point
         region = Region.of(self.program)
         fixed = {j: (point[j], point[j]) for j, v in enumerate(variables) if v.integer}

@@ -21,14 +21,16 @@ from ilp_model.search.task import BestSoFar, Cost, Task
 
 FIRST_TARGET = 24  # variables; see ``next_target``
 
+# Parts of the gap, and the share of the effort that closing each may take.
+PACE = (Fraction(3, 10), 0.2), (Fraction(6, 10), 0.2), (Fraction(8, 10), 0.5)
 WORTH_PERTURBING = 60  # variables; see ``Relaxation.perturbed``
 
 
 def deepen(task: Task, root: Root, known: BestSoFar, steps: float) -> BestSoFar:
     """Raise the bound until the task is done, or so many steps of effort are spent."""
     effort = root.relaxation.effort
-    effort.left = steps
-    while not task.is_done(known) and effort.left >= 0:
+    effort.left = 3 * steps / 2
+    while not task.is_done(known) and effort.left >= steps:  # a pass costs more than all before
         known = Pass(task, known, root, next_target(root.node, known.bound)).run()
     return known
 
@@ -36,19 +38,23 @@ def deepen(task: Task, root: Root, known: BestSoFar, steps: float) -> BestSoFar:
 def close(task: Task, root: Root, known: BestSoFar, steps: float) -> BestSoFar:
     """Prove an incumbent that is thought to be optimal, or give up early.
 
-    A tree grows exponentially with the gap that it closes. So if a fifth of the effort does not
-    close half of the gap, all of it would not close the rest.
+    A tree grows exponentially with the gap that it closes. So passes that close a part of it, at
+    little cost, show whether the bound moves fast enough. If so, the last may take twice the steps.
     """
-    effort, start, cutoff = root.relaxation.effort, root.node.bound, task.cutoff(known)
-    if isinstance(start, float) or isinstance(cutoff, float):
+    effort, start, spent = root.relaxation.effort, root.node.bound, 1.0
+    if isinstance(start, float) or isinstance(task.cutoff(known), float) or steps == math.inf:
         return deepen(task, root, known, steps)
-    effort.left = steps / 5
-    if known.bound < (halfway := Fraction(start + cutoff, 2)):
-        known = Pass(task, known, root, halfway).run()
-    if effort.left >= 0 and not task.is_done(known):
-        effort.left += steps * 4 / 5
-        known = Pass(task, known, root, math.inf).run()
-    return known
+    for part, share in PACE:
+        if known.bound < (target := start + part * (task.cutoff(known) - start)):
+            effort.left = share * steps
+            known = Pass(task, known, root, target).run()
+            if effort.left < 0 or task.is_done(known):
+                return known
+            before, spent = spent, share * steps - effort.left + 1
+            if part > 1 / 2 and spent * min(10, (spent / before) ** 2) <= steps:
+                break
+    effort.left = 2 * steps
+    return Pass(task, known, root, math.inf).run()
 
 
 def next_target(root: Node, bound: Cost) -> Cost:
@@ -108,7 +114,7 @@ class Pass:
         """Fix what can be fixed. If that leaves much the same region, split it."""
         room, (_, values, cost_bits) = node.room(self.cutoff()), node.relaxed
         assert values is not None
-        gap = math.inf if room is None else float(room / (node.leaf.weight << relaxation.cost_bits))
+        gap = node.gap(self.cutoff(), relaxation.cost_bits)
         floats_suffice = cost_bits == relaxation.cost_bits
         if floats_suffice and room and has_shrunk and len(node.region.bounds) > WORTH_PERTURBING:
             relaxed = relaxation.perturbed(values, gap)
@@ -120,7 +126,8 @@ class Pass:
             self.waiting.append((region, relaxation))
             return
         candidates = self.root.brancher.candidates(relaxation.fractional(values), values)
-        split = self.root.brancher.choose(candidates, relaxation if floats_suffice else None, gap)
+        can_probe = cost_bits in (None, relaxation.cost_bits) and not relaxation.has_other_costs
+        split = self.root.brancher.choose(candidates, relaxation if can_probe else None, gap)
         self.tree.append(split)
         self.waiting.append((region.first_side(split.other_way()), relaxation))
         self.waiting.append((region.first_side(split), relaxation))

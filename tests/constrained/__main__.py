@@ -11,6 +11,7 @@ import sys
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import nullcontext
 from functools import partial
 from pprint import pprint
 
@@ -18,6 +19,7 @@ from tqdm import tqdm
 
 from fast_solver import InputError, Instance
 from ilp_model import Model
+from tests.constrained.cuts import forced_cuts
 from tests.constrained.judge import Verdict, judge
 from tests.constrained.kinds import KINDS, of_kind
 from tests.constrained.models import generate
@@ -32,7 +34,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     seeds = range(args.first_seed, args.first_seed + args.models)
     if len(seeds) == 1:
         pprint(draw(seeds[0], args.kind)[1], width=100, compact=True)
-    work = partial(verdicts_on, args.backend, args.kind)
+    work = partial(verdicts_on, args.backend, args.kind, args.cuts)
     with ProcessPoolExecutor(args.jobs) as pool:  # starts no process until it is given work
         results = map(work, seeds) if args.jobs == 1 else pool.map(work, seeds, chunksize=20)
         try:
@@ -55,6 +57,7 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     add("--first-seed", type=int, default=0, help="the seeds count up from here (default 0)")
     add("--backend", nargs="+", action="extend", choices=BACKENDS, help="default: all three")
     add("--kind", choices=["mixed", *KINDS], help="default: each in turn")
+    add("--cuts", action="store_true", help="force cuts on, and count a false one as wrong")
     add("--jobs", type=int, default=1, help="processes (default 1)")
     add("--most-undecided", type=float, default=0.25, help="of those not in doubt (default 0.25)")
     add("--least-proven", type=float, default=0, help="of those not in doubt (default 0)")
@@ -77,14 +80,17 @@ def draw(seed: int, kind: str | None) -> tuple[str, Case]:
     return kind, generate(seed) if kind == "mixed" else of_kind(kind, seed)
 
 
-def verdicts_on(backends: list[str], kind: str | None, seed: int) -> tuple[str, list[Verdict]]:
+def verdicts_on(
+    backends: list[str], kind: str | None, cuts: bool, seed: int
+) -> tuple[str, list[Verdict]]:
     """A model that ends within the gap is solved again without, so that each can be proven."""
     kind, case = draw(seed, kind)
     optimum, verdicts = case.optimum(), []
     for backend in backends:
-        verdict = judge(case, optimum, backend, gap=0.05 if seed % 5 == 4 else 0)
-        is_within_gap = verdict.kind == "right" and not verdict.proven and seed % 5 == 4
-        verdicts.append(judge(case, optimum, backend) if is_within_gap else verdict)
+        with forced_cuts(seed) if cuts else nullcontext():
+            verdict = judge(case, optimum, backend, gap=0.05 if seed % 5 == 4 else 0)
+            is_within_gap = verdict.kind == "right" and not verdict.proven and seed % 5 == 4
+            verdicts.append(judge(case, optimum, backend) if is_within_gap else verdict)
     return kind, verdicts
 
 
@@ -105,7 +111,8 @@ def report(backend: str, kind: str, verdicts: dict[int, Verdict], args: argparse
         print(f"  {count} undecided: {reason}")
     for seed in [seed for seed, verdict in verdicts.items() if verdict.kind == "wrong"][:5]:
         print(f"  wrong, seed {seed}: {verdicts[seed].reason}")
-        print(f"    {COMMAND} --models 1 --first-seed {seed} --backend {backend} --kind {kind}")
+        options = f"--first-seed {seed} --backend {backend} --kind {kind}{' --cuts' * args.cuts}"
+        print(f"    {COMMAND} --models 1 {options}")
     judged = {seed: v for seed, v in verdicts.items() if v.kind in ("right", "undecided")}
     if unproven := [seed for seed, verdict in judged.items() if not verdict.proven]:
         print("  not proven: the seeds", *unproven[:10])

@@ -89,5 +89,5 @@ def tamper(monkeypatch):
 @pytest.fixture
 def no_proof(monkeypatch):
     """As if every tree were too large, so that only the back ends' word is left."""
-    monkeypatch.setattr(optimum, "cut_root", lambda task, known, basis=None: (None, known))
+    monkeypatch.setattr(optimum, "cut_root", lambda task, known, *_: (None, known))
     monkeypatch.setattr(optimum, "deepen", lambda task, root, known, steps: known)

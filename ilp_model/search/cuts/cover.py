@@ -26,29 +26,28 @@ class Piece(NamedTuple):
 
 
 def separate(view: View) -> Iterator[Derived]:
-    variables, fractional = view.task.program.variables, set(view.fractional)
+    variables, fractional = view.variables, set(view.fractional)
     for i, row in enumerate(view.task.program.rows):
         if len(row.columns) > LONGEST_ROW or len(set(map(abs, row.coefficients))) < 2:
             continue
         if fractional.isdisjoint(row.columns) or not all(variables[j].binary for j in row.columns):
             continue
         for sense in (row.sense,) if row.sense else (AT_MOST, AT_LEAST):
-            pieces = [
-                Piece(1 - value if sense * c > 0 else value, abs(c), j, sense * c > 0)
-                for (j, c), value in zip(
-                    row.terms(), view.values[row.columns].tolist(), strict=True
-                )
-            ]
+            signed = ((j, sense * c, view.listed[j]) for j, c in row.terms())
+            pieces = [Piece(1 - x if c > 0 else x, abs(c), j, c > 0) for j, c, x in signed]
             capacity = -sense * row.limit + sum(p.weight for p in pieces if p.flipped)
             pieces.sort(reverse=True)
-            if (cover := minimal_cover(pieces, capacity)) is None:
-                continue
-            for cut in lifted(cover, pieces, capacity), dict.fromkeys(cover, 1):
-                if (rate := multiplier(cut, len(cover) - 1, capacity)) is not None:
-                    terms = {p.column: -c if p.flipped else c for p, c in cut.items()}
-                    limit = len(cover) - 1 - sum(c for p, c in cut.items() if p.flipped)
-                    yield Derived(terms, limit, Leaf(rate.denominator, {i: sense * rate.numerator}))
-                    break
+            # The heaviest and one other: from ``load <= 220 * used`` comes ``x <= used``.
+            big = max(pieces, key=lambda piece: piece.weight)
+            pairs = [[big, p] for p in pieces if p != big and p.value + big.value > 1.01]
+            for cover in filter(None, (minimal_cover(s, capacity) for s in [pieces, *pairs])):
+                for cut in lifted(cover, pieces, capacity), dict.fromkeys(cover, 1):
+                    if (rate := multiplier(cut, len(cover) - 1, capacity)) is not None:
+                        terms = {p.column: -c if p.flipped else c for p, c in cut.items()}
+                        limit = len(cover) - 1 - sum(c for p, c in cut.items() if p.flipped)
+                        reason = Leaf(rate.denominator, {i: sense * rate.numerator})
+                        yield Derived(terms, limit, [reason])
+                        break
 
 
 def minimal_cover(pieces: list[Piece], capacity: int) -> list[Piece] | None:

@@ -7,11 +7,11 @@ distance from a bound, and each row its slack. The cut is broken if those add up
 """
 
 from collections.abc import Iterator
-from functools import cache
 
 from ilp_model.proof.check import Derived
-from ilp_model.proof.linear import AT_LEAST, Variable
-from ilp_model.search.cuts.view import View, chvatal_gomory
+from ilp_model.proof.linear import AT_LEAST
+from ilp_model.search.cuts.rounding import rounded
+from ilp_model.search.cuts.view import View
 
 MOST_LOST = 0.9  # so that a cut is broken by 0.05 or more
 MOST_ROWS = 50  # in one sum
@@ -19,20 +19,17 @@ LONGEST_ROW = 25  # longer ones are mostly earlier cuts, whose sums are denser s
 
 
 def separate(view: View) -> Iterator[Derived | None]:
-    variables, values = view.task.program.variables, view.values.tolist()
     fractional, losses, rows = set(view.fractional), dict[int, float](), []
-    continuous = {j for j, variable in enumerate(variables) if not variable.integer}
-    nearer = cache(lambda j: nearer_bound(variables[j], values[j]))
     for i, row in enumerate(view.rows):  # variable j's loss goes by j, and row i's by ~i
         if len(row.columns) > LONGEST_ROW or fractional.isdisjoint(row.columns):
             continue
-        slack = abs(row.limit - sum(c * values[j] for j, c in row.terms()))
-        if slack < MOST_LOST and continuous.isdisjoint(row.columns):
+        slack = view.slack(i)
+        if slack < MOST_LOST and view.is_whole(i):
             lost: dict[int, float] = {~i: slack} if slack > 1e-6 else {}
             limit = row.limit
             for j, c in row.terms():
                 if c % 2:
-                    end, loss = nearer(j)
+                    end, _, loss = view.nearer(j)
                     limit += end
                     if loss > 1e-6:
                         lost[j] = loss
@@ -48,20 +45,13 @@ def separate(view: View) -> Iterator[Derived | None]:
         while len(summed) <= MOST_ROWS:
             if is_odd and loses_little(bits, weights):
                 times = {k: -1 if view.rows[k].sense == AT_LEAST else 1 for k in sorted(summed)}
-                yield chvatal_gomory(view, times, 2)
+                yield rounded(view, times, 2)
                 break
             if (top := bits.bit_length()) not in pivots:
                 pivots |= {top: (bits, is_odd, summed)} if top else {}
                 break
             other = pivots[top]
             bits, is_odd, summed = bits ^ other[0], is_odd ^ other[1], summed ^ other[2]
-
-
-def nearer_bound(variable: Variable, value: float) -> tuple[int, float]:
-    """With the distance from it. A variable without bounds loses too much."""
-    ends = (end for end in (variable.low, variable.high) if end is not None)
-    end = min(ends, key=lambda end: abs(value - end), default=None)
-    return (0, 1) if end is None else (int(end), abs(value - end))
 
 
 def loses_little(bits: int, weights: list[float]) -> bool:

@@ -29,7 +29,7 @@ def test_seeded_models():
         assert claim == expected, seed
 
 
-def test_a_large_tree(budgeted):
+def test_a_large_tree(budgeted, no_cuts):
     assert certificate_of(budgeted).claim == budgeted.solve().quality
     assert Path("proof.vipr").read_text().count("uns") > 10
     budgeted.max_load(1)

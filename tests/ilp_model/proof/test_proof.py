@@ -17,6 +17,7 @@ from ilp_model.proof.check import Derived, Leaf, Proof, Rejected, Split
 from ilp_model.proof.checked import CheckedClaim
 from ilp_model.proof.decide import decide
 from ilp_model.proof.floats import Room
+from ilp_model.proof.linear import AT_MOST, Row, Variable
 from ilp_model.proof.objective import Costs
 from ilp_model.search import claim as search
 from ilp_model.search import optimum
@@ -81,9 +82,9 @@ def crossed(column):
 
 # For each of the checker's conditions, a claim that only this condition stops.
 FALSE_CLAIMS = {
-    "a derived row does not follow": lambda c: with_cut(c, Derived({}, -1, Leaf(1, {}))),
+    "a derived row does not follow": lambda c: with_cut(c, Derived({}, -1, [Leaf(1, {})])),
     "a derived row is not in whole numbers": lambda c: impossible(
-        c, Leaf(0, {13: -1}), cuts=[Derived({}, -1, Leaf(1, {}))._replace(limit=Sly(-1))]
+        c, Leaf(0, {13: -1}), cuts=[Derived({}, -1, [Leaf(1, {})])._replace(limit=Sly(-1))]
     ),
     "it cuts off a cycle that is allowed": lambda c: impossible(
         c, Leaf(0, {13: -1} | dict.fromkeys(ITEMS, 1)), cuts=[frozenset(ITEMS)]
@@ -161,9 +162,9 @@ def test_each_condition_alone_stops_its_claim(ruled, monkeypatch, complaint):
         Proof([], [Split([0, 1], [1], 0), NOTHING, NOTHING]),
         Proof([], [NOTHING, NOTHING]),
         Proof([], [None]),
-        Proof([Derived({999: 1}, 1, Leaf(1, {}))], [NOTHING]),
-        Proof([Derived({-1: 1}, 1, Leaf(1, {}))], [NOTHING]),
-        Proof([Derived({0: 1}, 1, Leaf(1, {13: -1}))], [NOTHING]),  # from itself
+        Proof([Derived({999: 1}, 1, [Leaf(1, {})])], [NOTHING]),
+        Proof([Derived({-1: 1}, 1, [Leaf(1, {})])], [NOTHING]),
+        Proof([Derived({0: 1}, 1, [Leaf(1, {13: -1})])], [NOTHING]),  # from itself
         Proof([frozenset([99])], [NOTHING]),
         Proof([frozenset([-1])], [NOTHING]),
         Proof([frozenset()], [NOTHING]),
@@ -183,8 +184,56 @@ def test_a_helper_must_be_exact_and_within_its_bounds(ruled, value):
 
 
 def test_a_row_over_a_continuous_variable_is_not_rounded(ruled):
-    claim = with_proof(ruled.claim, Proof([Derived({SPARE: 1}, 0, Leaf(1, {}))], [NOTHING]))
+    claim = with_proof(ruled.claim, Proof([Derived({SPARE: 1}, 0, [Leaf(1, {})])], [NOTHING]))
     assert passes(ruled.stated, claim) == "a derived row does not follow"
+
+
+@pytest.fixture
+def mixed():
+    """10 x - s <= 14, for a whole x. A split on x shows that 6 x - s <= 6."""
+    variables = [Variable("x", 0, 5, True), Variable("s", 0, None, False)]
+    rows, bounds = [Row("", [0, 1], [10, -1], AT_MOST, 14)], check.bounds_of(variables)
+    reasons = [Leaf(1, {-1: -6}), Leaf(1, {0: -1, -1: -4})]
+    cut = Derived({0: 6, 1: -1}, 6, reasons, Split([0], [1], 1))
+    return cut, lambda cut: check.follows(cut, rows, variables, bounds)
+
+
+def test_a_row_must_follow_on_both_sides_of_its_split(mixed):
+    cut, follows = mixed
+    first, second = cut.reasons
+    assert follows(cut)
+    assert not follows(cut._replace(reasons=[first, first]))
+    assert not follows(cut._replace(reasons=[second, second]))
+    for reasons in [], [first], [first, second, second]:
+        with pytest.raises(ValueError, match="zip"):  # which CheckedClaim calls malformed
+            follows(cut._replace(reasons=reasons))
+    with pytest.raises(IndexError):
+        follows(cut._replace(reasons=[first], split=None))
+
+
+def test_a_split_cut_that_is_too_strong_by_a_hair_is_rejected(mixed):
+    cut, follows = mixed
+    k = 10**30
+    reasons = [Leaf(1, {i: k * y for i, y in leaf.multipliers.items()}) for leaf in cut.reasons]
+    cut = Derived({0: 6 * k, 1: -k}, 6 * k, reasons, cut.split)
+    assert follows(cut)
+    assert not follows(cut._replace(limit=6 * k - 1))
+    assert not follows(cut._replace(terms={0: 6 * k + 1, 1: -k}))
+    assert not follows(cut._replace(terms={0: 6 * k, 1: 1 - k}))
+
+
+@pytest.mark.parametrize(
+    ("split", "complaint"),
+    [
+        (Split([0], [1], Fraction(3, 2)), "not in whole numbers"),
+        (Split([0], [Fraction(1, 2)], 1), "not in whole numbers"),
+        (Split([0, 1], [1, 1], 1), "need not be whole"),
+    ],
+)
+def test_a_cuts_split_must_be_whole(mixed, split, complaint):
+    cut, follows = mixed
+    with pytest.raises(Rejected, match=complaint):
+        follows(cut._replace(split=split))
 
 
 def test_a_proof_does_not_carry_over_to_a_worse_function_or_to_impossible(four):

@@ -7,7 +7,7 @@ from random import Random
 
 import pytest
 
-from benchmarks import hard_models
+from benchmarks import hard_models, helper_models
 from fast_solver import InputError
 from ilp_model import Undecided
 from ilp_model.clock import Clock
@@ -17,16 +17,19 @@ from ilp_model.proof.checked import CheckedClaim
 from ilp_model.proof.decide import decide
 from ilp_model.search import root
 from ilp_model.search.claim import Hints, Search
-from ilp_model.search.cuts import FAMILIES, cover, gomory, subtour, zero_half
+from ilp_model.search.cuts import FAMILIES, cover, gomory, mir, subtour, zero_half
 from ilp_model.search.cuts.cover import Piece
 from ilp_model.search.progress import Progress
 from ilp_model.search.task import BestSoFar, Task
+from tests.constrained.cuts import forced_cuts
+from tests.constrained.faults import Fault
 from tests.constrained.judge import judge
 from tests.constrained.models import generate
 from tests.ilp_model.export.vipr_rules import Certificate
 
 MODELS = {  # on each of which this family alone raises the bound
     cover.separate: lambda: hard_models.shops(30, 1),
+    mir.separate: lambda: helper_models.overtime(12, 1),
     zero_half.separate: lambda: hard_models.depth(1, 2, n=14),
     gomory.separate: lambda: hard_models.depth(1, 2, n=14),
     subtour.separate: lambda: hard_models.tour(hard_models.random_cities(20, 3)),
@@ -53,8 +56,8 @@ def test_a_certificate_holds_the_cuts(monkeypatch, family):
     monkeypatch.setattr(root, "FAMILIES", [family])
     (model := MODELS[family]()).write("proof.vipr")
     text = Path("proof.vipr").read_text()
-    assert Certificate(text).claim == model.solve().quality
-    assert ("cycle cut" if family is subtour.separate else "{ rnd") in text
+    assert Certificate(text).claim == model.solve().objective
+    assert ({subtour.separate: "cycle cut", mir.separate: "{ uns"}.get(family, "{ rnd")) in text
 
 
 @pytest.mark.parametrize(
@@ -65,9 +68,9 @@ def test_a_cut_that_is_too_strong_or_has_other_multipliers_is_rejected(monkeypat
     best = solved(MODELS[family]())
     cuts, tree = best.claim.roomy.proof
     assert isinstance(cuts[0], Derived)
-    for k, (terms, limit, reason) in enumerate(cuts[:8]):
-        others = reason._replace(multipliers={i: 1000 * y for i, y in reason.multipliers.items()})
-        for bad in Derived(terms, limit - 1, reason), Derived(terms, limit, others):
+    for k, cut in enumerate(cuts[:8]):
+        others = [Leaf(weight, {i: 1000 * y for i, y in ys.items()}) for weight, ys in cut.reasons]
+        for bad in cut._replace(limit=cut.limit - 1), cut._replace(reasons=others):
             proof = best.claim.roomy.proof._replace(
                 cuts=[*cuts[:k], bad, *cuts[k + 1 :]], tree=tree
             )
@@ -76,9 +79,38 @@ def test_a_cut_that_is_too_strong_or_has_other_multipliers_is_rejected(monkeypat
                 CheckedClaim(best.stated, best.claim._replace(roomy=roomy), Clock())
 
 
+def test_gomorys_cuts_round_rows_with_continuous_variables(monkeypatch):
+    monkeypatch.setattr(root, "FAMILIES", [gomory.separate])
+    (model := helper_models.soft_capacities(12, 1)).write("proof.vipr")
+    assert Certificate(Path("proof.vipr").read_text()).claim == model.solve().objective
+    assert any(cut.split for cut in solved(model).claim.roomy.proof.cuts)
+
+
+def test_generated_models_stay_right_with_cuts_forced_on():
+    splits = 0
+    for seed in range(60):
+        case = generate(seed)
+        with forced_cuts(seed) as made:
+            assert judge(case, case.optimum(), "highs").kind in ("right", "in doubt"), seed
+        splits += sum(cut.split is not None for cut in made)
+    assert splits > 100
+
+
+def test_with_cuts_forced_on_a_false_one_is_a_fault(monkeypatch):
+    monkeypatch.setattr(mir, "rounded", lambda *_: Derived({}, -1, [Leaf(1, {})]))
+    with forced_cuts(1), pytest.raises(Fault, match="mir made a cut"):
+        helper_models.soft_capacities(12, 1).solve()
+
+
+def test_an_item_backs_up_none_unless_it_is_opened(monkeypatch):
+    monkeypatch.setattr(root, "FAMILIES", [cover.separate])
+    cuts = solved(helper_models.opening_costs(12, 1)).claim.roomy.proof.cuts
+    assert any((sorted(cut.terms.values()), cut.limit) == ([-1, 1], 0) for cut in cuts)
+
+
 def test_a_false_cut_from_a_family_is_left_out(budgeted, monkeypatch):
     def false(view):
-        yield Derived({view.fractional[0]: 1}, 0, Leaf(1, {}))
+        yield Derived({view.fractional[0]: 1}, 0, [Leaf(1, {})])
 
     quality = budgeted.solve().quality
     monkeypatch.setattr(root, "FAMILIES", [false])
@@ -103,7 +135,9 @@ def test_a_lifted_cover_is_true_and_cannot_be_lifted_further():
 def test_the_proof_holds_only_the_cuts_that_it_needs():
     best = solved(hard_models.depth(1, 2, n=25))
     (cuts, tree), first = best.claim.roomy.proof, len(best.stated.rows)
-    leaves = [cut.reason for cut in cuts] + [node for node in tree if hasattr(node, "multipliers")]
+    leaves = [leaf for cut in cuts for leaf in cut.reasons] + [
+        node for node in tree if hasattr(node, "multipliers")
+    ]
     assert cuts
     assert {i for leaf in leaves for i in leaf.multipliers} >= set(range(first, first + len(cuts)))
 
