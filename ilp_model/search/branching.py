@@ -19,7 +19,8 @@ from ilp_model.search.task import Task
 
 Sum = tuple[tuple[int, ...], tuple[int, ...]]  # columns and coefficients
 MOST_PROBED = 4
-RELIABLE = 4  # probes
+RELIABLE = 4  # probes; a small tree does not repay more than one
+SMALL_TREE = 60  # splits
 LARGE = 10**4  # a split moves such a variable by only 1, so the others come first
 
 
@@ -35,7 +36,7 @@ class Brancher:
         is_binary = all(variable.binary for variable in variables)
         self.pairs_first = is_binary and not task.question.instance.directed
         self.pseudocosts: dict[Sum, tuple[int, float, float]] = {}  # the probes, and their sums
-        self.cost_bits = floats.excess_bits(task.program.costs, floats.COST_BITS)
+        self.splits, self.cost_bits = 0, floats.excess_bits(task.program.costs, floats.COST_BITS)
 
     def candidates(self, columns: list[int], values: NDArray[Any]) -> dict[Sum, Any]:
         """The sums that must be whole and are not, with their values.
@@ -76,7 +77,9 @@ class Brancher:
             count, down, up = self.pseudocosts[key]
             gains[key] = parts[key] * down / count / unit, (1 - parts[key]) * up / count / unit
         known = sorted(gains, key=promise, reverse=True)[:MOST_PROBED]
-        unsure = [key for key in known if self.pseudocosts[key][0] < RELIABLE]
+        self.splits += 1
+        enough = RELIABLE if self.splits > SMALL_TREE else 1
+        unsure = [key for key in known if self.pseudocosts[key][0] < enough]
         for key in unsure + [key for key in order if key not in gains][:MOST_PROBED]:
             sides = splits[key], splits[key].other_way()
             down, up = (min(gap, max(0, relaxation.probe(side) - start)) for side in sides)

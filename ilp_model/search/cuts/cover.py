@@ -27,7 +27,7 @@ class Piece(NamedTuple):
 
 def separate(view: View) -> Iterator[Derived]:
     variables, fractional = view.variables, set(view.fractional)
-    for i, row in enumerate(view.task.program.rows):
+    for i, row in enumerate([] if view.task.only_counts else view.task.program.rows):
         if len(row.columns) > LONGEST_ROW or len(set(map(abs, row.coefficients))) < 2:
             continue
         if fractional.isdisjoint(row.columns) or not all(variables[j].binary for j in row.columns):

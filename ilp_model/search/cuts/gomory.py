@@ -26,13 +26,13 @@ MOST_TERMS = 500  # in the rows of such a cut, since dense cuts slow every node 
 
 def separate(view: View) -> Iterator[Derived | None]:
     relaxation, seen, mixed = view.relaxation, set(), []
-    if not view.fractional or not relaxation.highs.getBasis().valid:
+    if not (view.fractional and relaxation.rows) or not relaxation.highs.getBasis().valid:
         return
     place = {j: k for k, j in enumerate(relaxation.highs.getBasicVariables()[1].tolist())}
     keys = np.array([i or 0 for i in relaxation.keys], int)  # a row that is off is in no sum
     units = np.array([1 / row.unit.denominator for row in relaxation.rows])
     are_whole = np.array(list(map(view.is_whole, keys.tolist())), bool)
-    lengths = np.array([len(row.columns) for row in relaxation.rows])
+    lengths, senses = np.array([(len(row.columns), row.sense) for row in relaxation.rows]).T
     basic = [j for j in view.fractional if j in place and 0.01 < view.values[j] % 1 < 0.99]
     for j in sorted(basic, key=lambda j: abs(view.values[j] % 1 - 0.5))[:MOST_TRIED]:
         inverse = relaxation.highs.getBasisInverseRow(place[j])[1] * units
@@ -44,11 +44,10 @@ def separate(view: View) -> Iterator[Derived | None]:
         if are_whole[used].all() and (divisor := common_denominator(parts, SMALL)):
             numerators = (parts * divisor).round().astype(int)
             for y in numerators, -numerators % divisor:  # the row's negative gives a cut too
-                both = zip(rows, y.tolist(), strict=True)
-                times = {i: y - divisor * (view.rows[i].sense == AT_LEAST) for i, y in both}
-                if (key := tuple(times.items())) not in seen:
+                if (key := (used.tobytes(), y.tobytes())) not in seen:
                     seen.add(key)
-                    yield rounded(view, times, divisor, down=True)
+                    ys = (y - divisor * (senses[used] == AT_LEAST)).tolist()
+                    yield rounded(view, dict(zip(rows, ys, strict=True)), divisor, down=True)
         elif not view.task.only_counts and (size := lengths[used].sum()) <= MOST_TERMS:
             mixed.append((size, j, rows, inverse[used], units[used].min()))
     for _, _, rows, inverse, unit in sorted(mixed)[:MOST_MIXED]:

@@ -40,7 +40,7 @@ def separate(view: View) -> Iterator[Derived | None]:
     def nearest(j: int, sign: int) -> tuple[float, bool, int, int]:
         """How far the bound is, whether its term stays in the cut, and its row and coefficient."""
         ends = [(view.slack(i) / abs(c), sign * c * rows[i].sense, i, c) for i, c in bounding[j]]
-        ends.append((view.nearer(j).distance, sign * view.nearer(j).sign, -1, 0))
+        ends.append((view.nearer(j)[2], sign * view.nearer(j)[1], -1, 0))
         return min((round(distance, 6), side < 0, i, c) for distance, side, i, c in ends)
 
     for times in ({i: -rows[i].sense or 1} for i in starts):
@@ -83,7 +83,7 @@ def best_cut(view: View, times: Times) -> Derived | None:
     def efficacy(divisor: int, afar: Collection[int] = ()) -> float:
         terms, top = dict(inside), limit
         for j in afar:
-            (c, distance), width = inside[j], abs(view.end(j, False).bound - view.nearer(j).bound)
+            (c, distance), width = inside[j], abs(view.end(j, False)[0] - view.nearer(j)[0])
             terms[j], top = (-c, width - distance) if width else inside[j], top - c * width
         floor, rest = divmod(top, divisor)
         step = divisor - rest

@@ -41,8 +41,10 @@ def rounded(
     ends = {
         j: view.end(j, False) if j in afar else view.nearer(j) for j in summed if j not in split
     }
-    most, rest = divmod(limit - sum(summed[j] * end.bound for j, end in ends.items()), divisor)
-    if not rest or not all(end.sign for end in ends.values()):
+    most, rest = divmod(
+        limit - sum(summed[j] * bound for j, (bound, _, _) in ends.items()), divisor
+    )
+    if not rest or not all(sign for _, sign, _ in ends.values()):
         return None
     step = divisor - rest
 
@@ -85,7 +87,7 @@ def shortened(view: View, cut: Derived) -> Derived | None:
         if left:
             _, low, high, _ = view.variables[j]
             is_noise = abs(c) < divisor and low is not None and high is not None
-            if c < 0 if is_noise else view.nearer(j).sign < 0:
+            if c < 0 if is_noise else view.nearer(j)[1] < 0:
                 short, left = short + 1, left - divisor
             if (end := low if left > 0 else high) is None:
                 return None

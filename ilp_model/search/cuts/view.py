@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 from functools import cache
 from operator import mul
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,14 +11,6 @@ from numpy.typing import NDArray
 from ilp_model.proof.linear import Row
 from ilp_model.search.relaxation import Relaxation
 from ilp_model.search.task import Task
-
-
-class End(NamedTuple):
-    """A variable is ``bound + sign * distance``. One that has no bounds has a sign of 0."""
-
-    bound: int
-    sign: int
-    distance: float
 
 
 class View:
@@ -34,12 +25,13 @@ class View:
         self.fractional = relaxation.fractional(values)  # the integer variables that are not whole
         self.nearer, self.slack = cache(self.end), cache(self.row_slack)
 
-    def end(self, j: int, is_nearer: bool = True) -> End:
-        """The variable's nearer bound, or its farther one, rounded outward."""
+    def end(self, j: int, is_nearer: bool = True) -> tuple[int, int, float]:
+        """The variable is ``bound + sign * distance``, for its nearer or farther bound, rounded
+        outward. The sign is 0 if it has none."""
         (_, low, high, _), value = self.variables[j], self.listed[j]
         if high is not None and (low is None or (high - value < value - low) == is_nearer):
-            return End(math.ceil(high), -1, math.ceil(high) - value)
-        return End(0, 0, 1e9) if low is None else End(math.floor(low), 1, value - math.floor(low))
+            return math.ceil(high), -1, math.ceil(high) - value
+        return (0, 0, 1e9) if low is None else (math.floor(low), 1, value - math.floor(low))
 
     def is_whole(self, i: int) -> bool:
         """Whether the row's slack must be."""

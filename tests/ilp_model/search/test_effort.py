@@ -80,9 +80,9 @@ def test_a_proof_that_closes_needs_no_word_of_a_back_end(calls, monkeypatch):
 @pytest.mark.long
 def test_the_pace_of_the_bound_decides_whether_a_proof_goes_on(no_cuts, monkeypatch):
     def run(this):
-        left = (its := this.root.relaxation.effort).left
+        allowed.append((its := this.root.relaxation.effort).left)
         known = honest(this)
-        spent.append(left - its.left)
+        spent.append(allowed[-1] - its.left)
         return known
 
     def solve(steps):
@@ -90,11 +90,12 @@ def test_the_pace_of_the_bound_decides_whether_a_proof_goes_on(no_cuts, monkeypa
         monkeypatch.setattr(effort, "at_last", lambda *_: steps)
         return helper_models.soft_capacities(30, 1).solve()
 
-    honest, spent = tree.Pass.run, []
+    honest, allowed, spent = tree.Pass.run, [], []
     monkeypatch.setattr(tree.Pass, "run", run)
     monkeypatch.setattr(effort, "at_first", lambda *_: 0)
     best, needed = solve(10**9), spent[-1]
-    assert solve(int(0.7 * needed)).proven  # the last pass may take more than its allowance
+    assert solve(steps := int(0.7 * needed)).proven
+    assert allowed[-1] == 2 * steps  # so that it does not stop just short of the end
     early = solve(needed // 10)
     assert early.bound < early.objective == best.objective
     assert sum(spent) < needed / 10
