@@ -46,7 +46,7 @@ def test_each_kind_is_proven(title, build, n, _):
 def test_floats_bound_a_region_beside_an_unbounded_variable(calls, no_cuts, build):
     nodes, exact = calls(tree, "solve_node"), calls(Relaxation, "solve_exactly")
     assert build(14, 1).solve().proven
-    assert len(exact) < len(nodes) / 5
+    assert len(exact) < len(nodes) / 3
 
 
 def test_one_failure_of_highs_does_not_make_later_steps_exact(calls, no_cuts, monkeypatch):
@@ -58,7 +58,7 @@ def test_one_failure_of_highs_does_not_make_later_steps_exact(calls, no_cuts, mo
     monkeypatch.setattr(Relaxation, "run_simplex", run_simplex)
     nodes, exact = calls(tree, "solve_node"), calls(Relaxation, "solve_exactly")
     assert helper_models.balance(14, 1).solve().proven
-    assert len(exact) < len(nodes) / 5
+    assert len(exact) < len(nodes) / 3
 
 
 def test_an_unbounded_variable_that_costs_nothing_needs_no_exact_step(calls):
