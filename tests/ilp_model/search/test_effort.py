@@ -49,16 +49,16 @@ def test_floats_bound_a_region_beside_an_unbounded_variable(calls, no_cuts, buil
     assert len(exact) < len(nodes) / 3
 
 
-def test_one_failure_of_highs_does_not_make_later_steps_exact(calls, no_cuts, monkeypatch):
+def test_one_failure_of_highs_does_not_end_the_lean(calls, no_cuts, monkeypatch):
     def run_simplex(relaxation, most=0):
         runs.append(most)
         return relaxation.highs.clearSolver() if len(runs) == 1 else honest(relaxation, most)
 
     honest, runs = Relaxation.run_simplex, []
     monkeypatch.setattr(Relaxation, "run_simplex", run_simplex)
-    nodes, exact = calls(tree, "solve_node"), calls(Relaxation, "solve_exactly")
+    solves = calls(Relaxation, "solve")
     assert helper_models.balance(14, 1).solve().proven
-    assert len(exact) < len(nodes) / 3
+    assert solves[0][0].lean.any()
 
 
 def test_an_unbounded_variable_that_costs_nothing_needs_no_exact_step(calls):
