@@ -311,7 +311,7 @@ def compared(left: Any, sense: int, limit: Any) -> Any:
 
 def for_pulp(number: Any, was_a_float: bool = False) -> Any:
     """A float, if that is read as the same number: PuLP prints no Fraction."""
-    if isinstance(number, Fraction):
+    if type(number) is Fraction:
         near = float(number)
         is_same = Fraction(repr(near)) == number and (was_a_float or not is_long(near))
         return near if PULP_4 or is_same else number
