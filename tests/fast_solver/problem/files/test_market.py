@@ -69,6 +69,7 @@ class TestEitherWay:
             "pattern general\n3 3 3\n2 3\n1 2\n2 3\n",
         ],
     )
+    @pytest.mark.filterwarnings("ignore:The default value for `spmatrix`")  # SciPy's own
     def test_repeated_entries_are_added_as_in_scipy(self, text):
         text = f"%%MatrixMarket matrix coordinate {text}"
         matrix = scipy.io.mmread(io.StringIO(text)).toarray()
