@@ -99,9 +99,12 @@ def paired(header: Sequence[str], among: Sequence[int]) -> list[Ends]:
 
 def item_first(header: Sequence[str], ends: Ends) -> Ends:
     """An arc's two columns, turned round under titles such as ``to,from`` or ``node2,node1``."""
-    j, k = ends
-    halves = [*HALVES, ("1", "2"), ("item", "backup"), ("", "backup")] if header else []
-    return (k, j) if any(differ_by(word(header[k]), word(header[j]), *x) for x in halves) else ends
+    if not header:
+        return ends
+    first, second = (word(header[j]) for j in ends)
+    by_halves = any(differ_by(second, first, *halves) for halves in [*HALVES, ("1", "2")])
+    is_reversed = by_halves or ("backup" in first and "backup" not in second)
+    return (ends[1], ends[0]) if is_reversed else ends
 
 
 def differ_by(one: str, other: str, first: str, second: str) -> bool:

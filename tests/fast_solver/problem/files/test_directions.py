@@ -133,7 +133,17 @@ def test_a_triangle_of_distances_goes_both_ways():
 
 
 @pytest.mark.parametrize(
-    "titles", ["source,target", "from,to", "u,v", "node1,node2", "item,backup", "from_id,to_id"]
+    "titles",
+    [
+        "source,target",
+        "from,to",
+        "u,v",
+        "node1,node2",
+        "item,backup",
+        "airport,backup",
+        "shop,Backup shop",
+        "from_id,to_id",
+    ],
 )
 @pytest.mark.parametrize("order", [[0, 1, 2], [1, 0, 2], [2, 1, 0]])
 def test_titles_say_which_column_is_the_item(titles, order):
