@@ -59,7 +59,8 @@ def sweep(program: PulpProgram, rule: str, limits: Iterable[Any], gap: float, cl
         try:
             clock.tick()
             last = solved(family.at(limit), last, gap, clock)
-            solution, found = last.solution(), last.solution().bound
+            solution = last.solution()
+            found = solution.bound
         except (Undecided, OutOfTime) as error:
             if not is_late(error):
                 raise Undecided(f"at the limit {limit}, {error}") from None

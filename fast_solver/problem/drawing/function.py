@@ -33,6 +33,13 @@ def short(value: Value) -> str:
         return f"about {(decimal.Decimal(exact.numerator) / exact.denominator).normalize():g}"
 
 
+def drawn_as_stranded(function: Function) -> set[int]:
+    """With every item that a function leaves uncovered, since the ILP names none as stranded."""
+    if function.backup is None:
+        return function.stranded
+    return function.stranded | (set(range(len(function.items))) - function.backup.keys())
+
+
 def parents_of(function: Function) -> list[int]:
     """Each item's backup, or itself. Without a function, a spanning forest gives the shape."""
     parent = list(range(len(function.items)))

@@ -16,7 +16,7 @@ from matplotlib.path import Path
 from matplotlib.textpath import text_to_path
 
 from fast_solver.problem.drawing.chart import chart
-from fast_solver.problem.drawing.function import Function, parents_of
+from fast_solver.problem.drawing.function import Function, drawn_as_stranded, parents_of
 from fast_solver.problem.drawing.layout import Layout, lay_out
 from fast_solver.problem.drawing.style import FAINT, FILL, INK, LITERAL
 from fast_solver.problem.drawing.tags import place_tags, worth_naming
@@ -43,9 +43,7 @@ def paint(function: Function, ax: Axes, resize: bool) -> Axes:
     layout = lay_out(parts, parent, sizes or None)
     scale = fit(ax, layout.extent, resize, dots=len(items) > MOST_LABELS)
 
-    stranded = set(function.stranded)
-    if function.backup is not None:
-        stranded |= {x for x, y in enumerate(parent) if x == y}  # the ILP names none as stranded
+    stranded = drawn_as_stranded(function)
     roles = [
         "stranded" if x in stranded else "ring" if x in layout.centres else "tree"
         for x in range(len(items))

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.patches import FancyArrowPatch
 
-from fast_solver.problem.drawing.function import Function, parents_of
+from fast_solver.problem.drawing.function import Function, drawn_as_stranded, parents_of
 from fast_solver.problem.drawing.paint import LONGEST_LABEL, MOST_FAINT, MOST_LABELS
 from fast_solver.problem.drawing.style import FAINT, INK, LITERAL
 from fast_solver.problem.errors import InputError, escaped, quoted
@@ -25,8 +25,8 @@ def paint_at(function: Function, pos: Any, ax: Axes | None) -> Axes:
         ax.set_axis_off()
     parent, arrows = parents_of(function), function.backup or {}
     on_rings = {x for part in components(parent) if len(part.ring) > 1 for x in part.ring}
-    bare = {x for x, y in enumerate(parent) if x == y} if function.backup is not None else set()
-    roles = dict.fromkeys(on_rings, "ring") | dict.fromkeys(function.stranded | bare, "stranded")
+    stranded = drawn_as_stranded(function)
+    roles = dict.fromkeys(on_rings, "ring") | dict.fromkeys(stranded, "stranded")
     inks = [INK[roles.get(x, "tree")] for x in range(len(places))]
     if len(function.a) <= MOST_FAINT:
         pairs = places[np.array([function.a, function.b], int).T]
@@ -51,9 +51,7 @@ def paint_at(function: Function, pos: Any, ax: Axes | None) -> Axes:
         label, style = escaped(item, LONGEST_LABEL), {"fontsize": 7, **LITERAL}
         ax.annotate(label, places[x], (3, 3), textcoords="offset points", **style)
     keys = ["arrows point to backups"] * (0 < len(arrows) <= MOST_ARROWS)
-    keys += ["cycles in blue"] * bool(on_rings) + ["stranded items in red"] * (
-        "stranded" in roles.values()
-    )
+    keys += ["cycles in blue"] * bool(on_rings) + ["stranded items in red"] * bool(stranded)
     ax.set_title(f"{function.title}\n{', '.join(keys)}", fontsize=10, **LITERAL)
     return ax
 
