@@ -8,15 +8,20 @@ from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport free, realloc
 from libc.string cimport memset
 
-cdef extern from "portable.h" nogil:
+cdef extern from * nogil:
+    """
+    #if defined(__GNUC__)
+    #define prefetch(address) __builtin_prefetch(address)
+    #elif defined(_M_X64)
+    #include <intrin.h>
+    #define prefetch(address) _mm_prefetch((const char *)(address), _MM_HINT_T0)
+    #else
+    #define prefetch(address) ((void)0)
+    #endif
+    """
     void prefetch(const void *address)
-    unsigned trailing_zeros(uint64_t word)  # word != 0
-    int bit_length(uint64_t word)  # word != 0
-    uint64_t non_digits(const uint8_t *p)
-    uint64_t number_before(const uint8_t *end, size_t digits)
-    uint64_t three_numbers(
-        const uint8_t *, size_t, const uint8_t *, size_t, const uint8_t *, size_t, uint64_t *both
-    )
+    bint likely(bint condition)  # hints for the compiler, which Cython defines
+    bint unlikely(bint condition)
 
 cdef extern from "block.h" nogil:
     const char *VECTORS
@@ -25,10 +30,6 @@ cdef extern from "block.h" nogil:
     size_t read_blocks(
         const uint8_t **at, const uint8_t *end, uint64_t n, size_t room, void *ends, int64_t *values
     )
-
-cdef extern from * nogil:  # hints for the compiler, which Cython defines
-    bint likely(bint condition)
-    bint unlikely(bint condition)
 
 cdef struct Ends:  # the two items of a pair
     int32_t a
@@ -49,6 +50,13 @@ cdef enum:
     FITS_THE_CACHE = 1 << 16  # elements; in longer arrays, loops ask for memory ahead of its use
     POLL_EVERY = 1 << 18  # steps of a loop: milliseconds, and long beside taking the GIL
     FILLED_AT_ONCE = 1 << 26  # bytes, likewise
+
+
+cdef inline int bit_length(uint64_t word) noexcept nogil:
+    cdef int count = 0
+    while word:
+        count, word = count + 1, word >> 1
+    return count
 
 
 cdef int out_of_memory() except -1 with gil:

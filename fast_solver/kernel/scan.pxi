@@ -97,8 +97,8 @@ cdef class Scanner:
         cdef uint64_t n = self.n
         cdef Triple triple
         cdef size_t length
-        if hop >= LONG_HOP or at - self.start < BEHIND or end - at < AHEAD or count == stop:
-            return False
+        if hop >= LONG_HOP or at == self.start or end - at < AHEAD or count == stop:
+            return False  # read_blocks looks one byte back
         hops[count] = <uint8_t>hop
         if in_blocks:
             count += read_blocks(&self.at, end, n, stop - count, ends + count, values + count)

@@ -62,7 +62,7 @@ cdef int sort_entries(Buffer *entries, Buffer *spare, Py_ssize_t count) except -
 
     # Skip the low bits that all keys share, and the high ones that subtracting the lowest clears.
     # Split the rest into equal digits, each with at most about as many counters as entries.
-    cdef int shift = trailing_zeros(differing)
+    cdef int shift = bit_length(differing & (0 - differing)) - 1  # the lowest bit that is set
     cdef int bits = bit_length(highest - lowest) - shift
     cdef int passes = 1 + (bits - 1) // min(<int>WIDEST_DIGIT, bit_length(count))
     cdef int width = 1 + (bits - 1) // passes
