@@ -16,13 +16,11 @@ from fast_solver.problem.convert.arrays import comparable, ends_of, packed
 from fast_solver.problem.convert.chunks import (
     Chunk,
     Merge,
-    Roles,
     computed,
     each_chunk,
     is_dask_frame,
     merge_rule,
-    read_chunk,
-    roles_on_dask,
+    on_partitions,
 )
 from fast_solver.problem.convert.form import Columns
 from fast_solver.problem.convert.items import is_missing, native_names, refuse_two_forms
@@ -162,22 +160,12 @@ def by_dask(frame: Any, minimize: bool, merge: Merge) -> Columns:
     """Fold each partition where it lies, then join the results in a tree, in input order."""
     from dask.delayed import delayed
 
-    partitions, chosen = frame.to_delayed(), roles_on_dask(frame, merge)
-    tasks = [
-        delayed(folded_partition)(part, k, dict(chosen), minimize, merge)
-        for k, part in enumerate(partitions)
-    ]
+    tasks = on_partitions(frame, merge, lambda chunk: folded([chunk], minimize))
     while len(tasks) > 1:
         groups = [tasks[k : k + FAN_IN] for k in range(0, len(tasks), FAN_IN)]
         tasks = [delayed(joined)(group, minimize) for group in groups]
     kept: Columns = computed(tasks[0])
     return kept
-
-
-def folded_partition(
-    frame: Any, number: int, chosen: Roles, minimize: bool, merge: Merge
-) -> Columns:
-    return folded([read_chunk(frame, number, chosen, merge)], minimize)
 
 
 def joined(parts: list[Columns], minimize: bool, items: Iterable[Hashable] = ()) -> Columns:

@@ -79,20 +79,7 @@ def read(
     >>> menu.pairs
     [('tea', 'cake', 2.5)]
     """
-    hints = Hints(
-        format,
-        columns,
-        merge,
-        decimal,
-        header,
-        delimiter,
-        comments,
-        missing,
-        encoding,
-        sheet,
-        names,
-        directed,
-    )
+    hints = Hints.among(locals())
     with Source(path_or_file) as source:
         yield from read_cases(source, hints, scan_contest)
 

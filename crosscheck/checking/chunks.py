@@ -20,14 +20,11 @@ from fast_solver.problem import Solution
 from fast_solver.problem.convert.arrays import comparable, pair_keys
 from fast_solver.problem.convert.chunks import (
     Chunk,
-    Merge,
-    Roles,
     computed,
     each_chunk,
     is_dask_frame,
     merge_rule,
-    read_chunk,
-    roles_on_dask,
+    on_partitions,
 )
 from fast_solver.problem.errors import InputError
 from fast_solver.problem.errors import quoted as q
@@ -65,11 +62,8 @@ def verify_chunks(chunks: Any, solution: Solution, *, merge: str | None = None) 
         if is_dask_frame(chunks):
             from dask.delayed import delayed
 
-            shared, parts = delayed(checker, traverse=False), enumerate(chunks.to_delayed())
-            chosen = roles_on_dask(chunks, rule)
-            tasks = [
-                delayed(check_partition)(shared, part, k, dict(chosen), rule) for k, part in parts
-            ]
+            shared = delayed(checker, traverse=False)  # so that it travels once
+            tasks = on_partitions(chunks, rule, lambda chunk, its: its.check(chunk), shared)
             checker.check_whole(computed(delayed(tasks)))
         else:
             checker.check_whole(map(checker.check, each_chunk(chunks, rule)))
@@ -148,9 +142,3 @@ class ChunkChecker:
             items = self.columns.items
             pair = f"{q(items[x])}, {q(items[self.function.backup_of[x]])}"
             raise Mismatch(f"no chunk lists the pair {pair} with the value {self.value_of[x]}")
-
-
-def check_partition(
-    checker: ChunkChecker, frame: Any, number: int, chosen: Roles, merge: Merge
-) -> Seen:
-    return checker.check(read_chunk(frame, number, chosen, merge))

@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from fast_solver.problem import Instance, Solution, console
-from fast_solver.problem.console.options import hints_from
 from fast_solver.problem.console.signals import ending_like_ctrl_c
 from fast_solver.problem.errors import counted, escaped, listed
 from fast_solver.problem.files.contest.plain import read_contest
 from fast_solver.problem.files.dispatch import ContestReader, read_cases
+from fast_solver.problem.files.hints import Hints
 from fast_solver.problem.files.opening.source import Source
 from fast_solver.problem.files.results import WRITERS
 from fast_solver.problem.files.saving import check_writable, save
@@ -47,7 +47,7 @@ def cases_from(
     source: Source, args: argparse.Namespace, contest_reader: ContestReader = read_contest
 ) -> Iterator[Instance]:
     """The cases, read as the options say. ``--explain`` also tells how far a failure got."""
-    cases = read_cases(source, hints_from(args), contest_reader)
+    cases = read_cases(source, Hints.among(vars(args)), contest_reader)
     if not args.explain:
         yield from cases
         return

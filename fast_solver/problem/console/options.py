@@ -3,11 +3,10 @@
 import argparse
 import math
 import sys
-from dataclasses import fields
 from typing import Any
 
 from fast_solver.problem.convert.values import MERGES
-from fast_solver.problem.files.hints import FORMATS, NAME_RULES, Hints
+from fast_solver.problem.files.hints import FORMATS, NAME_RULES
 from fast_solver.problem.version import __version__
 
 EXIT_CODES = "exit codes: 0 done, 1 a check failed, 2 bad input or usage, 3 undecided"
@@ -81,10 +80,6 @@ def number(text: str) -> float:
         return int(text)
     except ValueError:
         return float(text)
-
-
-def hints_from(args: argparse.Namespace) -> Hints:
-    return Hints(**{hint.name: getattr(args, hint.name) for hint in fields(Hints)})
 
 
 def add_question(parser: argparse.ArgumentParser) -> None:

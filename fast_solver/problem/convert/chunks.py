@@ -1,7 +1,7 @@
 """One chunk of a long list of pairs, checked and as arrays, and the ways to go through many."""
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -193,15 +193,24 @@ def is_dask_frame(chunks: Any) -> bool:
     return hasattr(chunks, "to_delayed") and hasattr(chunks, "columns")
 
 
-def roles_on_dask(frame: Any, merge: Merge) -> Roles:
-    """Choose once for all partitions: by the titles, or else by the first rows."""
+def on_partitions(frame: Any, merge: Merge, work: Callable[..., Any], *more: Any) -> list[Any]:
+    """A Dask task for each partition, which gives ``work(chunk, *more)`` where the data lies.
+
+    The columns are chosen once for all: by the titles, or else by the first rows.
+    """
+    from dask.delayed import delayed
+
     from fast_solver.problem.convert.frames import SAMPLE, settled_roles
 
-    chosen: Roles = {}
-    for number, part in enumerate([] if settled_roles(frame.columns) else frame.to_delayed()):
+    parts, chosen = list(enumerate(frame.to_delayed())), Roles()
+    for number, part in [] if settled_roles(frame.columns) else parts:
         if not chosen:
             read_chunk(part.head(SAMPLE).compute(), number, chosen, merge)
-    return chosen
+
+    def task(part: Any, number: int, *more: Any) -> Any:
+        return work(read_chunk(part, number, dict(chosen), merge), *more)
+
+    return [delayed(task)(part, number, *more) for number, part in parts]
 
 
 def computed(task: Any) -> Any:

@@ -1,9 +1,10 @@
 """What a user can say about a file, to settle what its content leaves open."""
 
 import codecs
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from typing import Any, Self
 
 from fast_solver.problem.convert.values import Rules
 from fast_solver.problem.errors import InputError, quoted
@@ -31,6 +32,11 @@ class Hints:
     sheet: str | None = None
     names: str | None = None
     directed: bool | None = None
+
+    @classmethod
+    def among(cls, names: Mapping[str, Any]) -> Self:
+        """The hints among a call's keywords or a command's arguments."""
+        return cls(**{hint.name: names[hint.name] for hint in fields(cls)})
 
     def __post_init__(self) -> None:
         if self.format not in (None, *FORMATS):
