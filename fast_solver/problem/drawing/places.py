@@ -9,12 +9,20 @@ from matplotlib.collections import LineCollection
 from matplotlib.patches import FancyArrowPatch
 
 from fast_solver.problem.drawing.function import Function, drawn_as_stranded, parents_of
-from fast_solver.problem.drawing.paint import LONGEST_LABEL, MOST_FAINT, MOST_LABELS
+from fast_solver.problem.drawing.paint import (
+    FONT,
+    LONGEST_LABEL,
+    MOST_FAINT,
+    MOST_LABELS,
+    half_size,
+)
 from fast_solver.problem.drawing.style import FAINT, INK, LITERAL
+from fast_solver.problem.drawing.tags import place_tags
 from fast_solver.problem.errors import InputError, escaped, quoted
 from fast_solver.problem.structure import components
 
 MOST_ARROWS = 1000  # more become plain lines
+NAME_SIZE = 7  # points
 
 
 def paint_at(function: Function, pos: Any, ax: Axes | None) -> Axes:
@@ -39,21 +47,30 @@ def paint_at(function: Function, pos: Any, ax: Axes | None) -> Axes:
         ax.add_patch(
             FancyArrowPatch(places[x], places[y], arrowstyle="-|>", mutation_scale=9, **style)
         )
-    ax.scatter(
-        places[:, 0],
-        places[:, 1],
-        s=14 if len(places) <= MOST_ARROWS else 2,
-        c=inks,
-        lw=0,
-        zorder=3,
-    )
-    for x, item in enumerate(function.items) if len(places) <= MOST_LABELS else ():
-        label, style = escaped(item, LONGEST_LABEL), {"fontsize": 7, **LITERAL}
-        ax.annotate(label, places[x], (3, 3), textcoords="offset points", **style)
+    size = 14 if len(places) <= MOST_ARROWS else 2
+    ax.scatter(places[:, 0], places[:, 1], s=size, c=inks, lw=0, zorder=3)
+    if len(places) <= MOST_LABELS:
+        name_places(ax, [escaped(item, LONGEST_LABEL) for item in function.items], places)
     keys = ["arrows point to backups"] * (0 < len(arrows) <= MOST_ARROWS)
     keys += ["cycles in blue"] * bool(on_rings) + ["stranded items in red"] * bool(stranded)
     ax.set_title(f"{function.title}\n{', '.join(keys)}", fontsize=10, **LITERAL)
     return ax
+
+
+def name_places(ax: Axes, labels: list[str], places: Any) -> None:
+    """Each name goes where there is room near its dot, and else just above it."""
+    ax.autoscale_view()
+    to_points = 72 / ax.figure.dpi
+    box = ax.get_window_extent().padded(2 * NAME_SIZE / to_points)  # a name may jut out
+    dots = dict(enumerate((ax.transData.transform(places) - box.min) @ [1, 1j] * to_points))
+    sizes = {x: half_size(label) * NAME_SIZE / FONT - 1 - 1j for x, label in enumerate(labels)}
+    tags = place_tags(dots, sizes, {}, complex(*box.size) * to_points)
+    line = {"arrowstyle": "-", "lw": 0.5, "ls": ":", "shrinkA": 0}
+    style: Any = {"ha": "center", "va": "center", "fontsize": NAME_SIZE, **LITERAL}
+    for x, label in enumerate(labels):
+        away = tags[x] - dots[x] if x in tags else NAME_SIZE * 1j
+        offset = away.real, away.imag
+        ax.annotate(label, places[x], offset, textcoords="offset points", arrowprops=line, **style)
 
 
 def place_of(pos: Any, item: Any) -> tuple[float, float]:

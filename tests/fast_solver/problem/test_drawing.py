@@ -7,6 +7,7 @@ import networkx as nx
 import pytest
 from matplotlib import pyplot
 from matplotlib.colors import to_hex
+from matplotlib.text import Text
 
 import ilp_model
 from fast_solver import Instance, solve
@@ -148,3 +149,14 @@ def test_the_command_saves_one_picture_a_case(run, sample):
     assert sorted(path.name for path in Path().iterdir()) == ["p-2.png", "p-3.png", "p.png"]
     assert Path("p.png").read_bytes().startswith(b"\x89PNG")
     assert run("fast-solver", sample, "--draw", "p.doc")[:2] == (2, "")
+
+
+@pytest.mark.parametrize("own_axes", [False, True])
+def test_names_on_a_crowded_map_stay_apart(own_axes):
+    graph = nx.relabel_nodes(nx.random_geometric_graph(80, 0.3, seed=1), "town {}".format)
+    ax = pyplot.subplots(figsize=(9, 7))[1] if own_axes else None
+    ax = solve(graph).draw(ax, pos=dict(graph.nodes(data="pos")))
+    ax.figure.canvas.draw()
+    assert [text.get_text() for text in ax.texts] == list(graph)
+    boxes = [Text.get_window_extent(text) for text in ax.texts]  # without their dotted lines
+    assert not any(one.overlaps(other) for one, other in combinations(boxes, 2))
