@@ -91,3 +91,20 @@ def no_proof(monkeypatch):
     """As if every tree were too large, so that only the back ends' word is left."""
     monkeypatch.setattr(optimum, "cut_root", lambda task, known, *_: (None, known))
     monkeypatch.setattr(optimum, "deepen", lambda task, root, known, steps: known)
+
+
+@pytest.fixture
+def time_is_up_when(monkeypatch):
+    """Let the time limit pass at an event, so that the machine's speed does not matter."""
+
+    def install(happened):
+        tick = Clock.tick
+
+        def tick_or_stop(self):
+            if happened():
+                self.limit = 0
+            tick(self)
+
+        monkeypatch.setattr(Clock, "tick", tick_or_stop)
+
+    return install

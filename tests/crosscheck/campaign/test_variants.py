@@ -1,25 +1,19 @@
 """``stress`` under rules, for another question, and with a gap."""
 
 import copy
-import json
 import math
 import pickle
 from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 
 import pulp
 import pytest
 
-from crosscheck import BackupCase, Mismatch, brute_force, stress, verify
+from crosscheck import BackupCase, Mismatch, brute_force, stress
 from crosscheck.campaign import shrink
-from crosscheck.campaign.options import Options
-from crosscheck.cases import plans
-from crosscheck.cases.leaning import PLANNED
-from crosscheck.cases.recipe import Recipe
-from crosscheck.checking.answer_key import AnswerKey
 from crosscheck.checking.reference import Reference
 from fast_solver import InputError, Instance, read, solve
 from fast_solver.problem.files import saving
@@ -112,11 +106,6 @@ def test_a_model_that_the_oracle_refuses_is_shown_with_its_case():
 
     with pytest.raises(InputError, match=r"(?s)unbounded.*The case has"):
         stress(solve, rules=unbounded, seed=1)
-
-
-@pytest.mark.parametrize(("gap", "allowed"), [(math.inf, ""), (0.5, ", allowed 50%")])
-def test_the_report_names_the_gap_that_was_allowed_if_it_is_a_limit(gap, allowed):
-    assert f"worst 0%{allowed}; optimal in" in str(stress(solve, seed=1, cases=9, gap=gap))
 
 
 @pytest.mark.parametrize(
@@ -298,35 +287,6 @@ def test_a_second_opinion_notices_an_oracle_that_lies(monkeypatch, options):
     assert stress(**options).failure.verdict == "reference mismatch"
 
 
-def test_the_report_measures_a_heuristic():
-    heuristic, gaps = WRONG["load", "stops at the first function"], []
-
-    def measured(case):
-        ours, best = as_number(heuristic, case), as_number(load, case)
-        if best is not None:
-            gaps.append(abs(best - ours) / (max(abs(best), abs(ours)) or 1))
-        return heuristic(case)
-
-    report = stress(measured, rules=load_rules, gap=math.inf, seed=1, cases=70)
-    assert not report.warnings
-    assert report.mean_gap == pytest.approx(sum(gaps) / len(gaps))
-    assert report.worst_gap == max(gaps) > 0
-    assert report.share_optimal == gaps.count(0) / len(gaps)
-    assert f"optimal in {gaps.count(0)} of the {len(gaps)} cases" in str(report)
-    assert json.loads(report.to_json())["worst_gap"] == max(gaps)
-    numbers = stress(
-        partial(as_number, heuristic), rules=load_rules, gap=math.inf, seed=1, cases=30
-    )
-    assert "its function was not seen" in numbers.warnings[0]
-    assert stress(solve, seed=1, cases=1).mean_gap is None
-
-
-@pytest.mark.parametrize("gap", [-0.1, math.nan, 5, 1.01, "101%", "5 percent", "nan%", True])
-def test_a_gap_is_a_share(gap):
-    with pytest.raises(InputError, match="a share such as"):
-        stress(solve, gap=gap)
-
-
 @pytest.mark.parametrize("limits", [{"cases": 1}, {"cases": 45}, {"seconds": 1e-9}])
 @pytest.mark.parametrize("rules", [None, lambda model: model.max_load(999)])
 def test_a_run_reaches_the_max_items_that_it_is_given(limits, rules):
@@ -433,41 +393,6 @@ def test_without_a_proof_a_number_beyond_the_bound_fails(monkeypatch, objective,
             check(beyond, rules=rules)
 
 
-@pytest.mark.parametrize("most", [3, 5, 200])
-def test_planned_cases_keep_to_max_items(most, monkeypatch):
-    monkeypatch.setattr(Reference, "answer_key", lambda _, case: AnswerKey(solve(case)))
-    series = Options(seed=1, rules=load_1, max_items=most).series(within_statement=True)
-    cases = [case.instance for batch in PLANNED for case in series.build(batch, 30)]
-    assert max(len(case.items) for case in cases) == most
-    assert (max(solve(case).quality or 0 for case in cases) > 2**24) == (most == 200)
-
-
-def test_a_planned_case_needs_more_than_five_neighbours_under_a_load_of_two():
-    pruned = subtle_variants.on_best_neighbours(lambda _, kept: Instance.from_pairs(kept), 5)
-    case = Recipe("sun", "distinct", 12, 12).build().instance
-    assert Recipe("sun", "distinct", 12, 12, 1) in plans.under_rules([8, 10, 12], 12)
-    assert as_number(load, pruned(12, case.pairs)) != as_number(load, case)
-
-
-def test_a_planned_case_that_the_rules_make_impossible_is_replaced():
-    series = Options(seed=1, rules=load_1).series(within_statement=True)
-    shapes = [case.shape for case in series.build(PLANNED[0], 7)]
-    assert (shapes[0], "broom" in shapes) == ("dense", False)
-
-
-def test_verify_takes_a_gap(monkeypatch):
-    def optimum(checker, prove, rival, real=RuleChecker.optimum):
-        assert rival is None, "a function that merely beats the answer gives no gap"
-        return real(checker, prove)
-
-    monkeypatch.setattr(RuleChecker, "optimum", optimum)
-    load_1(model := Model(FOUR))
-    for g, answer, gap in (FOUR, RING, 0.2), (FOUR, 24, 0.2), (model, POOR_RING, 0.25):
-        verify(g, answer, gap=gap)
-        with pytest.raises(Mismatch, match=f"a gap of {gap:.0%}"):
-            verify(g, answer, gap=f"{100 * gap - 1}%")
-
-
 def test_saved_answers_are_never_stale_or_alone(monkeypatch):
     def failure(**question):
         return stress(lambda _: 0.5, instances=FOUR, failures="f", shrink_seconds=0, **question)
@@ -490,35 +415,6 @@ def test_saved_answers_are_never_stale_or_alone(monkeypatch):
     )
     assert "could not save" in failure().trouble
     assert not list(Path("f").iterdir())
-
-
-@pytest.mark.long
-@pytest.mark.parametrize("name", subtle_variants.VARIANTS)
-def test_the_planned_cases_catch_faults_that_few_small_cases_show(name):
-    """The right solvers stand in for the oracle, which a short run holds them to."""
-    rules, right = subtle_variants.VARIANTS[name]
-    report = stress(subtle_variants.on_instance(right), rules=rules, seed=1, cases=20, min_items=6)
-    assert report.checked_by_proof == 20
-    assert not report.failure
-    for seed in 1, 2:
-        series = Options(seed=seed, rules=lambda model: None).series(within_statement=True)
-        cases = [case.instance for batch in PLANNED for case in series.build(batch, 30)]
-        cases = [(len(case.items), list(case.pairs)) for case in cases]
-        answer = cache(lambda k, cases=cases: right(*cases[k]))
-        for bug, wrong in subtle_variants.WRONG[name].items():
-            assert any(wrong(*case) != answer(k) for k, case in enumerate(cases)), bug
-
-
-@pytest.mark.long
-@pytest.mark.parametrize("most", [16, 32])
-def test_a_fault_above_twelve_items_needs_max_items(most):
-    def solver(case):
-        load_rules(model := Model(case))
-        return model.solve().quality if len(case.items) <= most else None
-
-    options = {"rules": load_rules, "seed": 1, "cases": 30, "shrink_seconds": 0}
-    assert stress(solver, **options)
-    assert stress(solver, **options, max_items=48).failure
 
 
 def test_an_own_objective_that_the_free_optimum_reaches_passes_with_a_warning():

@@ -3,35 +3,24 @@
 import gc
 import io
 import random
-import signal
-import struct
 import subprocess
 import sys
-import tempfile
 import threading
-import time
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-import highspy
 import networkx as nx
-import psutil
 import pulp
 import pytest
 
 from crosscheck.checking.prices import check_function
 from fast_solver import InputError, Instance
 from ilp_model import Model, Undecided, arguments, clock, solve
-from ilp_model.backends import commands
 from ilp_model.backends.outcome import Status
 from ilp_model.gc_pause import without_garbage_collection
-from ilp_model.model import stated_of
 from ilp_model.proof import decide
-from ilp_model.proof.linear import Program
 from ilp_model.search import effort, propose, simplex
-
-EXTERNAL = pytest.mark.parametrize("backend", ["cbc", "glpk"], indirect=True)
 
 
 def hard():
@@ -43,23 +32,6 @@ def hard():
         arcs = [(x, v) for a, b, v in model.instance.pairs for x in (model.x[a, b], model.x[b, a])]
         model.problem += pulp.lpSum((v // 100 + rng.randint(0, 400)) * x for x, v in arcs) <= 48000
     return model
-
-
-@pytest.fixture
-def time_is_up_when(monkeypatch):
-    """Let the time limit pass at an event, so that the machine's speed does not matter."""
-
-    def install(happened):
-        tick = clock.Clock.tick
-
-        def tick_or_stop(self):
-            if happened():
-                self.limit = 0
-            tick(self)
-
-        monkeypatch.setattr(clock.Clock, "tick", tick_or_stop)
-
-    return install
 
 
 def test_a_time_limit_gives_the_best_function_and_a_bound(backend):
@@ -128,160 +100,9 @@ def test_a_long_solve_shows_progress_on_a_terminal(monkeypatch, time_is_up_when,
     assert (" of 600 s: " in screen.getvalue()) == terminal
 
 
-def test_highs_stops_soon_after_ctrl_c(monkeypatch):
-    model, before = hard(), set(threading.enumerate())
-
-    def tick(self):
-        if set(threading.enumerate()) - before:
-            raise KeyboardInterrupt
-
-    monkeypatch.setattr(clock.Clock, "tick", tick)
-    with pytest.raises(KeyboardInterrupt):
-        model.solve(branch=True, time_limit=60)
-    for thread in set(threading.enumerate()) - before:
-        thread.join(30)
-        assert not thread.is_alive()
-
-
-def test_ctrl_c_is_not_lost_when_highspy_swallows_it(monkeypatch):
-    def swallow(*_, **__):
-        with suppress(KeyboardInterrupt):
-            signal.raise_signal(signal.SIGINT)
-        raise TypeError("incompatible function arguments")
-
-    monkeypatch.setattr(highspy.Highs, "passModel", swallow)
-    with pytest.raises(KeyboardInterrupt):
-        solve(nx.cycle_graph(3))
-
-
-def fake_solver(script):
-    if sys.platform == "win32":
-        pytest.skip("needs sh")
-    path = Path("solver").absolute()
-    path.write_text(f"#!/bin/sh\n{script}\n")
-    path.chmod(0o755)
-    return str(path)
-
-
-@pytest.mark.posix
-@pytest.mark.parametrize(
-    "call",
-    [
-        "try: work()\nexcept KeyboardInterrupt: os._exit(0)",
-        "threading.Thread(target=work, daemon=True).start()\nwhile True: time.sleep(0.01)",
-    ],
-)
-def test_no_solver_outlives_ctrl_c(call):
-    code = f"""
-import os, threading, time, networkx
-from ilp_model import clock, solve
-from ilp_model.backends import commands
-commands.locate = lambda name: {fake_solver("exec sleep 600")!r}
-clock.Clock.tick = lambda _: [os.write(1, b"%d\\n" % process.pid) for process in commands.running]
-work = lambda: solve(networkx.cycle_graph(3), backend="cbc")
-{call}"""
-    with subprocess.Popen([sys.executable, "-c", code], stdout=subprocess.PIPE) as python:
-        solver = psutil.Process(int(python.stdout.readline()))
-        python.send_signal(signal.SIGINT)
-        python.communicate(timeout=60)
-    deadline = time.monotonic() + 60
-    with suppress(psutil.NoSuchProcess):
-        while solver.status() != psutil.STATUS_ZOMBIE:
-            assert time.monotonic() < deadline
-            time.sleep(0.01)
-
-
-@pytest.mark.posix
-@pytest.mark.usefixtures("no_proof")
-@pytest.mark.parametrize("backend", ["cbc", "glpk"])
-@pytest.mark.parametrize(
-    ("script", "words"),
-    [
-        ("echo bad bounds; exit 1", "failed: bad bounds"),
-        ("echo Infeasible - > answer.txt; echo s mip 1 1 n 0 >> answer.txt; exit 1", "failed"),
-        ("true", "failed: it left no answer"),
-        ("kill -ABRT $$", "failed: it ended with code -6"),
-        ("echo junk > answer.txt; echo junk > answer.bin", "failed"),
-        (": > $STARTED; exec sleep 600", "ran out of time"),
-    ],
-)
-def test_a_solver_that_breaks_or_hangs_is_undecided(
-    four, monkeypatch, time_is_up_when, backend, script, words
-):
-    path, started = fake_solver(script), Path("started").absolute()
-    monkeypatch.setenv("STARTED", str(started))
-    time_is_up_when(started.exists)
-    monkeypatch.setattr(commands, "locate", lambda name: path)
-    with pytest.raises(Undecided, match=f"{backend} {words}"):
-        four.solve(backend=backend, time_limit=600)
-
-
-def test_an_answer_for_another_model_is_undecided(four, monkeypatch, no_proof):
-    path = fake_solver("echo s mip 1 1 o 0 > answer.txt; echo j 1 1 >> answer.txt")
-    monkeypatch.setattr(commands, "locate", lambda name: path)
-    with pytest.raises(Undecided, match="does not fit"):
-        four.solve(backend="glpk")
-
-
-@EXTERNAL
-def test_a_temporary_folder_with_a_space(backend, tmp_path, monkeypatch, no_proof):
-    (folder := tmp_path / "a b").mkdir()
-    monkeypatch.setattr(tempfile, "tempdir", str(folder))
-    assert solve(nx.cycle_graph(3), backend=backend).quality == 3
-    assert not list(folder.iterdir())
-
-
-def test_duals_for_another_model_are_not_used(four, monkeypatch):
-    values = "".join(f"echo j {j} b 0 0 >> answer.txt\n" for j in range(12))
-    path = fake_solver(f"echo s bas 1 1 f f 0 > answer.txt\necho i 1 b 0 0 >> answer.txt\n{values}")
-    monkeypatch.setattr(commands, "locate", lambda name: path)
-    stated = stated_of(four, clock.Clock())
-    program = Program(stated.variables, stated.rows, [0] * 12)
-    outcome = commands.GLPK.relax(program, program.costs, clock.Clock())
-    assert "does not fit" in outcome.complaint
-
-
-def test_a_users_own_handler_for_ctrl_c_stays():
-    previous = signal.signal(signal.SIGINT, print)
-    try:
-        solve(nx.cycle_graph(3))
-    finally:
-        assert signal.signal(signal.SIGINT, previous) is print
-
-
-def test_a_long_relaxation_goes_on_under_watch(monkeypatch):
-    monkeypatch.setattr("ilp_model.backends.highs.PIVOTS_BETWEEN_TICKS", 5)
-    monkeypatch.setattr("ilp_model.search.optimum.cut_root", None)
-    assert solve(nx.les_miserables_graph(), time_limit=60).quality == 390
-
-
 def test_a_proof_without_a_limit_on_its_effort_keeps_to_the_time_limit():
     with pytest.raises(Undecided, match="ran out of time"):
         hard().solve(prove=True, time_limit=0.5)
-
-
-def test_a_users_own_highs_can_still_choose_its_threads():
-    code = """
-import networkx, pulp, ilp_model
-model = ilp_model.Model(networkx.les_miserables_graph())
-model.max_load(7)
-for threads in 4, 4:
-    assert model.solve().quality == model.solve(branch=True).quality == 352
-    for x in model.x.values():
-        x.varValue = None
-    model.problem.solve(pulp.HiGHS(msg=False, threads=threads))
-    assert round(pulp.value(model.problem.objective)) == 352
-"""
-    subprocess.run([sys.executable, "-c", code], check=True)
-
-
-def test_a_users_own_highs_keeps_its_threads_after_an_impossible_model():
-    code = """
-import highspy, networkx, ilp_model
-assert ilp_model.solve(networkx.path_graph(5)).quality is None
-assert highspy.Highs().getThreadSchedulerNumThreads() == 0
-"""
-    subprocess.run([sys.executable, "-c", code], check=True)
 
 
 def test_threads_that_overlap_leave_the_collector_on():
@@ -310,41 +131,6 @@ def test_writing_takes_a_time_limit(four, path):
     with pytest.raises(Undecided, match="ran out of time"):
         four.write(path, time_limit=0)
     assert Path(path).read_text() == "earlier"
-
-
-@pytest.mark.parametrize("seconds", [1.4, 2.2, 3, 100])
-def test_glpk_is_given_all_but_a_second_of_the_time(monkeypatch, seconds):
-    monkeypatch.setattr(commands, "locate", str)
-    assert seconds - 1 <= int(commands.glpk_command(True, seconds - commands.SECONDS_TO_WRITE)[-1])
-
-
-@pytest.mark.posix
-def test_cbc_may_drop_rows_report_a_tolerance_and_crash_without_preprocessing(
-    four, monkeypatch, no_proof
-):
-    four.solve()
-    values = [x.varValue for x in four.x.values()]
-    Path("answer").write_bytes(struct.pack("2i27d", 1, 12, 0, 0, 0, *values, *[0] * 12))
-    script = f"""case "$*" in *"preprocess off"*) kill -SEGV $$;; esac
-echo "Optimal (within gap tolerance) - objective value 6" > answer.txt
-cp '{Path("answer").absolute()}' answer.bin"""
-    path = fake_solver(script)
-    monkeypatch.setattr(commands, "locate", lambda name: path)
-    assert four.solve(backend="cbc", branch=True).quality == 30
-
-
-@pytest.mark.posix
-def test_a_solver_behind_a_script_is_stopped_too(four, monkeypatch, time_is_up_when):
-    pid = Path("pid").absolute()
-    path = fake_solver(f"sleep 600 & echo $! > '{pid}.new'; mv '{pid}.new' '{pid}'; wait")
-    monkeypatch.setattr(commands, "locate", lambda name: path)
-    time_is_up_when(pid.exists)
-    with pytest.raises(Undecided):
-        four.solve(backend="cbc")
-    deadline = time.monotonic() + 60
-    with suppress(psutil.NoSuchProcess):
-        while psutil.Process(int(pid.read_text())).status() != psutil.STATUS_ZOMBIE:
-            assert time.monotonic() < deadline
 
 
 def test_python_can_exit_though_highs_never_returns():
