@@ -72,7 +72,7 @@ def planning() -> None:
         compared(f"`max_depth({k})`", ours, proven, "Plain PuLP", plain, 2)
 
     ours, fresh, proven = [], [], 0
-    for seed in SEEDS:
+    for seed in range(1, 13):  # each takes a third of a second, so three would mostly show noise
         limits, model = range(2200, 3200, 100), hard.budgeted(seed, 0)
         seconds, table = cpu_seconds(partial(Model.sweep, rule="budget", limits=limits), model)
         each = [cpu_seconds(Model.solve, hard.budgeted(seed, limit)) for limit in limits]
