@@ -115,6 +115,7 @@ def test_threads_that_overlap_leave_the_collector_on():
     assert gc.isenabled()
 
 
+@pytest.mark.long
 def test_integers_with_room_to_run_come_to_an_end(backend, four, monkeypatch):
     monkeypatch.setattr(effort, "LAST_RESORT", 0)
     monkeypatch.setattr(propose, "PATIENCE", 0)

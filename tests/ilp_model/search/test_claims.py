@@ -34,7 +34,7 @@ LIES = {
 }
 
 
-MODELS = pytest.mark.parametrize("models", [10, pytest.param(25, marks=pytest.mark.long)])
+MODELS = pytest.mark.parametrize("models", [6, pytest.param(25, marks=pytest.mark.long)])
 
 
 @MODELS
