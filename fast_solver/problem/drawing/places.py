@@ -67,6 +67,7 @@ def name_places(ax: Axes, labels: list[str], places: Any) -> None:
     tags = place_tags(dots, sizes, {}, complex(*box.size) * to_points)
     line = {"arrowstyle": "-", "lw": 0.5, "ls": ":", "shrinkA": 0}
     style: Any = {"ha": "center", "va": "center", "fontsize": NAME_SIZE, **LITERAL}
+    style["bbox"] = {"fc": "white", "lw": 0, "alpha": 0.8, "pad": 0.5}  # over any arrow
     for x, label in enumerate(labels):
         away = tags[x] - dots[x] if x in tags else NAME_SIZE * 1j
         offset = away.real, away.imag
