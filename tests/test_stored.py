@@ -255,9 +255,9 @@ def test_a_solution_keeps_whether_it_is_proven(name):
         assert (solution.objective, solution.bound) == (None, None)  # it could be any objective
 
 
-def twice(name):
-    """As it was stored with format version 4, and once it is saved again."""
-    old = load(name, V4)
+def twice(name, folder=V4):
+    """As it was stored, and once it is saved again."""
+    old = load(name, folder)
     return old, pickle.loads(pickle.dumps(old))
 
 
